@@ -1,0 +1,191 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "edge-solution.h"
+
+#include "user-subset.h"
+
+#include <cmath>
+#include <sstream>
+
+namespace ns3::edge
+{
+namespace
+{
+
+using Violation = std::optional<std::string>;
+
+template <typename... Parts>
+std::string
+Join(const Parts&... parts)
+{
+    std::ostringstream text;
+    text.precision(8);
+    (text << ... << parts);
+    return text.str();
+}
+
+double
+GetBeamPowerW(const Problem& problem, const Solution& solution, uint32_t station, uint32_t user)
+{
+    double powerW = 0;
+    for (uint32_t l = 0; l < problem.antennas; ++l)
+    {
+        powerW += std::norm(solution.beams[problem.Antenna(station, user, l)]);
+    }
+    return powerW;
+}
+
+Violation
+FindWrongCount(const char* field, std::size_t count, std::size_t expected)
+{
+    if (count != expected)
+    {
+        return Join(field, " has ", count, " values; it must have ", expected);
+    }
+    return std::nullopt;
+}
+
+Violation
+FindStationViolation(const Problem& problem, const Solution& solution, uint32_t n)
+{
+    double radiatedW = 0;
+    uint32_t tasks = 0;
+    for (uint32_t k = 0; k < problem.users; ++k)
+    {
+        const double powerW = GetBeamPowerW(problem, solution, n, k);
+        const bool hasTask = solution.tasks[problem.Link(n, k)] != 0;
+        if (!std::isfinite(powerW))
+        {
+            return Join("the beam from station ", n, " to user ", k, " is not finite");
+        }
+        if (!hasTask && powerW > 0)
+        {
+            return Join("station ", n, " has a beam for user ", k, " but not its task");
+        }
+        if (hasTask && !problem.IsAllowed(n, k))
+        {
+            return Join("station ", n, " has the task of user ", k, ", which is not allowed");
+        }
+        if (hasTask && solution.admitted[k] == 0)
+        {
+            return Join("station ", n, " has the task of user ", k, ", who is not admitted");
+        }
+        radiatedW += powerW;
+        tasks += hasTask ? 1 : 0;
+    }
+    if (radiatedW > problem.maxPowerW[n] * (1 + CONSTRAINT_TOLERANCE))
+    {
+        return Join("station ", n, " radiates ", radiatedW, " W of ", problem.maxPowerW[n], " W");
+    }
+    if (!problem.maxTasks.empty() && tasks > problem.maxTasks[n])
+    {
+        return Join("station ", n, " has ", tasks, " tasks; its limit is ", problem.maxTasks[n]);
+    }
+    return std::nullopt;
+}
+
+Violation
+FindMissedTarget(const Problem& problem, const Solution& solution)
+{
+    const std::vector<double> sinr = ComputeSinr(problem, solution.beams);
+    for (uint32_t k = 0; k < problem.users; ++k)
+    {
+        const double targetDb = problem.sinrTargetDb[k];
+        const bool met = sinr[k] >= std::pow(10.0, targetDb / 10) * (1 - CONSTRAINT_TOLERANCE);
+        if (solution.admitted[k] != 0 && !met)
+        {
+            const double sinrDb = 10 * std::log10(sinr[k]);
+            return Join("user ", k, " gets ", sinrDb, " dB; its target is ", targetDb, " dB");
+        }
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+void
+UpdatePowers(const Problem& problem, Solution& solution)
+{
+    solution.transmitPowerW = 0;
+    solution.computePowerW = 0;
+    solution.wakePowerW = 0;
+    for (uint32_t n = 0; n < problem.stations; ++n)
+    {
+        bool awake = false;
+        for (uint32_t k = 0; k < problem.users; ++k)
+        {
+            solution.transmitPowerW +=
+                GetBeamPowerW(problem, solution, n, k) / problem.paEfficiency[n];
+            if (solution.tasks[problem.Link(n, k)] != 0)
+            {
+                solution.computePowerW += problem.computePowerW[problem.Link(n, k)];
+                awake = true;
+            }
+        }
+        if (awake && !problem.wakePowerW.empty())
+        {
+            solution.wakePowerW += problem.wakePowerW[n];
+        }
+    }
+}
+
+std::vector<double>
+ComputeSinr(const Problem& problem, const std::vector<std::complex<double>>& beams)
+{
+    std::vector<double> signalW(problem.users);
+    std::vector<double> disturbanceW = problem.noiseW;
+    std::vector<std::complex<double>> heard(problem.users);
+    for (uint32_t j = 0; j < problem.users; ++j)
+    {
+        heard.assign(problem.users, 0.0);
+        for (uint32_t n = 0; n < problem.stations; ++n)
+        {
+            for (uint32_t l = 0; l < problem.antennas; ++l)
+            {
+                const std::complex<double> v = beams[problem.Antenna(n, j, l)];
+                for (uint32_t k = 0; v != 0.0 && k < problem.users; ++k)
+                {
+                    // Spelled out, because the library's product tests every result for NaN.
+                    const std::complex<double> h = problem.channel[problem.Antenna(n, k, l)];
+                    heard[k] += std::complex<double>(h.real() * v.real() + h.imag() * v.imag(),
+                                                     h.real() * v.imag() - h.imag() * v.real());
+                }
+            }
+        }
+        for (uint32_t k = 0; k < problem.users; ++k)
+        {
+            (k == j ? signalW : disturbanceW)[k] += std::norm(heard[k]);
+        }
+    }
+    for (uint32_t k = 0; k < problem.users; ++k)
+    {
+        signalW[k] /= disturbanceW[k];
+    }
+    return signalW;
+}
+
+std::optional<std::string>
+FindViolation(const Problem& problem, const Solution& solution)
+{
+    const std::size_t links = std::size_t{problem.stations} * problem.users;
+    Violation found = FindWrongCount("admitted", solution.admitted.size(), problem.users);
+    found = found ? found : FindWrongCount("tasks", solution.tasks.size(), links);
+    found = found ? found : FindWrongCount("beams", solution.beams.size(), problem.channel.size());
+    for (uint32_t n = 0; !found && n < problem.stations; ++n)
+    {
+        found = FindStationViolation(problem, solution, n);
+    }
+    return found ? found : FindMissedTarget(problem, solution);
+}
+
+Solution
+SelectAdmitted(const Problem& problem, const Solution& solution)
+{
+    Solution part = solution;
+    part.admitted = KeepUsers(solution.admitted, solution.admitted);
+    part.tasks = KeepUsers(solution.tasks, solution.admitted);
+    part.beams = KeepUsers(solution.beams, solution.admitted, problem.antennas);
+    return part;
+}
+
+} // namespace ns3::edge

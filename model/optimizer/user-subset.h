@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_USER_SUBSET_H
+#define EDGE_USER_SUBSET_H
+
+#include <cstdint>
+#include <vector>
+
+namespace ns3::edge
+{
+
+/**
+ * \param values an array of shape (anything) x K x width
+ * \param keep K flags
+ * \param width the number of consecutive values that belong to one user
+ * \return the values of the flagged users
+ */
+template <typename T>
+std::vector<T>
+KeepUsers(const std::vector<T>& values, const std::vector<uint8_t>& keep, std::size_t width = 1)
+{
+    std::vector<T> kept;
+    for (std::size_t i = 0; i < values.size(); ++i)
+    {
+        if (keep[i / width % keep.size()] != 0)
+        {
+            kept.push_back(values[i]);
+        }
+    }
+    return kept;
+}
+
+} // namespace ns3::edge
+
+#endif // EDGE_USER_SUBSET_H
