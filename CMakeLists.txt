@@ -1,42 +1,23 @@
 # SPDX-License-Identifier: GPL-2.0-only
-cmake_minimum_required(VERSION 3.16)
-project(edge-inference VERSION 0.1.0 LANGUAGES C CXX)
-set(CMAKE_CXX_STANDARD 17)
-set(CMAKE_CXX_EXTENSIONS OFF)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-set(CMAKE_CXX_COMPILER_LAUNCHER ccache)
-set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
-find_package(ns3 REQUIRED)
-find_package(Eigen3 REQUIRED)
-add_compile_options(-O2 -Wall -Wextra)
 
-file(STRINGS build-support/files.txt lines REGEX "^[a-z]")
-foreach(line ${lines})
-  separate_arguments(line)
-  list(GET line 0 kind)
-  list(GET line 1 pattern)
-  file(GLOB found CONFIGURE_DEPENDS ${pattern})
-  list(APPEND ${kind}_files ${found})
-endforeach()
+# This file serves an ns-3 tree's contrib/ folder and the standalone build. Both take the module's
+# files from build-support/files.txt.
 
-file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include/ns3)
-set(all "")
-foreach(header ${header_files})
-  get_filename_component(name ${header} NAME)
-  file(CREATE_LINK ${header} ${PROJECT_BINARY_DIR}/include/ns3/${name} SYMBOLIC)
-  string(APPEND all "#include \"ns3/${name}\"\n")
-endforeach()
-file(GENERATE OUTPUT include/ns3/edge-inference-module.h CONTENT "${all}")
-
-add_library(edge-inference SHARED ${source_files})
-target_include_directories(edge-inference PUBLIC ${PROJECT_BINARY_DIR}/include)
-target_link_libraries(edge-inference PRIVATE Eigen3::Eigen PUBLIC ns3::libcore ns3::libnetwork
-  ns3::libinternet ns3::libmobility ns3::libpropagation ns3::libenergy)
-foreach(program ${program_files})
-  get_filename_component(name ${program} NAME_WE)
-  add_executable(${name} ${program})
-  target_link_libraries(${name} edge-inference)
-endforeach()
-add_executable(edge-inference-test build-support/test-main.cc ${test_files})
-target_compile_definitions(edge-inference-test PRIVATE NS_TEST_SOURCEDIR="test")
-target_link_libraries(edge-inference-test edge-inference)
+if(COMMAND build_lib)
+  # ns-3 learns what a module needs by searching the text of this very file for these variables.
+  # Keep them in step with the "uses" lines of build-support/files.txt.
+  set(edge_ns3_libraries
+      ${libcore}
+      ${libnetwork}
+      ${libinternet}
+      ${libmobility}
+      ${libpropagation}
+      ${libenergy}
+  )
+  include(build-support/in-tree.cmake)
+else()
+  cmake_minimum_required(VERSION 3.16)
+  file(STRINGS VERSION edge_version)
+  project(edge-inference VERSION ${edge_version} LANGUAGES CXX)
+  include(build-support/standalone.cmake)
+endif()

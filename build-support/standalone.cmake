@@ -1,0 +1,87 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+# The build against an installed ns-3.
+
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" edge_is_top_level)
+option(EDGE_INFERENCE_TESTS "Build the test suites" ${edge_is_top_level})
+option(EDGE_INFERENCE_WERROR "Treat warnings as errors" OFF)
+
+include(${CMAKE_CURRENT_LIST_DIR}/file-list.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/requirements.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/installed-ns3.cmake)
+edge_find_header_libraries()
+edge_stop_if_anything_is_missing()
+
+set(CMAKE_CXX_STANDARD ${edge_cxx_standard})
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+find_program(EDGE_INFERENCE_CCACHE ccache)
+if(EDGE_INFERENCE_CCACHE AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${EDGE_INFERENCE_CCACHE})
+endif()
+
+if(NOT CMAKE_BUILD_TYPE)
+  add_compile_options(-O2)
+endif()
+add_compile_options(-Wall -Wextra)
+if(EDGE_INFERENCE_WERROR)
+  add_compile_options(-Werror)
+endif()
+
+# Lays the public headers out as ns-3 does: flat in ns3/, with one header that includes them all.
+function(edge_publish_headers folder)
+  file(GLOB stale "${folder}/*.h")
+  list(FILTER stale EXCLUDE REGEX "/edge-inference-module\\.h$")
+  if(stale)
+    file(REMOVE ${stale})
+  endif()
+  file(MAKE_DIRECTORY "${folder}")
+  set(includes "")
+  foreach(header IN LISTS edge_header_files)
+    get_filename_component(name ${header} NAME)
+    file(CREATE_LINK "${edge_root}/${header}" "${folder}/${name}" SYMBOLIC)
+    string(APPEND includes "#include \"ns3/${name}\"\n")
+  endforeach()
+  file(GENERATE OUTPUT "${folder}/edge-inference-module.h" CONTENT "${includes}")
+endfunction()
+
+edge_publish_headers(${PROJECT_BINARY_DIR}/include/ns3)
+
+add_library(edge-inference SHARED ${edge_source_files})
+add_library(ns3::edge-inference ALIAS edge-inference)
+target_compile_features(edge-inference PUBLIC cxx_std_${edge_cxx_standard})
+target_include_directories(edge-inference PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
+target_include_directories(edge-inference SYSTEM PRIVATE ${edge_system_includes})
+target_link_libraries(edge-inference PUBLIC ${edge_ns3_libraries})
+
+function(edge_add_program name)
+  add_executable(${name} ${ARGN})
+  target_include_directories(${name} SYSTEM PRIVATE ${edge_system_includes})
+  target_link_libraries(${name} PRIVATE edge-inference)
+endfunction()
+
+add_custom_target(edge-inference-programs)
+foreach(program IN LISTS edge_program_files)
+  get_filename_component(name ${program} NAME_WE)
+  edge_add_program(${name} ${program})
+  add_dependencies(edge-inference-programs ${name})
+endforeach()
+
+if(EDGE_INFERENCE_TESTS)
+  edge_add_program(edge-inference-test build-support/test-main.cc ${edge_test_files})
+
+  # ns-3 looks for test data under the first folder above the runner with a VERSION and a LICENSE.
+  target_compile_definitions(edge-inference-test PRIVATE NS_TEST_SOURCEDIR="test")
+  if(NOT PROJECT_BINARY_DIR STREQUAL PROJECT_SOURCE_DIR)
+    foreach(name VERSION LICENSE test)
+      file(CREATE_LINK "${edge_root}/${name}" "${PROJECT_BINARY_DIR}/${name}" SYMBOLIC)
+    endforeach()
+  endif()
+
+  enable_testing()
+  configure_file(build-support/list-suites.cmake.in list-suites.cmake @ONLY)
+  set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${PROJECT_BINARY_DIR}/list-suites.cmake)
+endif()
