@@ -1,0 +1,376 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "json-input.h"
+
+#include "message-text.h"
+
+#include <algorithm>
+#include <istream>
+#include <nlohmann/json.hpp>
+
+namespace ns3::edge
+{
+namespace
+{
+
+using Json = nlohmann::json;
+
+/// Lets the parser read a text while we watch how far it is.
+class Cursor : public std::streambuf
+{
+  public:
+    explicit Cursor(const std::string& text)
+        : m_counted(text.data())
+    {
+        char* start = const_cast<char*>(text.data()); // A stream buffer only reads it.
+        setg(start, start, start + text.size());
+    }
+
+    /// \return the text that is not read yet
+    std::string_view GetRest() const
+    {
+        return {gptr(), static_cast<std::size_t>(egptr() - gptr())};
+    }
+
+    /// \return the text that is read
+    std::string_view GetRead() const
+    {
+        return {eback(), static_cast<std::size_t>(gptr() - eback())};
+    }
+
+    /// \return the line of the last character read
+    std::size_t GetLine()
+    {
+        for (; m_counted + 1 < gptr(); ++m_counted)
+        {
+            m_line += *m_counted == '\n' ? 1 : 0;
+        }
+        return m_line;
+    }
+
+    /// \return whether anything but white space is left, which is then next
+    bool SkipSpace()
+    {
+        const std::size_t count = std::min(GetRest().find_first_not_of(" \t\n"), GetRest().size());
+        setg(eback(), gptr() + count, egptr());
+        return gptr() != egptr();
+    }
+
+  private:
+    const char* m_counted; //!< The line ends before this are counted.
+    std::size_t m_line{1};
+};
+
+/// \return the word or the punctuation mark that holds the last character read
+std::string
+GetLastWord(const Cursor& cursor)
+{
+    constexpr std::string_view BREAKS = " \t\n,:[]{}";
+    const std::string_view read = cursor.GetRead();
+    const std::size_t start = read.find_last_of(BREAKS) + 1;
+    if (start == read.size())
+    {
+        return {read.back()};
+    }
+    const std::string_view rest = cursor.GetRest();
+    return Shorten(read.substr(start)) + Shorten(rest.substr(0, rest.find_first_of(BREAKS)));
+}
+
+/// \return the parser's reason, without its codes, its position and its echo of the text
+std::string
+GetReason(const Json::exception& error)
+{
+    const std::string what = error.what();
+    const std::size_t dash = what.find(" - ");
+    const std::string reason = dash == std::string::npos ? what : what.substr(dash + 3);
+    const std::size_t echo = reason.find("; last read:");
+    return reason.substr(0, echo);
+}
+
+/// Builds one outermost object from the parser's events, and knows at each where it is.
+class RecordBuilder : public nlohmann::json_sax<Json>
+{
+  public:
+    RecordBuilder(const TextInput& input, Cursor& cursor)
+        : m_cursor(cursor),
+          m_start(cursor.GetRead().size()),
+          m_record{input, m_root, 0, {}}
+    {
+    }
+
+    const JsonRecord& Build()
+    {
+        std::istream stream(&m_cursor);
+        Json::sax_parse(stream, this, Json::input_format_t::json, false);
+        return m_record;
+    }
+
+    bool null() override
+    {
+        return Add(nullptr);
+    }
+
+    bool boolean(bool value) override
+    {
+        return Add(value);
+    }
+
+    bool number_integer(number_integer_t value) override
+    {
+        return Add(value);
+    }
+
+    bool number_unsigned(number_unsigned_t value) override
+    {
+        return Add(value);
+    }
+
+    bool number_float(number_float_t value, const string_t& /* text */) override
+    {
+        return Add(value);
+    }
+
+    bool string(string_t& value) override
+    {
+        return Add(std::move(value));
+    }
+
+    bool binary(binary_t& value) override
+    {
+        return Add(Json::binary(std::move(value)));
+    }
+
+    bool start_object(std::size_t /* count */) override
+    {
+        return Add(Json::object());
+    }
+
+    bool start_array(std::size_t /* count */) override
+    {
+        return Add(Json::array());
+    }
+
+    bool end_object() override
+    {
+        m_open.pop_back();
+        return true;
+    }
+
+    bool end_array() override
+    {
+        return end_object();
+    }
+
+    bool key(string_t& name) override
+    {
+        m_open.back().key = name;
+        if (m_open.back().value->contains(name))
+        {
+            Refuse(GetField() + " is given twice; keep one");
+        }
+        if (m_open.size() == 1)
+        {
+            m_record.keyLines[name] = m_cursor.GetLine();
+        }
+        return true;
+    }
+
+    bool parse_error(std::size_t /* position */,
+                     const std::string& token,
+                     const Json::exception& error) override
+    {
+        constexpr int NUMBER_OVERFLOW = 406;
+        if (error.id == NUMBER_OVERFLOW)
+        {
+            Refuse(DescribeBadValue(GetField(), Shorten(token), "within the range of a double"));
+        }
+        const std::string word = GetLastWord(m_cursor);
+        if (m_open.empty())
+        {
+            RefuseOutermost(Quote(word));
+        }
+        if (Contains({"NaN",
+                      "-NaN",
+                      "nan",
+                      "-nan",
+                      "Infinity",
+                      "-Infinity",
+                      "Inf",
+                      "-Inf",
+                      "inf",
+                      "-inf"},
+                     word))
+        {
+            Refuse(DescribeBadValue(GetField(), word, "a finite number"));
+        }
+        CheckCutShort();
+        Refuse("bad JSON" + GetWhere() + " at " + Quote(word) + ": " + GetReason(error));
+    }
+
+  private:
+    /// A list or an object that is not closed yet.
+    struct Level
+    {
+        Json* value;
+        std::string key; //!< An object's latest key.
+    };
+
+    bool Add(Json value)
+    {
+        Json* added = &m_root;
+        if (m_open.empty())
+        {
+            if (!value.is_object())
+            {
+                RefuseOutermost(value.is_array() ? "a list" : DescribeJson(value));
+            }
+            m_record.line = m_cursor.GetLine();
+        }
+        else
+        {
+            Json& parent = *m_open.back().value;
+            added = parent.is_array() ? &parent.emplace_back() : &parent[m_open.back().key];
+        }
+        *added = std::move(value);
+        if (added->is_structured())
+        {
+            m_open.push_back({added, ""});
+        }
+        CheckLimits();
+        return true;
+    }
+
+    void CheckLimits()
+    {
+        if (m_open.size() > MAX_JSON_DEPTH)
+        {
+            Refuse(Shorten(m_open.front().key) + " is nested deeper than the limit of " +
+                   std::to_string(MAX_JSON_DEPTH) + " levels");
+        }
+        if (++m_values > MAX_JSON_VALUES)
+        {
+            Refuse(Shorten(m_open.front().key) + " takes the object past the limit of " +
+                   std::to_string(MAX_JSON_VALUES) + " values");
+        }
+    }
+
+    /// Blames the object's own line if the text ended, or the next object began, inside it.
+    void CheckCutShort() const
+    {
+        const std::string_view read = m_cursor.GetRead().substr(m_start);
+        const std::string_view rest = m_cursor.GetRest();
+        const bool lineEnded = read.back() == '\n' && rest.substr(0, 1) == "{";
+        const bool unclosed = read.back() != '}' && rest.empty();
+        const bool indented = read.substr(0, 2) == "{\n";
+        if (lineEnded || unclosed || (!indented && read.find("\n{") != std::string_view::npos))
+        {
+            m_record.input.Refuse(m_record.line, "the object is cut short" + GetWhere());
+        }
+    }
+
+    /// \return the name of the value that is being read, such as noise_w[2]
+    std::string GetField() const
+    {
+        std::string field;
+        for (const Level& level : m_open)
+        {
+            const std::size_t done = level.value->size() - (&level == &m_open.back() ? 0 : 1);
+            field += level.value->is_array() ? "[" + std::to_string(done) + "]"
+                                             : (field.empty() ? "" : ".") + level.key;
+        }
+        return Shorten(field);
+    }
+
+    std::string GetWhere() const
+    {
+        const std::string& key = m_open.front().key;
+        return key.empty() ? "" : (m_open.size() > 1 ? " in " : " after ") + Shorten(key);
+    }
+
+    [[noreturn]] void RefuseOutermost(const std::string& found) const
+    {
+        Refuse("found " + found + " where an object in { } must begin");
+    }
+
+    [[noreturn]] void Refuse(const std::string& message) const
+    {
+        m_record.input.Refuse(m_cursor.GetLine(), message);
+    }
+
+    Cursor& m_cursor;
+    std::size_t m_start; //!< The offset at which the object begins.
+    Json m_root;
+    JsonRecord m_record;
+    std::vector<Level> m_open;
+    std::size_t m_values{0};
+};
+
+} // namespace
+
+void
+JsonRecord::Refuse(const std::string& key, const std::string& message) const
+{
+    const auto found = keyLines.find(key);
+    input.Refuse(found == keyLines.end() ? line : found->second, message);
+}
+
+void
+JsonRecord::CheckFormat(const std::string& format) const
+{
+    const auto found = object.find("format");
+    if (found == object.end() || *found != format)
+    {
+        const std::string given = found == object.end() ? "missing" : DescribeJson(*found);
+        Refuse("format", DescribeBadValue("format", given, Quote(format)));
+    }
+}
+
+void
+JsonRecord::CheckSpelling(const std::vector<std::string>& knownKeys) const
+{
+    std::vector<std::string> absent;
+    std::copy_if(knownKeys.begin(),
+                 knownKeys.end(),
+                 std::back_inserter(absent),
+                 [this](const std::string& key) { return keyLines.count(key) == 0; });
+    for (const auto& entry : keyLines)
+    {
+        const std::string& key = entry.first;
+        if (Contains(knownKeys, key))
+        {
+            continue;
+        }
+        // A key that only begins like a known one is suspect if the known one is absent.
+        std::optional<std::string> meant = FindMisspelt(key, knownKeys);
+        meant = meant ? meant : FindSimilar(key, absent);
+        if (meant)
+        {
+            Refuse(key,
+                   "the key " + Quote(key) + " is unknown; write " + Quote(*meant) +
+                       ", or give a key of your own a name less like it");
+        }
+    }
+}
+
+void
+ForEachJsonRecord(const TextInput& input, const std::function<void(const JsonRecord&)>& use)
+{
+    Cursor cursor(input.text);
+    while (cursor.SkipSpace())
+    {
+        RecordBuilder builder(input, cursor);
+        use(builder.Build());
+    }
+}
+
+std::string
+DescribeJson(const nlohmann::json& value)
+{
+    if (value.is_structured())
+    {
+        return value.is_array() ? "a list of " + std::to_string(value.size()) : "an object";
+    }
+    return value.is_string() ? Quote(value.get_ref<const std::string&>()) : value.dump();
+}
+
+} // namespace ns3::edge

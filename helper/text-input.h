@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_TEXT_INPUT_H
+#define EDGE_TEXT_INPUT_H
+
+// The one layer through which every input file is read.
+
+#include <cstddef>
+#include <iosfwd>
+#include <string>
+
+namespace ns3::edge
+{
+
+/// The size of the largest file that is read, unless its format sets a lower limit.
+constexpr std::size_t MAX_INPUT_BYTES = std::size_t{1} << 30U;
+
+/// The contents of an input file, whichever way it was saved.
+struct TextInput
+{
+    /// The file, as messages name it.
+    std::string name;
+    /// UTF-8 with no byte-order mark. Lines end with \n, and keep the numbers they had in the file.
+    std::string text;
+
+    /// \return such as "users.csv, line 3"
+    std::string GetPlace(std::size_t line) const;
+
+    /// \throws std::runtime_error with the place and then the message
+    [[noreturn]] void Refuse(std::size_t line, const std::string& message) const;
+};
+
+/**
+ * Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or else Windows-1252. Lines may
+ * end with LF, CR LF or CR.
+ *
+ * \param path a file, or - for standard input
+ * \param maxBytes the size above which the file is refused
+ * \throws std::runtime_error if it cannot be read, is too large or is not text
+ */
+TextInput ReadText(const std::string& path, std::size_t maxBytes = MAX_INPUT_BYTES);
+
+/// The same for a stream, with the name that messages give it.
+TextInput ReadText(std::istream& stream,
+                   const std::string& name,
+                   std::size_t maxBytes = MAX_INPUT_BYTES);
+
+} // namespace ns3::edge
+
+#endif // EDGE_TEXT_INPUT_H
