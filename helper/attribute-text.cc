@@ -5,6 +5,7 @@
 #include "flag-value.h"
 #include "message-text.h"
 
+#include "ns3/object.h"
 #include "ns3/pointer.h"
 #include "ns3/string.h"
 
@@ -66,28 +67,28 @@ FindScalarRule(const std::string& type, const std::string& description)
     const auto writeWhole = [](auto whole) { return std::to_string(whole); };
     const std::string wholes =
         "a whole number" + (low.empty() ? "" : " from " + low + " to " + high);
-    if (type == "ns3::UintegerValue")
+    if (type == "UintegerValue")
     {
         return MakeRule(wholes, ParseUnsigned, writeWhole);
     }
-    if (type == "ns3::IntegerValue")
+    if (type == "IntegerValue")
     {
         return MakeRule(wholes, ParseSigned, writeWhole);
     }
-    if (type == "ns3::DoubleValue")
+    if (type == "DoubleValue")
     {
         constexpr double MOST = std::numeric_limits<double>::max();
         const std::string numbers =
             DescribeNumbers(ParseDouble(low).value_or(-MOST), ParseDouble(high).value_or(MOST));
         return MakeRule(numbers, ParseDouble, FormatDouble);
     }
-    if (type == "ns3::TimeValue")
+    if (type == "TimeValue")
     {
         const std::string times = DescribeTimes(ParseTime(low).value_or(Time::Min()),
                                                 ParseTime(high).value_or(Time::Max()));
         return MakeRule(times, ParseTime, FormatTime);
     }
-    if (type == "ns3::BooleanValue")
+    if (type == "BooleanValue")
     {
         TextRule rule =
             MakeRule("true or false", ParseBool, [](bool on) { return on ? "true" : "false"; });
@@ -118,11 +119,12 @@ CleanSetting(TypeId type, const std::string& setting)
 
 /// \return an object's description, such as ns3::UniformRandomVariable[Min=1|Max=2], cleaned
 Text
-CleanObject(const std::string& text)
+CleanObject(const std::string& text, TypeId base)
 {
     const std::size_t open = text.find('[');
     TypeId type;
-    if (!TypeId::LookupByNameFailSafe(text.substr(0, open), &type) || !type.HasConstructor())
+    if (!TypeId::LookupByNameFailSafe(text.substr(0, open), &type) || !type.HasConstructor() ||
+        (type != base && !type.IsChildOf(base)))
     {
         return std::nullopt;
     }
@@ -148,9 +150,11 @@ CleanObject(const std::string& text)
 }
 
 TextRule
-MakeObjectRule(const std::string& types)
+MakeObjectRule(TypeId base)
 {
-    return {types + ", with any valid attributes after it as [Name=value|Name=value]", CleanObject};
+    return {"a subclass of " + base.GetName() +
+                ", with any valid attributes after it as [Name=value|Name=value]",
+            [base](const std::string& text) { return CleanObject(text, base); }};
 }
 
 } // namespace
@@ -158,26 +162,32 @@ MakeObjectRule(const std::string& types)
 TextRule
 GetTextRule(const Ptr<const AttributeChecker>& checker)
 {
-    const std::string type = checker->GetValueTypeName();
+    // Some checkers put the namespace before their value's type, and some do not.
+    const std::string fullType = checker->GetValueTypeName();
+    const std::string type = fullType.substr(fullType.rfind("ns3::", 0) == 0 ? 5 : 0);
     const std::string description =
         checker->HasUnderlyingTypeInformation() ? checker->GetUnderlyingTypeInformation() : type;
     if (std::optional<TextRule> rule = FindScalarRule(type, description))
     {
+        rule->clean = [checker, parse = rule->clean](const std::string& given) {
+            const Text text = parse(given);
+            return text && checker->CreateValidValue(StringValue(*text)) ? text : std::nullopt;
+        };
         return *rule;
     }
-    if (type.rfind("ns3::EnumValue", 0) == 0)
+    if (type.rfind("EnumValue", 0) == 0)
     {
         return MakeChoiceRule(SplitAt(description, '|'));
     }
     if (const auto* pointer = dynamic_cast<const PointerChecker*>(PeekPointer(checker)))
     {
-        return MakeObjectRule("a subclass of " + pointer->GetPointeeTypeId().GetName());
+        return MakeObjectRule(pointer->GetPointeeTypeId());
     }
-    if (type == "ns3::ObjectFactoryValue")
+    if (type == "ObjectFactoryValue")
     {
-        return MakeObjectRule("a type that --PrintTypeIds lists");
+        return MakeObjectRule(Object::GetTypeId());
     }
-    if (type == "ns3::StringValue")
+    if (type == "StringValue")
     {
         return {"a text", [](const std::string& text) { return Text(text); }};
     }

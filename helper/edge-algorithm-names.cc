@@ -31,7 +31,7 @@ GetAlgorithmNames()
 }
 
 std::string
-GetName(Algorithm algorithm)
+GetAlgorithmName(Algorithm algorithm)
 {
     return GetAlgorithmNames().at(static_cast<std::size_t>(algorithm));
 }
@@ -49,7 +49,7 @@ GetPrefixRuleNames()
 }
 
 std::string
-GetName(PrefixRule rule)
+GetPrefixRuleName(PrefixRule rule)
 {
     return GetPrefixRuleNames().at(static_cast<std::size_t>(rule));
 }

@@ -18,7 +18,7 @@ std::vector<std::string> GetAlgorithmNames();
 
 /// \ingroup edge-inference
 /// \return the algorithm's name in flags and files
-std::string GetName(Algorithm algorithm);
+std::string GetAlgorithmName(Algorithm algorithm);
 
 /// \ingroup edge-inference
 /// \return the algorithm of this name, if there is one
@@ -30,7 +30,7 @@ std::vector<std::string> GetPrefixRuleNames();
 
 /// \ingroup edge-inference
 /// \return the rule's name in flags and files
-std::string GetName(PrefixRule rule);
+std::string GetPrefixRuleName(PrefixRule rule);
 
 /// \ingroup edge-inference
 /// \return the rule of this name, if there is one

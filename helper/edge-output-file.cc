@@ -53,9 +53,13 @@ class OutputFile::Buffer : public std::streambuf
     explicit Buffer(const std::string& path)
         : m_path(path)
     {
+        if (!fs::path(path).has_filename())
+        {
+            Fail("it has no file name");
+        }
         // The rename must replace the file that a link points to, not the link.
         std::error_code error;
-        m_target = fs::weakly_canonical(fs::absolute(path, error), error);
+        m_target = fs::weakly_canonical(fs::absolute(path), error);
         Require(!error, error.value());
         CheckTarget();
         for (unsigned attempt = 0; m_file == nullptr; ++attempt)

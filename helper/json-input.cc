@@ -76,6 +76,29 @@ GetLastWord(const Cursor& cursor)
     return Shorten(read.substr(start)) + Shorten(rest.substr(0, rest.find_first_of(BREAKS)));
 }
 
+/// \return the text with each typographic minus or en dash outside quotation marks made a hyphen
+std::string
+MendMinusSigns(std::string_view text)
+{
+    std::string mended;
+    bool quoted = false;
+    while (!text.empty())
+    {
+        const std::string_view three = text.substr(0, 3);
+        if (!quoted && (three == "\xE2\x88\x92" || three == "\xE2\x80\x93"))
+        {
+            mended += '-';
+            text.remove_prefix(three.size());
+            continue;
+        }
+        const std::string_view next = text.substr(0, text.front() == '\\' ? 2 : 1);
+        quoted = quoted != (next == "\"");
+        mended += next;
+        text.remove_prefix(next.size());
+    }
+    return mended;
+}
+
 /// \return the parser's reason, without its codes, its position and its echo of the text
 std::string
 GetReason(const Json::exception& error)
@@ -259,10 +282,15 @@ class RecordBuilder : public nlohmann::json_sax<Json>
     {
         const std::string_view read = m_cursor.GetRead().substr(m_start);
         const std::string_view rest = m_cursor.GetRest();
-        const bool lineEnded = read.back() == '\n' && rest.substr(0, 1) == "{";
+        const std::size_t next = rest.find_first_not_of(" \t\n");
+        const bool lineEnded =
+            read.back() == '\n' && (next == std::string_view::npos || rest[next] == '{');
         const bool unclosed = read.back() != '}' && rest.empty();
+        // An open list swallows the next object, so on a single line the fault may show late.
         const bool indented = read.substr(0, 2) == "{\n";
-        if (lineEnded || unclosed || (!indented && read.find("\n{") != std::string_view::npos))
+        const bool overran =
+            read.find("\n{", indented ? read.size() - 2 : 0) != std::string_view::npos;
+        if (lineEnded || unclosed || overran)
         {
             m_record.input.Refuse(m_record.line, "the object is cut short" + GetWhere());
         }
@@ -355,7 +383,9 @@ JsonRecord::CheckSpelling(const std::vector<std::string>& knownKeys) const
 void
 ForEachJsonRecord(const TextInput& input, const std::function<void(const JsonRecord&)>& use)
 {
-    Cursor cursor(input.text);
+    const bool mayHaveDashes = input.text.find('\xE2') != std::string::npos;
+    const std::string mended = mayHaveDashes ? MendMinusSigns(input.text) : "";
+    Cursor cursor(mayHaveDashes ? mended : input.text);
     while (cursor.SkipSpace())
     {
         RecordBuilder builder(input, cursor);

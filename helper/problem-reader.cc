@@ -224,7 +224,7 @@ std::string
 ReadName(const JsonRecord& record)
 {
     const auto name = record.object.find("name");
-    if (name == record.object.end())
+    if (name == record.object.end() || name->is_null())
     {
         return "";
     }

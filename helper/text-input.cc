@@ -12,6 +12,7 @@
 #include <iconv.h>
 #include <iostream>
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <string_view>
 
@@ -111,14 +112,45 @@ FindWideEncoding(std::string_view bytes)
     return nullptr;
 }
 
+/// \return whether a valid character was next
 bool
-IsUtf8(const std::string& bytes)
+SkipUtf8Character(std::string::const_iterator& next, std::string::const_iterator end)
 {
     namespace utf = boost::locale::utf;
+    const utf::code_point point = utf::utf_traits<char>::decode(next, end);
+    return point != utf::illegal && point != utf::incomplete;
+}
+
+/// \return the offset of the first byte that is not UTF-8, if there is one
+std::optional<std::size_t>
+FindNonUtf8(const std::string& bytes)
+{
     for (auto next = bytes.begin(); next != bytes.end();)
     {
-        const utf::code_point point = utf::utf_traits<char>::decode(next, bytes.end());
-        if (point == utf::illegal || point == utf::incomplete)
+        const std::size_t offset = next - bytes.begin();
+        if (!SkipUtf8Character(next, bytes.end()))
+        {
+            return offset;
+        }
+    }
+    return std::nullopt;
+}
+
+/**
+ * Nothing in a file names its code page, so Windows-1252 is a guess. Two signs speak against
+ * it: a character in UTF-8, or a run of bytes above ASCII, as in Cyrillic or Chinese.
+ * \return whether the bytes show neither
+ */
+bool
+LooksWestern(const std::string& bytes)
+{
+    constexpr std::size_t FOREIGN_RUN = 4;
+    std::size_t run = 0;
+    for (auto at = bytes.begin(); at != bytes.end(); ++at)
+    {
+        run = static_cast<unsigned char>(*at) < 0x80U ? 0 : run + 1;
+        auto next = at;
+        if (run == FOREIGN_RUN || (run > 0 && SkipUtf8Character(next, bytes.end())))
         {
             return false;
         }
@@ -153,6 +185,32 @@ ConvertToUtf8(TextInput& input, const char* encoding)
         }
     }
     return true;
+}
+
+/// Turns the text into UTF-8, as far as it can. \return why it stopped early, if it did
+std::optional<std::string>
+Decode(TextInput& input)
+{
+    if (const char* wide = FindWideEncoding(input.text))
+    {
+        return ConvertToUtf8(input, wide)
+                   ? std::nullopt
+                   : std::optional(std::string("the ") + wide + " text is cut short or broken");
+    }
+    const std::optional<std::size_t> offset = FindNonUtf8(input.text);
+    if (!offset)
+    {
+        return std::nullopt;
+    }
+    if (!LooksWestern(input.text))
+    {
+        input.text.resize(*offset);
+    }
+    else if (ConvertToUtf8(input, "WINDOWS-1252"))
+    {
+        return std::nullopt;
+    }
+    return "the encoding is mixed, cut short, or a code page other than Windows-1252";
 }
 
 /// Makes each line end \n, and drops the byte-order mark that starts a file or a joined-on file.
@@ -223,20 +281,13 @@ TextInput
 ReadText(std::istream& stream, const std::string& name, std::size_t maxBytes)
 {
     TextInput input{name, ReadBytes(stream, name, maxBytes)};
-    const char* encoding = FindWideEncoding(input.text);
-    if (encoding == nullptr && !IsUtf8(input.text))
-    {
-        encoding = StartsWith(input.text, BYTE_ORDER_MARK) ? "UTF-8" : "WINDOWS-1252";
-    }
-    const bool whole = encoding == nullptr || ConvertToUtf8(input, encoding);
+    const std::optional<std::string> fault = Decode(input);
     NormalizeLines(input.text);
-
     const auto zero = std::find(input.text.begin(), input.text.end(), '\0');
-    if (!whole || zero != input.text.end())
+    if (fault || zero != input.text.end())
     {
         input.Refuse(1 + std::count(input.text.begin(), zero, '\n'),
-                     std::string("the bytes are cut short or are not text in ") +
-                         (encoding == nullptr ? "UTF-8" : encoding) + "; save the file as UTF-8");
+                     fault.value_or("a zero byte is not text") + "; save the file as UTF-8");
     }
     return input;
 }

@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "../helper/text-input.h"
+#include "io-test-case.h"
+
+#include <sstream>
+
+namespace ns3::edge
+{
+namespace
+{
+
+using namespace std::string_literals;
+
+std::string
+Decode(const std::string& bytes, std::size_t maxBytes = MAX_INPUT_BYTES)
+{
+    std::istringstream stream(bytes);
+    return ReadText(stream, "f", maxBytes).text;
+}
+
+struct EncodingTest : IoTestCase
+{
+    EncodingTest()
+        : IoTestCase("every encoding and line end gives the same text")
+    {
+    }
+
+    void DoRun() override
+    {
+        // x, a euro sign and a line end.
+        for (const std::string& bytes : {"x\xE2\x82\xAC\n"s,
+                                         "\xEF\xBB\xBFx\xE2\x82\xAC\r\n"s,
+                                         "x\x80\r"s,
+                                         "x\x80\r\r\n\x1A"s,
+                                         "\xFF\xFEx\0\xAC\x20\r\0\n\0"s,
+                                         "x\0\xAC\x20\n\0"s,
+                                         "\xFE\xFF\0x\x20\xAC\0\n"s,
+                                         "\0x\x20\xAC\0\n"s,
+                                         "\xFF\xFE\0\0x\0\0\0\xAC\x20\0\0\n\0\0\0"s,
+                                         "\0\0\xFE\xFF\0\0\0x\0\0\x20\xAC\0\0\0\n"s})
+        {
+            NS_TEST_EXPECT_MSG_EQ(Decode(bytes),
+                                  "x\xE2\x82\xAC\n",
+                                  "of " << bytes.size() << " bytes");
+        }
+        NS_TEST_EXPECT_MSG_EQ(Decode("x\r\ry\r\n\r\nz"), "x\n\ny\n\nz", "lines keep their numbers");
+        NS_TEST_EXPECT_MSG_EQ(Decode("x\n\xEF\xBB\xBFy"), "x\ny", "two files joined");
+        NS_TEST_EXPECT_MSG_EQ(Decode(""), "", "an empty file");
+        NS_TEST_EXPECT_MSG_EQ(Decode(std::string(99999, 'x') + "\x80").size(), 100002, "long");
+    }
+};
+
+struct NotTextTest : IoTestCase
+{
+    NotTextTest()
+        : IoTestCase("what is not text, or is too large, is refused")
+    {
+    }
+
+    void DoRun() override
+    {
+        ExpectError([] { Decode("\xFF\xFEx\0\n\0y"s); },
+                    "f, line 2: the UTF-16LE text is cut short");
+        ExpectError([] { Decode("one\ntwo\n\0"s); }, "f, line 3");
+        ExpectError([] { Decode("\xEF\xBB\xBFx\x80"); }, "the encoding is mixed");
+        ExpectError([] { Decode("\xC3\xA9\n\xE9 "); }, "f, line 2: the encoding is mixed");
+        ExpectError([] { Decode("\xCC\xEE\xF1\xEA\xE2\xE0"); }, "a code page other than");
+        ExpectError([] { Decode("x\x81"); }, "a code page other than");
+        ExpectError([] { Decode("\x1F\x8B\x08"); }, "gzip");
+        ExpectError([] { Decode("12345", 4); }, "larger than the limit of 4 bytes");
+        NS_TEST_EXPECT_MSG_EQ(Decode("1234", 4), "1234", "at the limit");
+    }
+};
+
+struct TextInputTestSuite : TestSuite
+{
+    TextInputTestSuite()
+        : TestSuite("edge-inference-text-input")
+    {
+        AddTestCase(new EncodingTest);
+        AddTestCase(new NotTextTest);
+    }
+};
+
+TextInputTestSuite g_textInputTestSuite;
+
+} // namespace
+} // namespace ns3::edge
