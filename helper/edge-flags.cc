@@ -8,6 +8,7 @@
 
 #include "ns3/command-line.h"
 #include "ns3/global-value.h"
+#include "ns3/type-id.h"
 
 #include <algorithm>
 #include <cstdlib>
@@ -206,7 +207,7 @@ Flags::AddCustom(const std::string& name,
 }
 
 void
-Flags::Parse(int argc, char* argv[])
+Flags::Parse(int argc, char** argv)
 {
     const std::vector<std::string> arguments(argv + std::min(argc, 1), argv + argc);
     try
@@ -320,7 +321,7 @@ Flags::DescribeUnknown(const std::string& name) const
 }
 
 int
-RunProgram(int argc, char* argv[], const std::function<void(int, char**)>& body)
+RunProgram(int argc, char** argv, const std::function<void(int, char**)>& body)
 {
     const std::string program = std::filesystem::path(argc > 0 ? argv[0] : "").filename().string();
     try

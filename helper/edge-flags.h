@@ -84,7 +84,7 @@ class Flags
      * Reads the arguments of main(). After a bad one it prints one line on standard error and exits
      * with status 1. After --PrintHelp and the like it exits with status 0.
      */
-    void Parse(int argc, char* argv[]);
+    void Parse(int argc, char** argv);
 
     /**
      * Sets flags, global values and attribute defaults, in order.
@@ -141,7 +141,7 @@ class Flags
  * \param body the program, which takes the same two
  * \return the exit status: 0, or 1 after an error
  */
-int RunProgram(int argc, char* argv[], const std::function<void(int, char**)>& body);
+int RunProgram(int argc, char** argv, const std::function<void(int, char**)>& body);
 
 } // namespace ns3::edge
 

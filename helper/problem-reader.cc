@@ -183,8 +183,11 @@ MeasureChannel(const JsonRecord& record)
     {
         if (!list->is_array())
         {
-            const std::string given = DescribeJson(*list);
-            record.Refuse("channel_re", field + " is " + given + "; channel_re must be " + valid);
+            record.Refuse("channel_re",
+                          field.append(" is ")
+                              .append(DescribeJson(*list))
+                              .append("; channel_re must be ")
+                              .append(valid));
         }
         extents.push_back(static_cast<uint32_t>(list->size()));
         if (list->empty() || extents.size() == 3)

@@ -15,6 +15,8 @@
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
+#include <algorithm>
+
 namespace ns3::edge
 {
 namespace
@@ -146,12 +148,11 @@ struct BadFlagsTest : IoTestCase
                        const std::vector<std::string>& values,
                        const std::string& valid)
     {
-        Program p;
-        for (const std::string& value : values)
-        {
-            ExpectError([&] { p.flags.Apply({name + "=" + value}); },
+        const auto expect = [&](const std::string& value) {
+            ExpectError([&] { Program().flags.Apply({name + "=" + value}); },
                         name + " is \"" + value + "\"; it must be " + valid);
-        }
+        };
+        std::for_each(values.begin(), values.end(), expect);
     }
 
     void DoRun() override

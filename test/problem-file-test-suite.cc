@@ -153,10 +153,11 @@ struct CutShortTest : IoTestCase
         problem.name = "plain";
         const std::string line = Write(problem);
         NS_TEST_EXPECT_MSG_EQ(Read(line + "\n \n" + line).at(1).place, "f, line 4", "whole lines");
+        const std::vector<std::string> rests{"", "\n" + line, "\n\n" + line + line};
         for (std::size_t length = 1; length + 1 < line.size(); ++length)
         {
             const std::string cut = line + line.substr(0, length);
-            for (const std::string& rest : {std::string(), "\n" + line, "\n\n" + line + line})
+            for (const std::string& rest : rests)
             {
                 ExpectError([&] { Read(cut + rest); }, "f, line 2: the object is cut short");
             }
