@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Measure the optimizer's speed and quality beside other solvers."""
+
+import argparse
+import importlib
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from ..errors import StudyError
+from .report import describe_machine
+from .workload import Workload
+
+# Each is a module of this package with a `run(workload)`.
+PARTS = ("speed", "quality", "exact", "growth")
+
+
+def _parts(text: str) -> list[str]:
+    names = [name.strip() for name in text.split(",")]
+    for name in names:
+        if name not in PARTS:
+            raise argparse.ArgumentTypeError(f"'{name}' is not one of {', '.join(PARTS)}")
+    return names
+
+
+def _at_least(least: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not text.isdecimal() or int(text) < least:
+            raise argparse.ArgumentTypeError(f"'{text}' is not a whole number of {least} or more")
+        return int(text)
+
+    return parse
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--parts", type=_parts, default=PARTS, help=f"some of {','.join(PARTS)} (all)")
+    add(
+        "--problems",
+        type=Path,
+        metavar="FILE",
+        help="problems for edge-inference-solve, with best-known totals from NAME.expected.jsonl "
+        "if it is beside NAME.problems.jsonl (the paper's scenario, drawn from the seed)",
+    )
+    add("--seed", type=_at_least(0), default=1, help="for the problems that are drawn (1)")
+    add("--count", type=_at_least(1), default=10, help="problems in each slow comparison (10)")
+    add("--effort", type=_at_least(0), help="for local-search (its default)")
+    add("--node-limit", type=_at_least(1), help="for exact (its default)")
+    add(
+        "--time-limit",
+        type=_at_least(1),
+        default=300,
+        metavar="SECONDS",
+        help="for one problem on SCIP or in the growth part (300)",
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    # The solvers' own copies of these libraries read this as they load.
+    for library in ("OMP", "OPENBLAS", "MKL", "RAYON"):
+        os.environ[f"{library}_NUM_THREADS"] = "1"
+    try:
+        parts = [importlib.import_module(f".{name}", __name__) for name in arguments.parts]
+    except ModuleNotFoundError as error:
+        raise StudyError(
+            f"the benchmark needs {error.name}: use `utils/run study benchmark`, "
+            "or `pip install './utils[solvers]'`"
+        ) from error
+
+    workload = Workload.from_arguments(arguments)
+    print(describe_machine())
+    print(f"{workload.title}: {len(workload.problems)} problems have an answer")
+    for part in parts:
+        part.run(workload)

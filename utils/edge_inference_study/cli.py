@@ -1,0 +1,33 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The `edge-inference-study` command."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+
+from . import benchmark
+from .errors import StudyError
+
+# A command is a module with a docstring, `add_arguments(parser)` and `run(arguments)`. It imports
+# optional packages inside `run`, so that the other commands work without them.
+COMMANDS = {"benchmark": benchmark}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(
+        prog="edge-inference-study",
+        description="Studies and benchmarks for the edge-inference module of ns-3.",
+    )
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, module in COMMANDS.items():
+        summary = module.__doc__
+        module.add_arguments(commands.add_parser(name, help=summary, description=summary))
+    arguments = parser.parse_args(argv)
+    try:
+        COMMANDS[arguments.command].run(arguments)
+    except StudyError as error:
+        print(f"{parser.prog}: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return 0

@@ -1,0 +1,25 @@
+# SPDX-License-Identifier: GPL-2.0-only
+import numpy as np
+import pytest
+
+from edge_inference_study.problem import Problem
+
+
+@pytest.fixture
+def make_problem():
+    """Builds a problem from N x K x L gains, with noise of 1 W and a target of 3 unless told."""
+
+    def make(gains, **keys):
+        gains = np.array(gains, complex)
+        record = {
+            "channel_re": gains.real,
+            "channel_im": gains.imag,
+            "noise_w": 1.0,
+            "sinr_target_db": 10 * np.log10(3),
+            "max_power_w": 10.0,
+            "pa_efficiency": 0.5,
+            "compute_power_w": 1.0,
+        }
+        return Problem.from_record(record | keys)
+
+    return make
