@@ -20,14 +20,41 @@ std::vector<T>
 KeepUsers(const std::vector<T>& values, const std::vector<uint8_t>& keep, std::size_t width = 1)
 {
     std::vector<T> kept;
-    for (std::size_t i = 0; i < values.size(); ++i)
+    kept.reserve(values.size());
+    for (auto next = values.begin(); next != values.end();)
     {
-        if (keep[i / width % keep.size()] != 0)
+        for (uint8_t flag : keep)
         {
-            kept.push_back(values[i]);
+            for (std::size_t i = 0; i < width; ++i, ++next)
+            {
+                if (flag != 0)
+                {
+                    kept.push_back(*next);
+                }
+            }
         }
     }
     return kept;
+}
+
+/// \return the array of shape rows x K x width from which KeepUsers() gives these values, with
+/// zeros
+template <typename T>
+std::vector<T>
+SpreadUsers(const std::vector<T>& kept,
+            const std::vector<uint8_t>& keep,
+            std::size_t rows,
+            std::size_t width = 1)
+{
+    std::vector<T> values(rows * keep.size() * width);
+    for (std::size_t i = 0, next = 0; i < values.size(); ++i)
+    {
+        if (keep[i / width % keep.size()] != 0)
+        {
+            values[i] = kept[next++];
+        }
+    }
+    return values;
 }
 
 } // namespace ns3::edge

@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_PACK_H
+#define EDGE_PACK_H
+
+#include <cstdlib>
+
+/**
+ * Marks a hot function. GCC compiles it twice, for any x86-64 and with 256-bit vectors and FMA, and
+ * the loader picks one. No compiler flag is involved, so one binary runs everywhere and no inline
+ * function, Eigen's included, exists in two incompatible forms. Sanitizers cannot start that early.
+ */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__FMA__) &&       \
+    !defined(__SANITIZE_THREAD__) && !defined(__SANITIZE_ADDRESS__)
+#define EDGE_KERNEL __attribute__((target_clones("fma", "default")))
+#else
+#define EDGE_KERNEL
+#endif
+
+/// Marks a part of a kernel, so that it is compiled with the kernel's instructions.
+#define EDGE_INLINE inline __attribute__((always_inline))
+
+namespace ns3::edge
+{
+
+/// The number of values in a Pack.
+constexpr int LANES = 4;
+
+/// Four doubles with element-wise arithmetic. Pass it by reference: its ABI depends on the target.
+using Pack = double __attribute__((vector_size(LANES * sizeof(double))));
+
+/// \return the count, rounded up to whole packs
+constexpr int
+Padded(int count)
+{
+    return (count + LANES - 1) / LANES * LANES;
+}
+
+/// \return the pack that starts at an aligned address
+EDGE_INLINE Pack&
+PackAt(double* values)
+{
+    return *reinterpret_cast<Pack*>(values);
+}
+
+EDGE_INLINE const Pack&
+PackAt(const double* values)
+{
+    return *reinterpret_cast<const Pack*>(values);
+}
+
+EDGE_INLINE double
+Sum(const Pack& pack)
+{
+    return (pack[0] + pack[2]) + (pack[1] + pack[3]);
+}
+
+/// \return the inner product of two aligned, padded rows
+EDGE_INLINE double
+Dot(const double* a, const double* b, int width)
+{
+    Pack sum{};
+    for (int i = 0; i < width; i += LANES)
+    {
+        sum += PackAt(a + i) * PackAt(b + i);
+    }
+    return Sum(sum);
+}
+
+/// Adds factor times one aligned, padded row to another.
+EDGE_INLINE void
+AddScaled(double* target, double factor, const double* row, int width)
+{
+    for (int i = 0; i < width; i += LANES)
+    {
+        PackAt(target + i) += factor * PackAt(row + i);
+    }
+}
+
+/// Four real numbers, aligned for use in containers.
+struct alignas(sizeof(Pack)) RealPack
+{
+    Pack value;
+};
+
+/// Four complex numbers, one for each of four independent small problems.
+struct alignas(sizeof(Pack)) ComplexPack
+{
+    Pack re;
+    Pack im;
+
+    /// Subtracts a b.
+    EDGE_INLINE void SubtractProduct(const ComplexPack& a, const ComplexPack& b)
+    {
+        re = re - a.re * b.re + a.im * b.im;
+        im = im - a.re * b.im - a.im * b.re;
+    }
+
+    /// Subtracts conj(a) b.
+    EDGE_INLINE void SubtractInner(const ComplexPack& a, const ComplexPack& b)
+    {
+        re -= a.re * b.re + a.im * b.im;
+        im -= a.re * b.im - a.im * b.re;
+    }
+
+    EDGE_INLINE void operator-=(const ComplexPack& other)
+    {
+        re -= other.re;
+        im -= other.im;
+    }
+
+    EDGE_INLINE ComplexPack operator*(const Pack& factor) const
+    {
+        return {re * factor, im * factor};
+    }
+};
+
+} // namespace ns3::edge
+
+#endif // EDGE_PACK_H

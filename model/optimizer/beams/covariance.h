@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_COVARIANCE_H
+#define EDGE_COVARIANCE_H
+
+#include "scaled-problem.h"
+
+namespace ns3::edge
+{
+
+/**
+ * The matrix diag(station weights) + sum over users of lambda_k h_k h_k^H, over all antennas, that
+ * every user's system is cut from. Only the blocks that were asked for are computed.
+ */
+class Covariance
+{
+  public:
+    /// Sizes the matrix for a problem, which must outlive it.
+    void Load(const ScaledProblem& problem);
+
+    /// Asks for the blocks between stations that share a user.
+    void Select(const TaskSet& tasks);
+
+    /// Asks for every block.
+    void SelectAll();
+
+    void Update(const Values& lambda, const Values& stationWeight);
+
+    /// \return an entry. Row and column N L exist and are zero, for padding.
+    std::complex<double> operator()(int row, int column) const
+    {
+        return m_entries[row * m_stride + column];
+    }
+
+  private:
+    const ScaledProblem* m_problem{nullptr};
+    int m_stride{0};
+    std::vector<std::complex<double>> m_entries;
+    std::vector<uint8_t> m_wanted; ///< N x N; the lower triangle counts.
+    std::vector<int> m_stations;   ///< One user's stations.
+    Table m_work;                  ///< Lambda, and one antenna's channel times lambda.
+};
+
+} // namespace ns3::edge
+
+#endif // EDGE_COVARIANCE_H

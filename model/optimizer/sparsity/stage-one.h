@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_STAGE_ONE_H
+#define EDGE_STAGE_ONE_H
+
+#include "../edge-optimizer.h"
+#include "subproblem-solver.h"
+
+namespace ns3::edge
+{
+
+/// The paper's stage 1: beams that are sparse over links, from the log-sum or the mixed norm.
+class StageOne
+{
+  public:
+    /**
+     * \param problem the problem
+     * \param options the algorithm, log-sum or mixed-l12, and its settings
+     * \param beamSolver has just solved the set of all usable links; it is used again
+     * \param [out] iterations receives one entry for each subproblem
+     * \return the sparse beams
+     */
+    const Table& Run(const ScaledProblem& problem,
+                     const OptimizerOptions& options,
+                     BeamSolver& beamSolver,
+                     std::vector<StageOneIteration>& iterations);
+
+  private:
+    void Start(const ScaledProblem& problem, BeamSolver& beamSolver);
+    double Reweight(StageOneIteration& iteration);
+    void AdoptWeights();
+    double GetDualityGap() const;
+
+    OptimizerOptions m_options;
+    Subproblem m_subproblem;
+    SubproblemSolver m_solver;
+    SparsePoint m_point;
+    Table m_rho;        ///< K x N.
+    Table m_norm;       ///< K x N, of the present beams.
+    Table m_nextWeight; ///< K x N.
+};
+
+} // namespace ns3::edge
+
+#endif // EDGE_STAGE_ONE_H
