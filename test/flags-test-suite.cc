@@ -14,8 +14,12 @@
 #include "ns3/rng-seed-manager.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
+#include "ns3/vector.h"
 
 #include <algorithm>
+#include <array>
+#include <sys/wait.h>
+#include <unistd.h>
 
 namespace ns3::edge
 {
@@ -66,6 +70,11 @@ struct Knobs : Object
                                                     ObjectFactoryValue(),
                                                     MakeObjectFactoryAccessor(&Knobs::factory),
                                                     MakeObjectFactoryChecker())
+                                      .AddAttribute("Place",
+                                                    "",
+                                                    VectorValue(),
+                                                    MakeVectorAccessor(&Knobs::place),
+                                                    MakeVectorChecker())
                                       .AddAttribute("Size",
                                                     "",
                                                     StringValue("ns3::ConstantRandomVariable"),
@@ -81,6 +90,7 @@ struct Knobs : Object
     bool on{false};
     std::string label;
     ObjectFactory factory;
+    Vector place;
     Ptr<RandomVariableStream> size;
 };
 
@@ -242,6 +252,38 @@ struct AttributeFlagsTest : IoTestCase
     }
 };
 
+struct AbortingFlagTest : IoTestCase
+{
+    AbortingFlagTest()
+        : IoTestCase("a value on which ns-3 aborts gets one line and status 1")
+    {
+    }
+
+    void DoRun() override
+    {
+        const std::string flag = "--" + Knobs::GetTypeId().GetName() + "::Place";
+        std::array<int, 2> ends{};
+        NS_TEST_ASSERT_MSG_EQ(pipe(ends.data()), 0, "a pipe");
+        const pid_t child = fork();
+        if (child == 0)
+        {
+            dup2(ends[1], STDERR_FILENO);
+            close(STDOUT_FILENO); // ns-3 flushes it, with the parent's pending text, as it aborts.
+            Flags("program.cc").Apply({flag + "=1:2:3m"});
+            _exit(0);
+        }
+        close(ends[1]);
+        int status = 0;
+        waitpid(child, &status, 0);
+        std::string text(1000, '\0');
+        text.resize(std::max<ssize_t>(0, read(ends[0], text.data(), text.size())));
+        close(ends[0]);
+        NS_TEST_EXPECT_MSG_EQ((WIFEXITED(status) && WEXITSTATUS(status) == 1), true, status);
+        NS_TEST_EXPECT_MSG_EQ(text.find("program: " + flag + " is \"1:2:3m\""), 0, text);
+        NS_TEST_EXPECT_MSG_EQ(text.find('\n') + 1, text.size(), text);
+    }
+};
+
 struct NamesTest : IoTestCase
 {
     NamesTest()
@@ -272,6 +314,7 @@ struct FlagsTestSuite : TestSuite
         AddTestCase(new GoodFlagsTest);
         AddTestCase(new BadFlagsTest);
         AddTestCase(new AttributeFlagsTest);
+        AddTestCase(new AbortingFlagTest);
         AddTestCase(new NamesTest);
     }
 };
