@@ -1,0 +1,248 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "edge-inference-statistics.h"
+
+#include "quantile-counter.h"
+#include "result-files.h"
+
+#include "ns3/edge-energy-model.h"
+#include "ns3/simulator.h"
+
+#include <iomanip>
+#include <sstream>
+
+namespace ns3::edge
+{
+
+namespace
+{
+
+double
+Divide(double sum, uint64_t count)
+{
+    return count == 0 ? std::nan("") : sum / static_cast<double>(count);
+}
+
+void
+AddEnergy(const InferenceNetwork& network, Summary& summary)
+{
+    const NodeContainer& stations = network.GetStations();
+    for (auto node = stations.Begin(); node != stations.End(); ++node)
+    {
+        const Ptr<EnergyModel> energy = (*node)->GetObject<EnergyModel>();
+        summary.computeEnergyJ += energy->GetEnergyJ(EnergyPart::COMPUTE);
+        summary.transmitEnergyJ += energy->GetEnergyJ(EnergyPart::TRANSMIT);
+        summary.staticEnergyJ += energy->GetEnergyJ(EnergyPart::STATIC);
+        summary.backhaulEnergyJ += energy->GetEnergyJ(EnergyPart::BACKHAUL);
+    }
+    for (auto node = network.GetUsers().Begin(); node != network.GetUsers().End(); ++node)
+    {
+        summary.userEnergyJ += (*node)->GetObject<EnergyModel>()->GetTotalEnergyConsumption();
+    }
+}
+
+void
+AddRequestTotals(const InferenceNetwork& network, Summary& summary)
+{
+    for (const RequestRecord& record : network.GetPendingRequests())
+    {
+        ++summary.byUser.at(record.user).pending;
+    }
+    for (const RequestCounts& user : summary.byUser)
+    {
+        summary.requests.completed += user.completed;
+        summary.requests.dropped += user.dropped;
+        summary.requests.pending += user.pending;
+        summary.unservedUsers += user.completed == 0 && user.GetGenerated() > 0 ? 1 : 0;
+    }
+}
+
+void
+PrintRequests(std::ostream& out, const Summary& summary)
+{
+    const RequestCounts& requests = summary.requests;
+    out << "Requests       " << requests.GetGenerated() << " generated: " << requests.completed
+        << " completed, " << requests.dropped << " dropped, " << requests.pending << " pending\n";
+    for (const auto& [reason, count] : summary.drops)
+    {
+        out << "  dropped      " << count << ' ' << GetName(reason) << '\n';
+    }
+    if (summary.unservedUsers > 0)
+    {
+        out << "  unserved     " << summary.unservedUsers << " of " << summary.byUser.size()
+            << " users got no result\n";
+    }
+    if (requests.completed > 0)
+    {
+        out << std::fixed << std::setprecision(1) << "Latency        mean " << summary.meanLatencyMs
+            << " ms, p50 " << summary.p50LatencyMs << ", p95 " << summary.p95LatencyMs << ", p99 "
+            << summary.p99LatencyMs << '\n'
+            << std::defaultfloat;
+    }
+}
+
+} // namespace
+
+class InferenceStatistics::Collector
+{
+  public:
+    explicit Collector(const Ptr<InferenceNetwork>& network)
+        : m_network(network)
+    {
+        m_counts.byUser.resize(network->GetUsers().GetN());
+        network->TraceConnectWithoutContext("RequestEnd", MakeCallback(&Collector::OnEnd, this));
+        network->TraceConnectWithoutContext("Epoch", MakeCallback(&Collector::OnEpoch, this));
+        network->TraceConnectWithoutContext("Slot", MakeCallback(&Collector::OnSlot, this));
+    }
+
+    ~Collector()
+    {
+        m_network->TraceDisconnectWithoutContext("RequestEnd",
+                                                 MakeCallback(&Collector::OnEnd, this));
+        m_network->TraceDisconnectWithoutContext("Epoch", MakeCallback(&Collector::OnEpoch, this));
+        m_network->TraceDisconnectWithoutContext("Slot", MakeCallback(&Collector::OnSlot, this));
+    }
+
+    Collector(const Collector&) = delete;
+    Collector& operator=(const Collector&) = delete;
+
+    Summary GetSummary() const
+    {
+        Summary summary = m_counts;
+        AddRequestTotals(*m_network, summary);
+        AddEnergy(*m_network, summary);
+        summary.duration = Simulator::Now();
+        summary.meanLatencyMs = Divide(m_latencySumMs, summary.requests.completed);
+        summary.p50LatencyMs = m_latenciesMs.GetPercentile(50);
+        summary.p95LatencyMs = m_latenciesMs.GetPercentile(95);
+        summary.p99LatencyMs = m_latenciesMs.GetPercentile(99);
+        summary.plannedComputePowerW = Divide(m_computeSumW, summary.epochs);
+        summary.plannedTransmitPowerW = Divide(m_transmitSumW, summary.epochs);
+        summary.admittedShare = Divide(static_cast<double>(m_admittedUsers), m_waitingUsers);
+        return summary;
+    }
+
+    void OpenFiles(const std::string& folder, bool dumpProblems)
+    {
+        if (m_files)
+        {
+            throw std::logic_error("the result files are open already");
+        }
+        m_files = std::make_unique<ResultFiles>(folder, dumpProblems);
+    }
+
+    void CommitFiles()
+    {
+        if (!m_files)
+        {
+            throw std::logic_error("CommitFiles needs OpenFiles before the run");
+        }
+        const std::unique_ptr<ResultFiles> files = std::move(m_files);
+        files->Commit(*m_network, GetSummary());
+    }
+
+  private:
+    void OnEnd(const RequestRecord& record)
+    {
+        RequestCounts& user = m_counts.byUser.at(record.user);
+        if (record.completed)
+        {
+            ++user.completed;
+            const double latencyMs = ToMilliseconds(*record.completed - record.generated);
+            m_latencySumMs += latencyMs;
+            m_latenciesMs.Add(latencyMs);
+        }
+        if (record.dropReason)
+        {
+            ++user.dropped;
+            ++m_counts.drops[*record.dropReason];
+        }
+        if (m_files)
+        {
+            m_files->Write(record);
+        }
+    }
+
+    void OnEpoch(const EpochReport& report)
+    {
+        ++m_counts.epochs;
+        m_counts.infeasibleEpochs += report.admittedUsers.size() < report.waitingUsers ? 1 : 0;
+        m_computeSumW += report.computePowerW;
+        m_transmitSumW += report.transmitPowerW;
+        m_admittedUsers += report.admittedUsers.size();
+        m_waitingUsers += report.waitingUsers;
+        if (m_files)
+        {
+            m_files->Write(report);
+        }
+    }
+
+    void OnSlot(const SlotReport& report)
+    {
+        ++m_counts.slots;
+        for (const Block& block : report.blocks)
+        {
+            ++m_counts.blocks;
+            m_counts.failedBlocks += block.decoded ? 0 : 1;
+        }
+    }
+
+    Ptr<InferenceNetwork> m_network;
+    std::unique_ptr<ResultFiles> m_files;
+    Summary m_counts; //!< The fields that count events.
+    QuantileCounter m_latenciesMs;
+    double m_latencySumMs{0};
+    double m_computeSumW{0};
+    double m_transmitSumW{0};
+    uint64_t m_admittedUsers{0};
+    uint64_t m_waitingUsers{0};
+};
+
+InferenceStatistics::InferenceStatistics(const Ptr<InferenceNetwork>& network)
+    : m_collector(std::make_unique<Collector>(network))
+{
+}
+
+InferenceStatistics::~InferenceStatistics() = default;
+
+Summary
+InferenceStatistics::GetSummary() const
+{
+    return m_collector->GetSummary();
+}
+
+void
+InferenceStatistics::OpenFiles(const std::string& folder, bool dumpProblems)
+{
+    m_collector->OpenFiles(folder, dumpProblems);
+}
+
+void
+InferenceStatistics::CommitFiles()
+{
+    m_collector->CommitFiles();
+}
+
+std::ostream&
+operator<<(std::ostream& out, const Summary& summary)
+{
+    std::ostringstream text;
+    PrintRequests(text, summary);
+    text << std::setprecision(4) << "Energy         " << summary.GetTotalEnergyJ() << " J: compute "
+         << summary.computeEnergyJ << ", transmit " << summary.transmitEnergyJ << ", static "
+         << summary.staticEnergyJ << ", backhaul " << summary.backhaulEnergyJ << ", users "
+         << summary.userEnergyJ << '\n';
+    if (summary.epochs > 0)
+    {
+        text << "Planned power  " << summary.plannedComputePowerW + summary.plannedTransmitPowerW
+             << " W: compute " << summary.plannedComputePowerW << ", transmit "
+             << summary.plannedTransmitPowerW << " (mean of " << summary.epochs << " epochs)\n"
+             << "Admitted       " << 100 * summary.admittedShare << "% of waiting users; "
+             << summary.infeasibleEpochs << " epochs left some waiting\n"
+             << "Downlink       " << summary.blocks << " blocks in " << summary.slots << " slots, "
+             << summary.failedBlocks << " failed\n";
+    }
+    return out << text.str();
+}
+
+} // namespace ns3::edge

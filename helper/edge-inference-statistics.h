@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_INFERENCE_STATISTICS_H
+#define EDGE_INFERENCE_STATISTICS_H
+
+#include "edge-inference-network.h"
+
+#include <iosfwd>
+#include <map>
+#include <memory>
+
+namespace ns3::edge
+{
+
+/// \ingroup edge-inference
+/// How many requests there were, and what became of them.
+struct RequestCounts
+{
+    uint64_t completed{0}; //!< Their result arrived.
+    uint64_t dropped{0};   //!< They were given up.
+    uint64_t pending{0};   //!< They are still under way.
+
+    /// \return all three together
+    uint64_t GetGenerated() const
+    {
+        return completed + dropped + pending;
+    }
+};
+
+/// \ingroup edge-inference
+/// A run so far, in figures. A mean or a percentile of nothing is NaN.
+struct Summary
+{
+    Time duration;                        //!< The simulated time.
+    RequestCounts requests;               //!< Of all users.
+    std::vector<RequestCounts> byUser;    //!< Of each user.
+    std::map<DropReason, uint64_t> drops; //!< The dropped requests, by reason.
+    uint32_t unservedUsers{0};            //!< Users with requests, of which none completed.
+
+    double meanLatencyMs{0}; //!< From a completed request's generation to its whole result.
+    double p50LatencyMs{0};  //!< The median.
+    double p95LatencyMs{0};  //!< The 95th percentile.
+    double p99LatencyMs{0};  //!< The 99th percentile.
+
+    double computeEnergyJ{0};  //!< Of the stations' accelerators.
+    double transmitEnergyJ{0}; //!< Of the stations' amplifiers.
+    double staticEnergyJ{0};   //!< Of the stations, for being switched on.
+    double backhaulEnergyJ{0}; //!< Of the links to the stations.
+    double userEnergyJ{0};     //!< Of the users, all parts together.
+
+    uint64_t epochs{0};              //!< Those with work.
+    uint64_t infeasibleEpochs{0};    //!< Those that left a waiting user unserved.
+    double plannedComputePowerW{0};  //!< The mean over the epochs with work.
+    double plannedTransmitPowerW{0}; //!< The mean over the epochs with work.
+    double admittedShare{0};         //!< Admitted users over waiting users, summed over epochs.
+
+    uint64_t slots{0};        //!< Downlink slots with data.
+    uint64_t blocks{0};       //!< Blocks sent in them.
+    uint64_t failedBlocks{0}; //!< Blocks that did not arrive.
+
+    /// \return the five energies together
+    double GetTotalEnergyJ() const
+    {
+        return computeEnergyJ + transmitEnergyJ + staticEnergyJ + backhaulEnergyJ + userEnergyJ;
+    }
+};
+
+/// Prints a summary for people, on several lines.
+std::ostream& operator<<(std::ostream& out, const Summary& summary);
+
+/**
+ * \ingroup edge-inference
+ * Follows a network's traces, in memory that does not grow with the run. Make it before
+ * Simulator::Run, and read it before Simulator::Destroy.
+ */
+class InferenceStatistics
+{
+  public:
+    /// \param network what to follow
+    explicit InferenceStatistics(const Ptr<InferenceNetwork>& network);
+    ~InferenceStatistics();
+    InferenceStatistics(const InferenceStatistics&) = delete;
+    InferenceStatistics& operator=(const InferenceStatistics&) = delete;
+
+    /// \return the figures up to now
+    Summary GetSummary() const;
+
+    /**
+     * Starts to write the result files, under temporary names. Call it before Simulator::Run.
+     * \param folder made if it is missing
+     * \param dumpProblems whether to add problems.jsonl and solutions.jsonl
+     * \throws std::runtime_error if they cannot be written
+     */
+    void OpenFiles(const std::string& folder, bool dumpProblems = false);
+
+    /**
+     * Adds the pending requests and the totals, and gives the files their names. Without this call
+     * no file is left behind.
+     * \throws std::runtime_error if any write has failed
+     */
+    void CommitFiles();
+
+  private:
+    class Collector;
+    std::unique_ptr<Collector> m_collector; //!< The running totals and the open files.
+};
+
+} // namespace ns3::edge
+
+#endif // EDGE_INFERENCE_STATISTICS_H

@@ -1,0 +1,183 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "edge-scenario.h"
+
+#include "attribute-text.h"
+#include "edge-flags.h"
+#include "edge-inference-helper.h"
+#include "edge-inference-statistics.h"
+#include "flag-value.h"
+#include "model-choices.h"
+
+#include "ns3/config.h"
+#include "ns3/constant-position-mobility-model.h"
+#include "ns3/random-variable-stream.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+
+#include <filesystem>
+#include <iostream>
+#include <unistd.h>
+
+namespace ns3::edge
+{
+
+namespace
+{
+
+// Each purpose has streams of its own, so that changing one leaves the others as they were.
+constexpr int64_t STATION_STREAM = 0;
+constexpr int64_t USER_STREAM = 1;
+constexpr int64_t FIRST_NETWORK_STREAM = 1000000;
+
+/// The flags that are not attributes.
+struct Settings
+{
+    uint32_t stations{8};
+    uint32_t users{15};
+    double sideM{1000};
+    Time duration{Seconds(10)};
+    std::string output{"."};
+    bool dumpProblems{false};
+};
+
+/// Adds a flag that is a short name for an attribute's default.
+void
+AddAlias(Flags& flags,
+         const std::string& name,
+         const std::string& help,
+         const std::string& type,
+         const std::string& attribute)
+{
+    const TypeId owner = TypeId::LookupByName("ns3::edge::" + type);
+    TypeId::AttributeInformation about;
+    owner.LookupAttributeByName(attribute, &about);
+    const TextRule rule = GetTextRule(about.checker);
+    const std::string initial = about.initialValue->SerializeToString(about.checker);
+    const auto set = [rule, path = owner.GetName() + "::" + attribute](const std::string& given) {
+        const std::optional<std::string> text = rule.clean(given);
+        return text && Config::SetDefaultFailSafe(path, StringValue(*text));
+    };
+    flags.AddCustom(name, help, rule.clean(initial).value_or(initial), rule.valid, set);
+}
+
+Settings
+ReadFlags(const std::string& file, int argc, char** argv)
+{
+    Settings settings;
+    Flags flags(file, "Stations run users' DNN requests and send the results with joint beams.");
+    flags.Add("stations", "Number of stations", settings.stations, 1, Problem::MAX_TOTAL_ANTENNAS);
+    flags.Add("users", "Number of users", settings.users, 0, 65000);
+    AddAlias(flags, "antennas", "Antennas at each station", "ChannelModel", "Antennas");
+    flags.Add("side", "Side in metres of the square that holds the nodes", settings.sideM, 0, 1e7);
+    AddAlias(flags, "sinrDb", "Each user's SINR target in dB", "UserNetDevice", "SinrTargetDb");
+    AddAlias(flags, "scheduler", "Picks the stations of each task", "InferenceHelper", "Scheduler");
+    AddAlias(flags, "objective", "What the scheduler minimises", "EpochLoop", "Objective");
+    flags.Add("duration", "Simulated time", settings.duration, NanoSeconds(1), Seconds(1e8));
+    AddAlias(flags, "epoch", "Time between decisions", "EpochLoop", "Epoch");
+    AddAlias(flags, "channel", "Channel model", "InferenceHelper", "Channel");
+    AddAlias(flags, "dnn", "Neural network of the requests", "InferenceClient", "Dnn");
+    AddAlias(flags, "accelerator", "Each station's hardware", "InferenceHelper", "Accelerator");
+    flags.AddCustom("output",
+                    "Where the results go",
+                    settings.output,
+                    "the path of a folder",
+                    [&settings](const std::string& text) {
+                        settings.output = text;
+                        return !text.empty();
+                    });
+    flags.Add("dumpProblems", "Also write each epoch's problem and answer", settings.dumpProblems);
+    flags.Parse(argc, argv);
+    return settings;
+}
+
+/// \return nodes that stand still, uniformly in a square around the origin
+NodeContainer
+PlaceUniformly(uint32_t count, double sideM, int64_t stream)
+{
+    const auto random = CreateObject<UniformRandomVariable>();
+    random->SetStream(stream);
+    NodeContainer nodes;
+    nodes.Create(count);
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        const double x = random->GetValue(-sideM / 2, sideM / 2);
+        const double y = random->GetValue(-sideM / 2, sideM / 2);
+        const auto mobility = CreateObject<ConstantPositionMobilityModel>();
+        mobility->SetPosition(Vector(x, y, 0));
+        (*node)->AggregateObject(mobility);
+    }
+    return nodes;
+}
+
+/// While it lives, shows on a terminal how far the run is.
+class Progress
+{
+  public:
+    explicit Progress(const Time& duration)
+        : m_shown(isatty(STDERR_FILENO) != 0)
+    {
+        for (int64_t percent = 0; m_shown && percent < 100; ++percent)
+        {
+            Simulator::Schedule(TimeStep(duration.GetTimeStep() / 100 * percent), &Show, percent);
+        }
+    }
+
+    ~Progress()
+    {
+        if (m_shown)
+        {
+            std::cerr << "\r                \r" << std::flush;
+        }
+    }
+
+    Progress(const Progress&) = delete;
+    Progress& operator=(const Progress&) = delete;
+
+  private:
+    static void Show(int64_t percent)
+    {
+        std::cerr << "\rSimulating: " << percent << '%' << std::flush;
+    }
+
+    bool m_shown;
+};
+
+void
+Simulate(const Settings& settings)
+{
+    const NodeContainer stations =
+        PlaceUniformly(settings.stations, settings.sideM, STATION_STREAM);
+    const NodeContainer users = PlaceUniformly(settings.users, settings.sideM, USER_STREAM);
+    const Ptr<InferenceNetwork> network = InferenceHelper().Install(stations, users);
+    network->AssignStreams(FIRST_NETWORK_STREAM);
+
+    InferenceStatistics statistics(network);
+    statistics.OpenFiles(settings.output, settings.dumpProblems);
+    Simulator::Stop(settings.duration);
+    {
+        const Progress progress(settings.duration);
+        Simulator::Run();
+    }
+    statistics.CommitFiles();
+
+    std::cout << "Scenario       " << settings.stations << " stations, " << settings.users
+              << " users, " << GetShortName(network->GetScheduler()->GetInstanceTypeId()) << ", "
+              << FormatTime(settings.duration) << '\n'
+              << statistics.GetSummary() << "Results in     "
+              << std::filesystem::canonical(settings.output).string() << '\n';
+}
+
+} // namespace
+
+int
+RunScenario(const std::string& file, int argc, char** argv)
+{
+    const int status = RunProgram(argc, argv, [&file](int count, char** arguments) {
+        Simulate(ReadFlags(file, count, arguments));
+    });
+    Simulator::Destroy();
+    return status;
+}
+
+} // namespace ns3::edge

@@ -1,0 +1,299 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "model-choices.h"
+
+#include "../model/app/arrival-process.h"
+#include "../model/radio/backhaul.h"
+#include "../model/radio/uplink.h"
+#include "attribute-text.h"
+#include "message-text.h"
+
+#include "ns3/edge-accelerator-model.h"
+#include "ns3/edge-task-scheduler.h"
+#include "ns3/object-factory.h"
+#include "ns3/propagation-loss-model.h"
+#include "ns3/string.h"
+
+#include <algorithm>
+#include <array>
+#include <stdexcept>
+
+namespace ns3::edge
+{
+
+namespace
+{
+
+struct ShortName
+{
+    const char* name;
+    const char* type;
+};
+
+constexpr std::array SHORT_NAMES{
+    ShortName{"coordinated", "ns3::edge::CoordinatedScheduler"},
+    ShortName{"mixed-l12", "ns3::edge::MixedL12Scheduler"},
+    ShortName{"log-sum", "ns3::edge::LogSumScheduler"},
+    ShortName{"local-search", "ns3::edge::LocalSearchScheduler"},
+    ShortName{"exact", "ns3::edge::ExactScheduler"},
+    ShortName{"nearest", "ns3::edge::NearestScheduler"},
+    ShortName{"block-rayleigh", "ns3::edge::BlockRayleighChannelModel"},
+    ShortName{"paper", "ns3::edge::ConstantAcceleratorModel"},
+};
+
+/// Unlike TypeId::IsChildOf, this is safe on a type that names no parent.
+bool
+IsA(TypeId type, TypeId base)
+{
+    while (type != base && type.HasParent() && type.GetParent().GetUid() != 0)
+    {
+        type = type.GetParent();
+    }
+    return type == base;
+}
+
+std::optional<TypeId>
+FindType(std::string name)
+{
+    for (const ShortName& entry : SHORT_NAMES)
+    {
+        name = name == entry.name ? entry.type : name;
+    }
+    TypeId type;
+    return TypeId::LookupByNameFailSafe(name, &type) ? std::optional(type) : std::nullopt;
+}
+
+const Role*
+FindRole(TypeId type)
+{
+    const std::vector<Role>& roles = GetRoles();
+    const auto found = std::find_if(roles.begin(), roles.end(), [type](const Role& role) {
+        return IsA(type, role.base);
+    });
+    return found == roles.end() ? nullptr : &*found;
+}
+
+[[noreturn]] void
+RefuseModel(const std::string& model)
+{
+    std::vector<std::string> names;
+    std::vector<std::string> bases;
+    for (const Role& role : GetRoles())
+    {
+        const std::vector<std::string> models = ListModels(role);
+        names.insert(names.end(), models.begin(), models.end());
+        bases.push_back(role.base.GetName());
+    }
+    std::vector<std::string> shortNames;
+    shortNames.reserve(SHORT_NAMES.size());
+    for (const ShortName& entry : SHORT_NAMES)
+    {
+        shortNames.emplace_back(entry.name);
+    }
+    throw std::invalid_argument(
+        DescribeBadValue("the model",
+                         Quote(model) + Suggest(model, names),
+                         ListChoices(shortNames) +
+                             ", or a registered type that has a constructor and derives from " +
+                             ListChoices(bases)));
+}
+
+std::vector<std::string>
+ListAttributes(TypeId type)
+{
+    std::vector<std::string> names;
+    for (;; type = type.GetParent())
+    {
+        for (std::size_t i = 0; i < type.GetAttributeN(); ++i)
+        {
+            if ((type.GetAttribute(i).flags & TypeId::ATTR_SET) != 0)
+            {
+                names.push_back(type.GetAttribute(i).name);
+            }
+        }
+        if (!type.HasParent() || type.GetParent().GetUid() == 0)
+        {
+            return names;
+        }
+    }
+}
+
+} // namespace
+
+const std::vector<Role>&
+GetRoles()
+{
+    static const std::vector<Role> roles{
+        {"Scheduler",
+         "Picks the stations of each task.",
+         TaskScheduler::GetTypeId(),
+         "log-sum",
+         false},
+        {"Channel", "The true channel.", ChannelModel::GetTypeId(), "block-rayleigh", false},
+        {"PropagationLoss",
+         "The loss under the fading.",
+         PropagationLossModel::GetTypeId(),
+         "ns3::edge::FlatPropagationLossModel",
+         false},
+        {"Estimator",
+         "What is known of the channel.",
+         ChannelEstimator::GetTypeId(),
+         "ns3::edge::ChannelEstimator",
+         false},
+        {"Link",
+         "The downlink's rates and errors.",
+         LinkModel::GetTypeId(),
+         "ns3::edge::ThresholdLinkModel",
+         false},
+        {"Uplink",
+         "Carries the users' packets.",
+         Uplink::GetTypeId(),
+         "ns3::edge::RateUplink",
+         false},
+        {"Backhaul",
+         "Carries inputs to the stations.",
+         Backhaul::GetTypeId(),
+         "ns3::edge::RateBackhaul",
+         false},
+        {"Accelerator", "Each station's hardware.", AcceleratorModel::GetTypeId(), "paper", false},
+        {"Arrivals",
+         "When each user makes requests.",
+         ArrivalProcess::GetTypeId(),
+         "ns3::edge::PeriodicArrivals",
+         true},
+    };
+    return roles;
+}
+
+std::vector<std::string>
+ListModels(const Role& role)
+{
+    std::vector<std::string> names;
+    for (uint16_t i = 0; i < TypeId::GetRegisteredN(); ++i)
+    {
+        const TypeId type = TypeId::GetRegistered(i);
+        if (type.HasConstructor() && IsA(type, role.base))
+        {
+            names.push_back(type.GetName());
+        }
+    }
+    std::sort(names.begin(), names.end());
+    for (auto entry = SHORT_NAMES.rbegin(); entry != SHORT_NAMES.rend(); ++entry)
+    {
+        if (Contains(names, entry->type))
+        {
+            names.insert(names.begin(), entry->name);
+        }
+    }
+    return names;
+}
+
+std::string
+GetShortName(TypeId model)
+{
+    for (const ShortName& entry : SHORT_NAMES)
+    {
+        if (model.GetName() == entry.type)
+        {
+            return entry.name;
+        }
+    }
+    return model.GetName();
+}
+
+TypeId
+ModelChoices::Choose(const std::string& model)
+{
+    const std::optional<TypeId> type = FindType(model);
+    const Role* role = type && type->HasConstructor() ? FindRole(*type) : nullptr;
+    if (!type || role == nullptr)
+    {
+        RefuseModel(model);
+    }
+    m_choices[role->base] = {*type, nullptr};
+    return *type;
+}
+
+void
+ModelChoices::Choose(const Ptr<Object>& model)
+{
+    const Role* role = model ? FindRole(model->GetInstanceTypeId()) : nullptr;
+    if (role == nullptr)
+    {
+        RefuseModel(model ? model->GetInstanceTypeId().GetName() : "null");
+    }
+    if (role->oneForEachUser)
+    {
+        throw std::invalid_argument("each user needs its own " + role->base.GetName() +
+                                    "; give its type, not an object");
+    }
+    m_choices[role->base] = {model->GetInstanceTypeId(), model};
+}
+
+void
+ModelChoices::Set(const std::string& type, const std::string& name, const AttributeValue& value)
+{
+    const std::optional<TypeId> found = FindType(type);
+    if (!found)
+    {
+        throw std::invalid_argument("there is no type " + Quote(type));
+    }
+    const std::vector<std::string> names = ListAttributes(*found);
+    TypeId::AttributeInformation attribute;
+    if (!Contains(names, name) || !found->LookupAttributeByName(name, &attribute))
+    {
+        throw std::invalid_argument(found->GetName() + " has no attribute " + Quote(name) +
+                                    (names.empty() ? "" : "; use " + ListChoices(names)));
+    }
+
+    // Text is cleaned first, because ns-3 aborts on some that is malformed.
+    const TextRule rule = GetTextRule(attribute.checker);
+    const std::string given = value.SerializeToString(attribute.checker);
+    Ptr<AttributeValue> kept = value.Copy();
+    if (dynamic_cast<const StringValue*>(&value) != nullptr)
+    {
+        const std::optional<std::string> text = rule.clean(given);
+        kept = text ? StringValue(*text).Copy() : Ptr<AttributeValue>();
+    }
+    if (!kept || !attribute.checker->CreateValidValue(*kept))
+    {
+        throw std::invalid_argument(
+            DescribeBadValue(found->GetName() + "::" + name, Quote(given), rule.valid));
+    }
+    m_settings.push_back({*found, name, kept});
+}
+
+TypeId
+ModelChoices::GetType(const Role& role) const
+{
+    return m_choices.at(role.base).type;
+}
+
+Ptr<Object>
+ModelChoices::MakeModel(TypeId base) const
+{
+    const Choice& choice = m_choices.at(base);
+    Ptr<Object> model = choice.object;
+    if (!model)
+    {
+        ObjectFactory factory;
+        factory.SetTypeId(choice.type);
+        model = factory.Create();
+    }
+    Apply(*model);
+    return model;
+}
+
+void
+ModelChoices::Apply(Object& object) const
+{
+    for (const Setting& setting : m_settings)
+    {
+        if (IsA(object.GetInstanceTypeId(), setting.type))
+        {
+            object.SetAttribute(setting.name, *setting.value);
+        }
+    }
+}
+
+} // namespace ns3::edge

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_RESULT_FILES_H
+#define EDGE_RESULT_FILES_H
+
+#include "edge-inference-statistics.h"
+#include "edge-output-file.h"
+
+#include <filesystem>
+
+namespace ns3::edge
+{
+
+/// \return milliseconds, as the double nearest to the exact number of nanoseconds
+inline double
+ToMilliseconds(const Time& time)
+{
+    return static_cast<double>(time.GetNanoSeconds()) / 1e6;
+}
+
+/// The files of one run. Rows are written as they come, and all the files appear together.
+class ResultFiles
+{
+  public:
+    ResultFiles(const std::string& folder, bool dumpProblems);
+
+    void Write(const RequestRecord& record);
+    void Write(const EpochReport& report);
+    void Commit(const InferenceNetwork& network, const Summary& summary);
+
+  private:
+    void WriteStations(const InferenceNetwork& network);
+    void WriteUsers(const InferenceNetwork& network, const Summary& summary);
+
+    std::filesystem::path m_folder;
+    OutputFile m_summary;
+    OutputFile m_epochs;
+    OutputFile m_requests;
+    OutputFile m_stations;
+    OutputFile m_users;
+    std::optional<OutputFile> m_problems;
+    std::optional<OutputFile> m_solutions;
+};
+
+} // namespace ns3::edge
+
+#endif // EDGE_RESULT_FILES_H

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_INFERENCE_CLIENT_H
+#define EDGE_INFERENCE_CLIENT_H
+
+#include "arrival-process.h"
+#include "message-socket.h"
+#include "request-log.h"
+
+#include "ns3/application.h"
+
+namespace ns3::edge
+{
+
+/// Sends a user's requests to the server, and takes in the results.
+class InferenceClient : public Application
+{
+  public:
+    static TypeId GetTypeId();
+
+    InferenceClient(uint32_t user,
+                    const Address& server,
+                    const Ptr<ArrivalProcess>& arrivals,
+                    const Ptr<RequestLog>& log);
+
+  protected:
+    void DoDispose() override;
+
+  private:
+    void StartApplication() override;
+    void StopApplication() override;
+    void ScheduleRequest();
+    void SendRequest();
+    void Receive(const MessageHeader& header, uint32_t bytes);
+
+    std::string m_dnn;
+    uint32_t m_requestBytes{0};
+    uint32_t m_resultBytes{0};
+    uint32_t m_user;
+    Address m_server;
+    Ptr<ArrivalProcess> m_arrivals;
+    Ptr<RequestLog> m_log;
+    MessageSocket m_socket;
+    EventId m_nextRequest;
+};
+
+} // namespace ns3::edge
+
+#endif // EDGE_INFERENCE_CLIENT_H

@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "../time-grid.h"
+#include "fading-channel-model.h"
+
+namespace ns3::edge
+{
+
+/// Rayleigh fading that is independent between antennas, links and periods.
+class BlockRayleighChannelModel : public FadingChannelModel
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static const TypeId tid = TypeId("ns3::edge::BlockRayleighChannelModel")
+                                      .SetParent<FadingChannelModel>()
+                                      .SetGroupName("EdgeInference")
+                                      .AddConstructor<BlockRayleighChannelModel>();
+        return tid;
+    }
+
+  protected:
+    std::complex<double> GetFading(uint32_t station,
+                                   uint32_t user,
+                                   uint32_t antenna,
+                                   const Time& time) const override
+    {
+        const auto block = static_cast<uint64_t>(CountPeriods(time, GetPeriod()));
+        return GetRandom().GetComplexNormal({station, user, antenna, block});
+    }
+};
+
+NS_OBJECT_ENSURE_REGISTERED(BlockRayleighChannelModel);
+
+} // namespace ns3::edge

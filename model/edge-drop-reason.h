@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_DROP_REASON_H
+#define EDGE_DROP_REASON_H
+
+#include <cstdint>
+
+namespace ns3::edge
+{
+
+/// \ingroup edge-inference
+/// Why a packet or a request was given up.
+enum class DropReason : uint8_t
+{
+    NO_ROUTE,            //!< No node of the network has the destination address.
+    UPLINK_QUEUE_FULL,   //!< The user's device had too many bytes to send.
+    SERVER_QUEUE_FULL,   //!< Too many of the user's requests were waiting for admission.
+    DOWNLINK_QUEUE_FULL, //!< The controller's device had too many bytes for the user.
+    OUT_OF_REACH,        //!< The stations that held the packet could not reach the user in time.
+    RETRY_LIMIT          //!< A block failed on every attempt.
+};
+
+/// \return the reason as the result files spell it, such as "retry-limit"
+constexpr const char*
+GetName(DropReason reason)
+{
+    switch (reason)
+    {
+    case DropReason::NO_ROUTE:
+        return "no-route";
+    case DropReason::UPLINK_QUEUE_FULL:
+        return "uplink-queue-full";
+    case DropReason::SERVER_QUEUE_FULL:
+        return "server-queue-full";
+    case DropReason::DOWNLINK_QUEUE_FULL:
+        return "downlink-queue-full";
+    case DropReason::OUT_OF_REACH:
+        return "out-of-reach";
+    case DropReason::RETRY_LIMIT:
+        return "retry-limit";
+    }
+    return "unknown";
+}
+
+} // namespace ns3::edge
+
+#endif // EDGE_DROP_REASON_H

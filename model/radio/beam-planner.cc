@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "beam-planner.h"
+
+#include "../optimizer/user-subset.h"
+
+namespace ns3::edge
+{
+
+namespace
+{
+
+bool
+Fits(const BeamPlan& plan, const std::vector<uint32_t>& users, const Problem& problem)
+{
+    const Problem& planned = plan.problem;
+    return plan.users == users && planned.allowed == problem.allowed &&
+           planned.channel == problem.channel && planned.noiseW == problem.noiseW &&
+           planned.sinrTargetDb == problem.sinrTargetDb && planned.maxPowerW == problem.maxPowerW;
+}
+
+} // namespace
+
+BeamPlan
+MakeBeamPlan(const std::vector<uint32_t>& users, const Problem& problem, const Solution& solution)
+{
+    return {KeepUsers(users, solution.admitted),
+            SelectUsers(problem, solution.admitted),
+            SelectAdmitted(problem, solution)};
+}
+
+void
+BeamPlanner::Offer(BeamPlan plan)
+{
+    m_offered = std::move(plan);
+    m_offered.problem.allowed = m_offered.solution.tasks;
+}
+
+const BeamPlan*
+BeamPlanner::Recall(const std::vector<uint32_t>& users, const Problem& problem) const
+{
+    if (Fits(m_offered, users, problem))
+    {
+        return &m_offered;
+    }
+    return Fits(m_solved, users, problem) ? &m_solved : nullptr;
+}
+
+const BeamPlan&
+BeamPlanner::Solve(const std::vector<uint32_t>& users, const Problem& problem)
+{
+    OptimizerOptions options;
+    options.algorithm = Algorithm::COORDINATED;
+    options.admit = true;
+    m_solved = MakeBeamPlan(users, problem, m_optimizer.Solve(problem, options));
+    return m_solved;
+}
+
+} // namespace ns3::edge

@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "contest.h"
+
+#include "ns3/edge-solution.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace ns3::edge
+{
+
+namespace
+{
+
+struct Entrant
+{
+    Contender contender;
+    std::vector<std::complex<double>> gains; //!< Stations x antennas.
+    double priority{0};
+};
+
+std::vector<std::complex<double>>
+EstimateGains(ChannelModel& channel, ChannelEstimator& estimator, uint32_t user)
+{
+    const std::size_t antennas = channel.GetNAntennas();
+    std::vector<std::complex<double>> gains(channel.GetNStations() * antennas);
+    for (uint32_t n = 0; n < channel.GetNStations(); ++n)
+    {
+        estimator.Estimate(channel, n, user, &gains[n * antennas]);
+    }
+    return gains;
+}
+
+/// Alone, a user does best when each station points its full power at it, all in phase.
+bool
+IsWithinReach(const RadioChannel& radio, const Entrant& entrant)
+{
+    const std::size_t antennas = radio.GetModel().GetNAntennas();
+    double amplitude = 0;
+    for (const uint32_t n : entrant.contender.stations)
+    {
+        double gain = 0;
+        for (std::size_t l = 0; l < antennas; ++l)
+        {
+            gain += std::norm(entrant.gains[n * antennas + l]);
+        }
+        amplitude += std::sqrt(gain * radio.GetStation(n).GetMaxPowerW());
+    }
+    const UserNetDevice& user = radio.GetUser(entrant.contender.user);
+    if (!std::isfinite(amplitude))
+    {
+        throw std::invalid_argument("the channel of user " +
+                                    std::to_string(entrant.contender.user) + " is not finite");
+    }
+    const double neededW = user.GetTargetSinr() * user.GetNoiseW(radio.GetBandwidthHz());
+    return amplitude * amplitude >= neededW * (1 + CONSTRAINT_TOLERANCE);
+}
+
+/// \param entrants the oldest first
+void
+SetPriorities(std::vector<Entrant>& entrants)
+{
+    double total = 0;
+    for (Entrant& entrant : entrants)
+    {
+        entrant.priority = 1 + static_cast<double>(entrant.contender.age);
+        total += entrant.priority;
+    }
+    if (!entrants.empty() && entrants.front().contender.age > 0)
+    {
+        entrants.front().priority = total;
+    }
+}
+
+Problem
+MakeProblem(const RadioChannel& radio, const std::vector<Entrant>& entrants)
+{
+    Problem problem;
+    problem.stations = radio.GetNStations();
+    problem.users = static_cast<uint32_t>(entrants.size());
+    problem.antennas = radio.GetModel().GetNAntennas();
+    const std::size_t links = std::size_t{problem.stations} * problem.users;
+    problem.channel.reserve(links * problem.antennas);
+    problem.computePowerW.assign(links, 0);
+    problem.allowed.assign(links, 0);
+    for (uint32_t n = 0; n < problem.stations; ++n)
+    {
+        problem.maxPowerW.push_back(radio.GetStation(n).GetMaxPowerW());
+        problem.paEfficiency.push_back(radio.GetStation(n).GetPaEfficiency());
+        for (const Entrant& entrant : entrants)
+        {
+            const std::complex<double>* gains = &entrant.gains[std::size_t{n} * problem.antennas];
+            problem.channel.insert(problem.channel.end(), gains, gains + problem.antennas);
+        }
+    }
+    for (uint32_t k = 0; k < problem.users; ++k)
+    {
+        const UserNetDevice& user = radio.GetUser(entrants[k].contender.user);
+        problem.noiseW.push_back(user.GetNoiseW(radio.GetBandwidthHz()));
+        problem.sinrTargetDb.push_back(user.GetSinrTargetDb());
+        problem.priority.push_back(entrants[k].priority);
+        for (const uint32_t n : entrants[k].contender.stations)
+        {
+            problem.allowed[problem.Link(n, k)] = 1;
+        }
+    }
+    return problem;
+}
+
+} // namespace
+
+Contest
+MakeContest(const RadioChannel& radio,
+            ChannelEstimator& estimator,
+            std::vector<Contender> contenders)
+{
+    const uint32_t antennas = radio.GetNStations() * radio.GetModel().GetNAntennas();
+    const uint32_t capacity = std::min(Problem::MAX_USERS, Problem::MAX_COEFFICIENTS / antennas);
+    std::stable_sort(contenders.begin(), contenders.end(), [](const auto& a, const auto& b) {
+        return a.age > b.age;
+    });
+
+    Contest contest;
+    std::vector<Entrant> entrants;
+    for (std::size_t i = 0; i < contenders.size() && entrants.size() < capacity; ++i)
+    {
+        const uint32_t user = contenders[i].user;
+        Entrant entrant{std::move(contenders[i]), EstimateGains(radio.GetModel(), estimator, user)};
+        if (IsWithinReach(radio, entrant))
+        {
+            entrants.push_back(std::move(entrant));
+        }
+        else
+        {
+            contest.outOfReach.push_back(user);
+        }
+    }
+    SetPriorities(entrants);
+
+    std::sort(entrants.begin(), entrants.end(), [](const auto& a, const auto& b) {
+        return a.contender.user < b.contender.user;
+    });
+    for (const Entrant& entrant : entrants)
+    {
+        contest.users.push_back(entrant.contender.user);
+    }
+    contest.problem = MakeProblem(radio, entrants);
+    return contest;
+}
+
+} // namespace ns3::edge

@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_LINK_MODEL_H
+#define EDGE_LINK_MODEL_H
+
+#include "ns3/edge-component.h"
+#include "ns3/nstime.h"
+
+#include <vector>
+
+namespace ns3::edge
+{
+
+/// \ingroup edge-inference
+/// What one user was sent in one slot.
+struct Block
+{
+    uint32_t user{0};     //!< The user's index.
+    double bits{0};       //!< The data in the block.
+    double targetSinr{0}; //!< The ratio for which the rate was chosen.
+    double sinr{0};       //!< The ratio from the true channel and all beams on the air.
+    uint32_t attempt{1};  //!< 1 for the first time that this data is sent.
+    bool decoded{false};  //!< Whether it arrived.
+};
+
+/// \ingroup edge-inference
+/// One downlink slot in which something was sent.
+struct SlotReport
+{
+    Time start;                    //!< When the slot began.
+    uint32_t waitingUsers{0};      //!< Users that had data, served or not.
+    bool reusedBeams{false};       //!< Whether earlier beams still fitted.
+    std::vector<Block> blocks;     //!< One for each user that was served.
+    std::vector<double> radiatedW; //!< By station, before amplifier losses.
+};
+
+/// \ingroup edge-inference
+/// Turns an SINR target into a rate, and a block's SINR into success or failure.
+class LinkModel : public Component
+{
+  public:
+    /// \return the TypeId
+    static TypeId GetTypeId();
+
+    /**
+     * \param targetSinr the user's target, as a ratio
+     * \param symbols the slot's length times the bandwidth
+     * \return the most bits that a block carries
+     */
+    virtual double GetBlockBits(double targetSinr, double symbols) const = 0;
+
+    /**
+     * \param block a block that was just sent
+     * \param symbols the slot's length times the bandwidth
+     * \return whether it arrives
+     */
+    virtual bool Decode(const Block& block, double symbols) = 0;
+};
+
+} // namespace ns3::edge
+
+#endif // EDGE_LINK_MODEL_H

@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_RADIO_CHANNEL_H
+#define EDGE_RADIO_CHANNEL_H
+
+#include "edge-link-model.h"
+#include "net-devices.h"
+
+#include "ns3/channel.h"
+#include "ns3/edge-channel-model.h"
+
+namespace ns3::edge
+{
+
+class Downlink;
+class Uplink;
+
+/// What the radio tells the layers above it.
+class RadioListener
+{
+  public:
+    virtual ~RadioListener() = default;
+
+    virtual void OnDrop(const Frame& frame, DropReason reason) = 0;
+
+    /// From now and for a duration, the stations draw this much power to send a frame.
+    virtual void OnAirtime(const Frame& frame, double powerW, const Time& duration) = 0;
+
+    /// A slot has ended.
+    virtual void OnSlot(const SlotReport& report) = 0;
+};
+
+/// The air: the devices on it, the true channel between them, and the links that use it.
+class RadioChannel : public Channel
+{
+  public:
+    static TypeId GetTypeId();
+
+    /// \param listener must outlive the simulation's events
+    RadioChannel(const Ptr<ChannelModel>& model, RadioListener& listener);
+    ~RadioChannel() override;
+
+    /// The devices of stations and users must be on nodes that have a mobility model.
+    void AddStation(const Ptr<StationNetDevice>& device);
+    void AddUser(const Ptr<UserNetDevice>& device);
+    void SetController(const Ptr<ControllerNetDevice>& device);
+    void SetLinks(const Ptr<Uplink>& uplink, const Ptr<Downlink>& downlink);
+
+    uint32_t GetNStations() const;
+    uint32_t GetNUsers() const;
+    StationNetDevice& GetStation(uint32_t station) const;
+    UserNetDevice& GetUser(uint32_t user) const;
+    ControllerNetDevice& GetController() const;
+    Uplink& GetUplink() const;
+    Downlink& GetDownlink() const;
+    ChannelModel& GetModel() const;
+    RadioListener& GetListener() const;
+    double GetBandwidthHz() const;
+
+    /// \return the distance from each station to a user
+    std::vector<double> GetDistancesM(uint32_t user) const;
+
+    /**
+     * \param users the users that beams point at
+     * \param beams stations x users x antennas: all that is on the air now
+     * \return each user's SINR on the true channel, as a ratio
+     */
+    std::vector<double> MeasureSinr(const std::vector<uint32_t>& users,
+                                    const std::vector<std::complex<double>>& beams) const;
+
+    std::size_t GetNDevices() const override;
+    Ptr<NetDevice> GetDevice(std::size_t i) const override;
+
+  protected:
+    void DoDispose() override;
+
+  private:
+    double m_bandwidthHz{0};
+    Ptr<ChannelModel> m_model;
+    RadioListener* m_listener;
+    Ptr<Uplink> m_uplink;
+    Ptr<Downlink> m_downlink;
+    Ptr<ControllerNetDevice> m_controller;
+    std::vector<Ptr<StationNetDevice>> m_stations;
+    std::vector<Ptr<UserNetDevice>> m_users;
+    std::vector<Ptr<NetDevice>> m_devices;
+};
+
+} // namespace ns3::edge
+
+#endif // EDGE_RADIO_CHANNEL_H

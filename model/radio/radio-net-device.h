@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_RADIO_NET_DEVICE_H
+#define EDGE_RADIO_NET_DEVICE_H
+
+#include "frame-queue.h"
+
+#include "ns3/edge-drop-reason.h"
+#include "ns3/mac48-address.h"
+#include "ns3/net-device.h"
+#include "ns3/node.h"
+#include "ns3/traced-callback.h"
+
+namespace ns3::edge
+{
+
+class RadioChannel;
+
+/// What the devices of users, stations and the controller have in common.
+class RadioNetDevice : public NetDevice
+{
+  public:
+    static constexpr uint16_t MAX_MTU = 1500;
+
+    static TypeId GetTypeId();
+
+    RadioNetDevice();
+    ~RadioNetDevice() override;
+
+    /// \param index the device's place among the channel's users or stations
+    void Attach(const Ptr<RadioChannel>& radio, uint32_t index);
+
+    /// Hands a frame to the node after a delay, in the node's own context.
+    void Deliver(const Frame& frame, const Address& from, const Time& delay);
+
+    /// Gives up a frame that this device was to send.
+    void Drop(const Frame& frame, DropReason reason);
+
+    void SetIfIndex(uint32_t index) override;
+    uint32_t GetIfIndex() const override;
+    Ptr<Channel> GetChannel() const override;
+    void SetAddress(Address address) override;
+    Address GetAddress() const override;
+    bool SetMtu(uint16_t mtu) override;
+    uint16_t GetMtu() const override;
+    bool IsLinkUp() const override;
+    void AddLinkChangeCallback(Callback<void> callback) override;
+    bool IsBroadcast() const override;
+    Address GetBroadcast() const override;
+    bool IsMulticast() const override;
+    Address GetMulticast(Ipv4Address group) const override;
+    Address GetMulticast(Ipv6Address group) const override;
+    bool IsBridge() const override;
+    bool IsPointToPoint() const override;
+    bool Send(Ptr<Packet> packet, const Address& to, uint16_t protocol) override;
+    bool SendFrom(Ptr<Packet> packet,
+                  const Address& from,
+                  const Address& to,
+                  uint16_t protocol) override;
+    Ptr<Node> GetNode() const override;
+    void SetNode(Ptr<Node> node) override;
+    bool NeedsArp() const override;
+    void SetReceiveCallback(ReceiveCallback callback) override;
+    void SetPromiscReceiveCallback(PromiscReceiveCallback callback) override;
+    bool SupportsSendFrom() const override;
+
+  protected:
+    void DoDispose() override;
+
+    /// \return whether the frame was queued; if not, it has been dropped
+    virtual bool Transmit(Frame frame, const Address& to) = 0;
+
+    RadioChannel& GetRadio() const;
+    uint32_t GetIndex() const;
+
+  private:
+    void Receive(const Ptr<Packet>& packet, uint16_t protocol, const Address& from);
+
+    Ptr<RadioChannel> m_radio;
+    Ptr<Node> m_node;
+    Mac48Address m_address;
+    uint32_t m_index{0};
+    uint32_t m_ifIndex{0};
+    uint16_t m_mtu{MAX_MTU};
+    ReceiveCallback m_receive;
+    PromiscReceiveCallback m_promiscReceive;
+    TracedCallback<> m_linkChange;
+    TracedCallback<Ptr<const Packet>> m_txTrace;
+    TracedCallback<Ptr<const Packet>> m_rxTrace;
+    TracedCallback<Ptr<const Packet>> m_dropTrace;
+};
+
+} // namespace ns3::edge
+
+#endif // EDGE_RADIO_NET_DEVICE_H

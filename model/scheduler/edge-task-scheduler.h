@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_TASK_SCHEDULER_H
+#define EDGE_TASK_SCHEDULER_H
+
+#include "ns3/edge-component.h"
+#include "ns3/edge-solution.h"
+#include "ns3/nstime.h"
+
+namespace ns3::edge
+{
+
+/**
+ * \ingroup edge-inference
+ * What a scheduler knows at the start of an epoch.
+ *
+ * The problem has at least one user. Each appears once, with the compute power of all its waiting
+ * requests, and could be served if it were alone. Priorities grow while a user is passed over.
+ */
+struct EpochState
+{
+    uint64_t epoch{0};              //!< Counted from time zero, idle epochs included.
+    Problem problem;                //!< With the estimated channel.
+    std::vector<uint32_t> stations; //!< N: each station's index in the network.
+    std::vector<uint32_t> users;    //!< K: each user's index in the network.
+    std::vector<uint32_t> requests; //!< K: how many requests each user has waiting.
+    std::vector<double> distanceM;  //!< N x K, indexed by Problem::Link().
+};
+
+/// \ingroup edge-inference
+/// What was decided in an epoch that had work. Powers are in watts under either objective.
+struct EpochReport
+{
+    uint64_t epoch{0};                   //!< Counted from time zero, idle epochs included.
+    Time start;                          //!< When the decision was made.
+    uint32_t waitingUsers{0};            //!< Users that had a request waiting.
+    std::vector<uint32_t> admittedUsers; //!< The indices of those that were served.
+    uint32_t requests{0};                //!< The admitted users' requests.
+    uint32_t tasks{0};                   //!< Copies of those requests, over all stations.
+    uint32_t turns{0};                   //!< Groups of users that need slots of their own.
+    double computePowerW{0};             //!< Planned for all the tasks.
+    double transmitPowerW{0};            //!< Planned for the beams, summed over the turns.
+    Problem problem;                     //!< Of the first turn's users, who are mostly all.
+    Solution solution;                   //!< The tasks and beams for that problem.
+};
+
+/**
+ * \ingroup edge-inference
+ * Decides, once an epoch, which stations compute which user's requests. Subclass it, override
+ * Decide(), and give the TypeId or an instance to InferenceHelper::Use().
+ */
+class TaskScheduler : public Component
+{
+  public:
+    /// \return the TypeId
+    static TypeId GetTypeId();
+
+    /**
+     * Solution::tasks must be filled in, on allowed links only. A user without a task waits for the
+     * next epoch.
+     *
+     * Solution::beams may stay empty. The least-power beams are then found for the tasks: users
+     * that cannot be served at once take turns, and a user whom its stations cannot reach waits.
+     * Beams that are given must meet every constraint of the problem.
+     *
+     * The status, the admitted flags and the powers are worked out afterwards. An invalid decision
+     * makes Simulator::Run throw std::invalid_argument, with the scheduler's name and the fault.
+     *
+     * \param state the waiting users and the stations
+     * \return the decision
+     */
+    virtual Solution Decide(const EpochState& state) = 0;
+
+    /**
+     * \param distanceM from each station to a user
+     * \return which of those stations send the user's ordinary IP traffic; by default, all
+     */
+    virtual std::vector<uint32_t> PickCarriers(const std::vector<double>& distanceM) const;
+};
+
+} // namespace ns3::edge
+
+#endif // EDGE_TASK_SCHEDULER_H

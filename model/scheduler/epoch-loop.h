@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_EPOCH_LOOP_H
+#define EDGE_EPOCH_LOOP_H
+
+#include "../radio/downlink.h"
+#include "edge-task-scheduler.h"
+#include "epoch-plan.h"
+#include "task-dispatcher.h"
+
+namespace ns3::edge
+{
+
+/// Holds the waiting requests and puts them to the scheduler in each epoch that has any.
+class EpochLoop : public Object
+{
+  public:
+    using ReportCallback = std::function<void(const EpochReport&)>;
+
+    static TypeId GetTypeId();
+
+    EpochLoop(const Ptr<TaskScheduler>& scheduler,
+              const Ptr<RadioChannel>& radio,
+              const Ptr<TaskDispatcher>& dispatcher,
+              ReportCallback report);
+
+    const Time& GetEpoch() const;
+
+    /// \return false if the user has too many requests waiting
+    bool Submit(Task task);
+
+    /// \return the stations that the scheduler picks for a user's ordinary traffic
+    std::vector<uint32_t> PickCarriers(uint32_t user) const;
+
+  protected:
+    void DoDispose() override;
+
+  private:
+    /// A user that has requests waiting.
+    struct Backlog
+    {
+        std::vector<Task> tasks;
+        uint64_t age{0}; //!< Epochs in a row in which it was passed over.
+    };
+
+    void ScheduleEpoch();
+    void RunEpoch();
+    EpochState Observe();
+    std::vector<double> SumOverTasks(const EpochState& state,
+                                     double (*measure)(const TaskCost&)) const;
+    std::vector<double> WeighByDuration(const EpochState& state) const;
+    EpochPlan Decide(EpochState state);
+    void Commit(const EpochState& state, EpochPlan plan, EpochReport& report);
+    std::string GetSchedulerName() const;
+
+    Time m_epoch;
+    std::string m_objective;
+    uint32_t m_maxWaiting{0};
+    Ptr<TaskScheduler> m_scheduler;
+    Ptr<RadioChannel> m_radio;
+    Ptr<TaskDispatcher> m_dispatcher;
+    ReportCallback m_report;
+    Optimizer m_optimizer;
+    std::map<uint32_t, Backlog> m_backlogs;
+    Time m_lastRun{TimeStep(0) - TimeStep(1)};
+    bool m_scheduled{false};
+};
+
+} // namespace ns3::edge
+
+#endif // EDGE_EPOCH_LOOP_H

@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_TIME_GRID_H
+#define EDGE_TIME_GRID_H
+
+#include "ns3/simulator.h"
+
+namespace ns3::edge
+{
+
+/// \return how many whole periods lie between time zero and a time
+inline int64_t
+CountPeriods(const Time& time, const Time& period)
+{
+    return time.GetTimeStep() / period.GetTimeStep();
+}
+
+/// \return the delay until the next multiple of a period, which is zero on a multiple
+inline Time
+GetDelayToGrid(const Time& period)
+{
+    const int64_t step = period.GetTimeStep();
+    return TimeStep((step - Simulator::Now().GetTimeStep() % step) % step);
+}
+
+} // namespace ns3::edge
+
+#endif // EDGE_TIME_GRID_H
