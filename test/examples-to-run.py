@@ -1,6 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The programs that ns-3's test.py runs: command, whether to run it, whether under Valgrind."""
 
-cpp_examples = []
+# They run two folders below the root of the tree.
+cpp_examples = [
+    ("edge-inference-minimal", "True", "True"),
+    ("edge-inference-custom-scheduler", "True", "True"),
+    ("edge-inference-sim --duration=1s", "True", "True"),
+    (
+        "edge-inference-solve --input=../../contrib/edge-inference/test/data/problem-v1.json",
+        "True",
+        "True",
+    ),
+]
 
 python_examples = []
