@@ -152,8 +152,8 @@ def test_every_scheduler_serves_an_overload(program, tmp_path, scheduler):
 
 @pytest.mark.parametrize("users", [0, 1, 5, 65, 300])
 def test_any_number_of_users(program, tmp_path, users):
-    summary = simulate(program, tmp_path, f"--users={users}", "--duration=0.25s")
-    assert summary["requests"]["generated"] == 3 * users
+    summary = simulate(program, tmp_path, f"--users={users}", "--duration=0.19s")
+    assert summary["requests"]["generated"] == 2 * users
     assert summary["requests"]["completed"] >= min(users, 5)
 
 
@@ -171,7 +171,6 @@ def test_users_out_of_reach_are_reported(program, tmp_path):
         "--antennas=3",
         "--side=500",
         "--sinrDb=1",
-        "--objective=energy",
         "--epoch=50ms",
         "--ns3::edge::UserNetDevice::SinrTargetDb=1",
         "--ns3::edge::EpochLoop::Epoch=50ms",
@@ -191,6 +190,14 @@ def test_users_out_of_reach_are_reported(program, tmp_path):
 def test_a_setting_changes_the_energy(program, tmp_path, flag):
     usual = simulate(program, tmp_path, "--duration=0.55s")
     assert simulate(program, tmp_path, "--duration=0.55s", flag)["energy_j"] != usual["energy_j"]
+
+
+def test_each_objective_wins_on_its_own_measure(program, tmp_path):
+    flags = ["--scheduler=local-search", "--duration=0.55s"]
+    watts = simulate(program, tmp_path, *flags)
+    joules = simulate(program, tmp_path, *flags, "--objective=energy")
+    assert watts["planned_power_w"]["total"] < joules["planned_power_w"]["total"]
+    assert joules["energy_j"]["total"] < watts["energy_j"]["total"]
 
 
 @pytest.mark.parametrize(
