@@ -132,7 +132,9 @@ def test_one_seed_gives_the_same_bytes(program, default_run, tmp_path):
 
 def test_schedulers_share_a_world_and_runs_do_not(program, tmp_path):
     def see(name, *flags):
-        simulate(program, tmp_path / name, "--duration=0.45s", "--sinrDb=0", "--dumpProblems", *flags)
+        simulate(
+            program, tmp_path / name, "--duration=0.45s", "--sinrDb=0", "--dumpProblems", *flags
+        )
         return [line["channel_re"] for line in read_lines(tmp_path / name / "problems.jsonl")]
 
     world = see("a")
@@ -159,7 +161,12 @@ def test_any_number_of_users(program, tmp_path, users):
 
 def test_users_out_of_reach_are_reported(program, tmp_path):
     summary = simulate(program, tmp_path, "--side=1e7", "--dumpProblems")
-    assert summary["requests"] == {"generated": 1500, "completed": 0, "dropped": 1020, "pending": 480}
+    assert summary["requests"] == {
+        "generated": 1500,
+        "completed": 0,
+        "dropped": 1020,
+        "pending": 480,
+    }
     assert summary["drop_reasons"] == {"server-queue-full": 1020}
     assert (summary["unserved_users"], summary["admitted_share"]) == (15, 0)
     assert summary["latency_ms"]["mean"] is None
@@ -190,6 +197,24 @@ def test_users_out_of_reach_are_reported(program, tmp_path):
 def test_a_setting_changes_the_energy(program, tmp_path, flag):
     usual = simulate(program, tmp_path, "--duration=0.55s")
     assert simulate(program, tmp_path, "--duration=0.55s", flag)["energy_j"] != usual["energy_j"]
+
+
+@pytest.mark.parametrize("setting", ["WarmStart=false", "Effort=3"])
+def test_a_search_setting_changes_the_plan(program, tmp_path, setting):
+    search = "--ns3::edge::SearchScheduler::"
+    flags = ["--scheduler=local-search", "--duration=1s", search + "Effort=0"]
+    usual = simulate(program, tmp_path, *flags)["planned_power_w"]
+    assert simulate(program, tmp_path, *flags, search + setting)["planned_power_w"] != usual
+
+
+@pytest.mark.parametrize(("nodes", "optimal"), [(1, False), (100_000, True)])
+def test_exact_says_whether_it_finished(program, tmp_path, nodes, optimal):
+    flags = ["--stations=4", "--users=6", "--duration=0.55s", "--dumpProblems"]
+    limit = f"--ns3::edge::ExactScheduler::NodeLimit={nodes}"
+    simulate(program, tmp_path, "--scheduler=exact", limit, *flags)
+    answers = read_lines(tmp_path / "solutions.jsonl")
+    assert all(answer["optimal"] for answer in answers) == optimal
+    assert all(a["lower_bound_w"] <= a["total_power_w"] * (1 + 1e-9) for a in answers)
 
 
 def test_each_objective_wins_on_its_own_measure(program, tmp_path):
