@@ -5,7 +5,7 @@
 
 if(COMMAND build_lib)
   # ns-3 learns what a module needs by searching the text of this very file for these variables.
-  # Keep them in step with the "uses" lines of build-support/files.txt.
+  # Keep them in step with the "uses" and "needs test" lines of build-support/files.txt.
   set(edge_ns3_libraries
       ${libcore}
       ${libnetwork}
@@ -13,6 +13,9 @@ if(COMMAND build_lib)
       ${libmobility}
       ${libpropagation}
       ${libenergy}
+  )
+  set(edge_test_libraries ${libapplications} ${libflow-monitor} ${libinternet-apps}
+                          ${libpoint-to-point}
   )
   include(build-support/in-tree.cmake)
 else()

@@ -17,6 +17,12 @@ def listed(root, kind):
     return [line.split()[1] for line in lines if line.startswith(kind + " ")]
 
 
+def needs(root, name):
+    """The ns-3 modules that the tests or one program need beyond the library's own."""
+    lines = map(str.split, root.find_node("build-support/files.txt").read().splitlines())
+    return [module for words in lines if words[:2] == ["needs", name] for module in words[2:]]
+
+
 def files(root, kind):
     """The files of one kind, as paths from the module's root."""
     return sorted(node.path_from(root) for node in root.ant_glob(listed(root, kind)))
@@ -66,6 +72,12 @@ def optimise_numeric_sources(module):
             task.env.append_value("CXXFLAGS", "-O2")
 
 
+def enable_with_module(env, modules):
+    """waf enables what a chosen module uses, but not what its tests use."""
+    if "ns3-" + MODULE in env.NS3_ENABLED_CONTRIBUTED_MODULES + env.NS3_ENABLED_MODULES:
+        env.append_unique("NS3_ENABLED_MODULES", modules)
+
+
 def build(bld):
     module = bld.create_ns3_module(MODULE, listed(bld.path, "uses"))
     module.source = files(bld.path, "source")
@@ -75,9 +87,16 @@ def build(bld):
     tests = bld.create_ns3_module_test_library(MODULE)
     tests.source = files(bld.path, "test")
     tests.cxxflags = bld.env.EDGE_INFERENCE_CXXFLAGS
+    test_modules = ["ns3-" + name for name in needs(bld.path, "test")]
+    tests.use += test_modules
+    if bld.env.ENABLE_TESTS or bld.env.ENABLE_EXAMPLES:
+        enable_with_module(bld.env, test_modules)
 
     bld(features="ns3header", module=MODULE, source=files(bld.path, "header"))
 
     if bld.env.ENABLE_EXAMPLES:
-        bld.edge_inference_programs = [bld.path.find_node(p) for p in files(bld.path, "program")]
+        sources = [bld.path.find_node(path) for path in files(bld.path, "program")]
+        bld.edge_inference_programs = [
+            (source, needs(bld.path, source.name.rpartition(".")[0])) for source in sources
+        ]
         bld.recurse("examples")

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-# Reads files.txt into edge_<kind>_files, as paths from the module's root, and edge_ns3_modules.
+# Reads files.txt into edge_<kind>_files, as paths from the module's root, edge_ns3_modules, and
+# edge_needs_<test or program>.
 
 get_filename_component(edge_root "${CMAKE_CURRENT_LIST_DIR}" DIRECTORY)
 set(edge_list "${CMAKE_CURRENT_LIST_DIR}/files.txt")
@@ -13,6 +14,8 @@ foreach(line IN LISTS edge_lines)
   list(GET line 1 value)
   if(kind STREQUAL "uses")
     list(APPEND edge_ns3_modules ${value})
+  elseif(kind STREQUAL "needs")
+    list(SUBLIST line 2 -1 edge_needs_${value})
   else()
     file(GLOB found RELATIVE "${edge_root}" CONFIGURE_DEPENDS "${edge_root}/${value}")
     list(APPEND edge_${kind}_files ${found})

@@ -31,3 +31,8 @@ build_lib(
   LIBRARIES_TO_LINK ${edge_ns3_libraries}
   TEST_SOURCES ${edge_test_files}
 )
+
+# Not every release's build_lib takes libraries for the tests alone.
+if(TARGET "${testedge-inference}" AND NOT NS3_MONOLIB)
+  target_link_libraries(${testedge-inference} ${edge_test_libraries})
+endif()

@@ -10,7 +10,8 @@ ROOT = Path(__file__).parents[2]
 
 def test_cmake_names_the_modules_that_the_file_list_uses():
     named = re.findall(r"\{lib([^}]*)\}", (ROOT / "CMakeLists.txt").read_text())
-    used = re.findall(r"^uses (\S+)", (ROOT / "build-support/files.txt").read_text(), re.MULTILINE)
+    listing = (ROOT / "build-support/files.txt").read_text()
+    used = " ".join(re.findall(r"^(?:uses|needs test) (.+)", listing, re.MULTILINE)).split()
     assert "core" in used
     assert sorted(named) == sorted(used)
 
