@@ -36,7 +36,7 @@ AcceleratorQueue::Submit(Job job)
 TaskCost
 AcceleratorQueue::GetCost(const DnnProfile& dnn) const
 {
-    TaskCost cost = m_model->GetCost(dnn);
+    TaskCost cost = m_model->GetCost(dnn, 1);
     Range{0, 1e8}.Check("an accelerator's seconds for a task", cost.duration.GetSeconds());
     Range{0, 1e9}.Check("an accelerator's watts for a task", cost.powerW);
     return cost;

@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_TABLE_INPUT_H
+#define EDGE_TABLE_INPUT_H
+
+// The one reader of tables: CSV as spreadsheets and scripts save it.
+
+#include "table-number.h"
+#include "text-input.h"
+
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <map>
+#include <optional>
+#include <vector>
+
+namespace ns3::edge
+{
+
+/// A column that a format knows. Headings match by their letters and digits alone, in any case, so
+/// the alias "x_m" also stands for "X (m)".
+struct TableColumn
+{
+    std::string name;                   //!< What the code and the messages call it.
+    std::vector<std::string> aliases{}; //!< Its other headings.
+};
+
+class TableInput;
+
+/// One row of a table. Each refusal is a std::runtime_error that names file, line and column.
+class TableRow
+{
+  public:
+    TableRow(const TableInput& table, std::size_t line, std::vector<std::string> fields);
+
+    std::size_t GetLine() const;
+
+    /// \return the field without its padding and quotes; empty if the row or the table lacks it
+    std::string GetText(const std::string& column) const;
+
+    /// \return a finite number, in the range
+    double GetNumber(const std::string& column,
+                     double least = std::numeric_limits<double>::lowest(),
+                     double most = std::numeric_limits<double>::max()) const;
+
+    /// \return a whole number, in the range, which must end below 2^53
+    uint64_t GetCount(const std::string& column, uint64_t least, uint64_t most) const;
+
+    /// Refuses with "FILE, line N: COLUMN is FIELD; it must be VALID".
+    [[noreturn]] void RefuseField(const std::string& column, const std::string& valid) const;
+
+    /// Refuses with "FILE, line N: MESSAGE".
+    [[noreturn]] void Refuse(const std::string& message) const;
+
+  private:
+    const TableInput& m_table;
+    std::size_t m_line;
+    std::vector<std::string> m_fields;
+};
+
+/**
+ * A table whose fields are parted by commas, semicolons, tabs or what a sep= line names. Its header
+ * is whichever of its first lines has the most known headings. Titles above it, unknown columns,
+ * empty rows, remarks that start with # and repeats of the header are passed over.
+ */
+class TableInput
+{
+  public:
+    /// \throws std::runtime_error if no line has a known heading, or a column is there twice
+    TableInput(TextInput input, std::vector<TableColumn> columns);
+
+    const TextInput& GetInput() const;
+
+    /// \return whether the header has the column
+    bool Has(const std::string& column) const;
+
+    /// Refuses a table that lacks any of these columns.
+    void Require(const std::vector<std::string>& columns) const;
+
+    /// Refuses with the header's line, the message and the headings that were found.
+    [[noreturn]] void RefuseHeader(const std::string& message) const;
+
+    /// Hands over each row below the header. \return how many there were
+    std::size_t ForEachRow(const std::function<void(const TableRow&)>& use) const;
+
+  private:
+    friend class TableRow;
+
+    /// Where a record begins.
+    struct Cursor
+    {
+        std::size_t offset{0};
+        std::size_t line{1};
+    };
+
+    /// \return the fields of the record, or nothing if a quotation never ends
+    std::optional<std::vector<std::string>> ReadRecord(Cursor& cursor, char separator) const;
+    const TableColumn* FindColumn(const std::string& heading) const;
+    void FindHeader();
+    void PlaceColumns();
+    void CheckWidth(std::size_t line, const std::vector<std::string>& fields) const;
+
+    TextInput m_input;
+    std::vector<TableColumn> m_columns;
+    char m_separator{','};
+    std::size_t m_headerLine{1};
+    std::vector<std::string> m_headings;
+    std::map<std::string, std::size_t> m_places; //!< Of the known columns, by name.
+    Cursor m_body;
+    DecimalMarks m_marks;
+};
+
+} // namespace ns3::edge
+
+#endif // EDGE_TABLE_INPUT_H
