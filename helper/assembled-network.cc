@@ -6,6 +6,7 @@
 #include "../model/app/inference-server.h"
 #include "../model/channel/fading-channel-model.h"
 #include "../model/energy/node-energy-models.h"
+#include "../model/energy/station-state.h"
 #include "../model/optimizer/range-check.h"
 #include "../model/radio/uplink.h"
 
@@ -269,6 +270,7 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
         {
             const auto device = choices.Make<StationNetDevice>();
             (*node)->AddDevice(device);
+            (*node)->AggregateObject(choices.Make<StationState>());
             (*node)->AggregateObject(choices.Make<StationEnergyModel>());
             radio->AddStation(device);
         }
@@ -276,6 +278,7 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
         {
             const auto device = choices.Make<UserNetDevice>();
             (*node)->AddDevice(device);
+            (*node)->AggregateObject(choices.Make<NodeState>());
             (*node)->AggregateObject(choices.Make<UserEnergyModel>());
             radio->AddUser(device);
         }

@@ -17,7 +17,11 @@ enum class DropReason : uint8_t
     SERVER_QUEUE_FULL,   //!< Too many of the user's requests were waiting for admission.
     DOWNLINK_QUEUE_FULL, //!< The controller's device had too many bytes for the user.
     OUT_OF_REACH,        //!< The stations that held the packet could not reach the user in time.
-    RETRY_LIMIT          //!< A block failed on every attempt.
+    RETRY_LIMIT,         //!< A block failed on every attempt.
+    STATION_FAILED,      //!< The stations that held it failed.
+    USER_LEFT,           //!< Its user was absent.
+    BATTERY_EMPTY,       //!< The battery of its user, or of the stations that held it, ran out.
+    DEADLINE             //!< It missed its deadline, or no station could have met it.
 };
 
 /// \return the reason as the result files spell it, such as "retry-limit"
@@ -38,6 +42,14 @@ GetName(DropReason reason)
         return "out-of-reach";
     case DropReason::RETRY_LIMIT:
         return "retry-limit";
+    case DropReason::STATION_FAILED:
+        return "station-failed";
+    case DropReason::USER_LEFT:
+        return "user-left";
+    case DropReason::BATTERY_EMPTY:
+        return "battery-empty";
+    case DropReason::DEADLINE:
+        return "deadline";
     }
     return "unknown";
 }

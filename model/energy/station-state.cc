@@ -1,0 +1,164 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "station-state.h"
+
+#include "ns3/boolean.h"
+#include "ns3/simulator.h"
+
+namespace ns3::edge
+{
+
+NS_OBJECT_ENSURE_REGISTERED(StationState);
+
+TypeId
+StationState::GetTypeId()
+{
+    static const TypeId tid = TypeId("ns3::edge::StationState")
+                                  .SetParent<NodeState>()
+                                  .SetGroupName("EdgeInference")
+                                  .AddAttribute("Sleep",
+                                                "Whether the station sleeps when it is idle.",
+                                                BooleanValue(false),
+                                                MakeBooleanAccessor(&StationState::m_sleep),
+                                                MakeBooleanChecker())
+                                  .AddAttribute("IdleTime",
+                                                "For how long a station is idle before it sleeps.",
+                                                TimeValue(MilliSeconds(10)),
+                                                MakeTimeAccessor(&StationState::m_idleTime),
+                                                MakeTimeChecker(MicroSeconds(1), Seconds(1e6)))
+                                  .AddAttribute("WakeDelay",
+                                                "From the call to wake up until the station works.",
+                                                TimeValue(MilliSeconds(6)),
+                                                MakeTimeAccessor(&StationState::m_wakeDelay),
+                                                MakeTimeChecker(Seconds(0), Seconds(3600)));
+    return tid;
+}
+
+StationState::StationState()
+{
+    AddListener([this](NodeMode mode) { OnMode(mode); });
+}
+
+DropReason
+StationState::GetLossReason() const
+{
+    return GetMode() == NodeMode::DEPLETED ? DropReason::BATTERY_EMPTY : DropReason::STATION_FAILED;
+}
+
+Time
+StationState::Wake(const Time& stay)
+{
+    if (!IsUp())
+    {
+        return {};
+    }
+    Time delay = GetDelayToWork();
+    m_idleFrom = Max(m_idleFrom, Simulator::Now() + delay + stay);
+    if (GetMode() == NodeMode::ASLEEP)
+    {
+        m_awakeAt = Simulator::Now() + delay;
+        if (!delay.IsZero())
+        {
+            m_waking = Simulator::Schedule(delay, &StationState::FinishWaking, this);
+        }
+        SetMode(delay.IsZero() ? NodeMode::WORKING : NodeMode::WAKING);
+    }
+    return delay;
+}
+
+void
+StationState::SetBusy(bool busy)
+{
+    if (busy != m_busy)
+    {
+        m_busy = busy;
+        Wake(Time());
+        WatchIdleness();
+    }
+}
+
+Time
+StationState::GetDelayToWork() const
+{
+    if (GetMode() == NodeMode::WAKING)
+    {
+        return m_awakeAt - Simulator::Now();
+    }
+    return GetMode() == NodeMode::ASLEEP ? m_wakeDelay : Time();
+}
+
+const Time&
+StationState::GetWakeDelay() const
+{
+    return m_wakeDelay;
+}
+
+const Time&
+StationState::GetIdleTime() const
+{
+    return m_idleTime;
+}
+
+void
+StationState::DoInitialize()
+{
+    OnMode(GetMode());
+    NodeState::DoInitialize();
+}
+
+void
+StationState::DoDispose()
+{
+    m_waking = EventId();
+    NodeState::DoDispose();
+}
+
+void
+StationState::OnMode(NodeMode mode)
+{
+    if (mode == NodeMode::WORKING)
+    {
+        m_idleFrom = Max(m_idleFrom, Simulator::Now());
+        WatchIdleness();
+    }
+    else if (!IsUp())
+    {
+        m_waking.Cancel();
+        m_idleFrom = Time();
+    }
+}
+
+void
+StationState::FinishWaking()
+{
+    SetMode(NodeMode::WORKING);
+}
+
+// One event watches a whole busy spell, however often the station is used in it.
+void
+StationState::WatchIdleness()
+{
+    if (m_sleep && !m_watching && !m_busy && GetMode() == NodeMode::WORKING)
+    {
+        m_watching = true;
+        Simulator::Schedule(m_idleFrom + m_idleTime - Simulator::Now(),
+                            &StationState::SleepIfIdle,
+                            this);
+    }
+}
+
+void
+StationState::SleepIfIdle()
+{
+    m_watching = false;
+    if (Simulator::Now() < m_idleFrom + m_idleTime)
+    {
+        WatchIdleness();
+    }
+    else if (!m_busy && GetMode() == NodeMode::WORKING)
+    {
+        SetMode(NodeMode::ASLEEP);
+    }
+}
+
+} // namespace ns3::edge
