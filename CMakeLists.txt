@@ -13,6 +13,9 @@ if(COMMAND build_lib)
       ${libmobility}
       ${libpropagation}
       ${libenergy}
+      ${libpoint-to-point}
+      ${libspectrum}
+      ${libantenna}
   )
   set(edge_test_libraries ${libapplications} ${libflow-monitor} ${libinternet-apps}
                           ${libpoint-to-point}

@@ -20,6 +20,22 @@ Backhaul::GetTypeId()
     return tid;
 }
 
+void
+Backhaul::Connect(const Ptr<Node>& /* controller */,
+                  const NodeContainer& /* stations */,
+                  const ChargeCallback& /* charge */)
+{
+}
+
+void
+Backhaul::Send(uint32_t station,
+               uint32_t bytes,
+               std::function<void()> arrived,
+               std::optional<uint64_t> request)
+{
+    Carry(station, {bytes, request, std::move(arrived)});
+}
+
 /// Gives every station a link with a rate and a delay, which costs no energy.
 class RateBackhaul : public Backhaul
 {
@@ -43,12 +59,13 @@ class RateBackhaul : public Backhaul
         return tid;
     }
 
-    void Send(uint32_t station, uint32_t bytes, std::function<void()> arrived) override
+  protected:
+    void Carry(uint32_t station, Input input) override
     {
         const Time now = Simulator::Now();
         Time& busyUntil = m_busyUntil[station];
-        busyUntil = Max(busyUntil, now) + Seconds(8.0 * bytes / m_rateBps);
-        Simulator::Schedule(busyUntil - now + m_delay, &RateBackhaul::Arrive, arrived);
+        busyUntil = Max(busyUntil, now) + Seconds(8.0 * input.bytes / m_rateBps);
+        Simulator::Schedule(busyUntil - now + m_delay, &RateBackhaul::Arrive, input.arrived);
     }
 
   private:

@@ -4,8 +4,11 @@
 #define EDGE_BACKHAUL_H
 
 #include "ns3/edge-component.h"
+#include "ns3/node-container.h"
+#include "ns3/nstime.h"
 
 #include <functional>
+#include <optional>
 
 namespace ns3::edge
 {
@@ -14,10 +17,36 @@ namespace ns3::edge
 class Backhaul : public Component
 {
   public:
+    /// Told that, from now and for a duration, a link draws this power for a request's input.
+    using ChargeCallback = std::function<void(uint64_t request, double powerW, const Time&)>;
+
     static TypeId GetTypeId();
 
-    /// \param arrived called once, in a later event, when the station has all the bytes
-    virtual void Send(uint32_t station, uint32_t bytes, std::function<void()> arrived) = 0;
+    /// Lays the links. The stations have their energy models.
+    virtual void Connect(const Ptr<Node>& controller,
+                         const NodeContainer& stations,
+                         const ChargeCallback& charge);
+
+    /**
+     * \param arrived called once, in a later event, when the last byte has reached the station,
+     *        whether or not the station is working
+     * \param request whose input it is
+     */
+    void Send(uint32_t station,
+              uint32_t bytes,
+              std::function<void()> arrived,
+              std::optional<uint64_t> request = std::nullopt);
+
+    /// One copy of an input.
+    struct Input
+    {
+        uint32_t bytes;
+        std::optional<uint64_t> request;
+        std::function<void()> arrived;
+    };
+
+  protected:
+    virtual void Carry(uint32_t station, Input input) = 0;
 };
 
 } // namespace ns3::edge
