@@ -19,6 +19,12 @@ def test_a_ratio_is_of_total_times():
     assert row[3:] == ["500x", "250x, 1,000x, 2,000x", "400x met", "1,000x MISSED"]
 
 
+def test_a_target_is_against_the_fastest_rival():
+    rivals = {"slow": np.array([1.0, 9.0]), "quick": np.array([3.0, 3.0])}
+    row = speed.target_row("x", np.array([0.01, 0.01]), rivals, 400)
+    assert (row[0], row[3], row[-1]) == ("x (quick)", "300x", "400x MISSED")
+
+
 def test_gaps_are_against_the_best_known():
     answers = [{"total_power_w": total, "solve_seconds": 1} for total in (10, 20.2)]
     row = quality.gap_row("x", answers, np.array([10, 20]), (0.01, 0.08), (0.003, 0.03))

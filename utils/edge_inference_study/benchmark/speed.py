@@ -133,22 +133,27 @@ def ratio_row(title: str, ours: Reals, theirs: Reals, *targets: int) -> list[str
     ]
 
 
+def target_row(title: str, ours: Reals, rivals: dict[str, Reals], *targets: int) -> list[str]:
+    """Against whichever of the rivals took the least time."""
+    fastest = min(rivals, key=lambda name: rivals[name].sum())
+    return ratio_row(f"{title} ({fastest})", ours, rivals[fastest], *targets)
+
+
 def _print_ratios(ours: Run, search_s: Reals, others: dict[str, Run]) -> None:
-    fastest = min(others, key=lambda name: others[name].log_sum_s.sum())
-    ecos = others["ECOS"]
+    log_sum = {name: run.log_sum_s for name, run in others.items()}
+    coordinated = {name: run.coordinated_s for name, run in others.items()}
+
+    def ecos(seconds: dict[str, Reals]) -> dict[str, Reals]:
+        return {name: value for name, value in seconds.items() if "ECOS" in name}
+
     rows = [
-        ratio_row("log-sum, ECOS", ours.log_sum_s, ecos.log_sum_s, 400, 1000),
-        ratio_row(
-            f"log-sum, the fastest ({fastest})", ours.log_sum_s, others[fastest].log_sum_s, 100, 500
-        ),
-        ratio_row("coordinated, ECOS", ours.coordinated_s, ecos.coordinated_s, 600, 2000),
-        ratio_row("local-search, ECOS's log-sum", search_s, ecos.log_sum_s, 150, 1000),
+        target_row("log-sum, best ECOS", ours.log_sum_s, ecos(log_sum), 400, 1000),
+        target_row("log-sum, best of all", ours.log_sum_s, log_sum, 100, 500),
+        target_row("coordinated, best ECOS", ours.coordinated_s, ecos(coordinated), 600, 2000),
+        target_row("local-search, best ECOS log-sum", search_s, ecos(log_sum), 150, 1000),
+        *(ratio_row(f"log-sum, {name}", ours.log_sum_s, log_sum[name]) for name in others),
+        *(ratio_row(f"coordinated, {n}", ours.coordinated_s, coordinated[n]) for n in others),
     ]
-    rest = {name: run for name, run in others.items() if run is not ecos}
-    for name, run in rest.items():
-        rows.append(ratio_row(f"log-sum, {name}", ours.log_sum_s, run.log_sum_s))
-    for name, run in rest.items():
-        rows.append(ratio_row(f"coordinated, {name}", ours.coordinated_s, run.coordinated_s))
     print_table(
         f"Speed from a cold start, on {len(search_s)} problems",
         ["Algorithm, against", "Ours", "Theirs", "Ratio", "Least, median, most", "Must", "Aim"],
