@@ -13,7 +13,7 @@ namespace ns3::edge
 namespace
 {
 
-constexpr uint64_t TRIALS_PER_EFFORT = 32;
+constexpr uint64_t TRIALS_PER_EFFORT = 100;
 
 bool
 IsEmpty(const std::vector<uint8_t>& users)

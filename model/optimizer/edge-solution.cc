@@ -2,6 +2,8 @@
 
 #include "edge-solution.h"
 
+#include "algebra/block-kernels.h"
+#include "beams/scaled-problem.h"
 #include "user-subset.h"
 
 #include <cmath>
@@ -132,36 +134,38 @@ UpdatePowers(const Problem& problem, Solution& solution)
 std::vector<double>
 ComputeSinr(const Problem& problem, const std::vector<std::complex<double>>& beams)
 {
-    std::vector<double> signalW(problem.users);
-    std::vector<double> disturbanceW = problem.noiseW;
-    std::vector<std::complex<double>> heard(problem.users);
-    for (uint32_t j = 0; j < problem.users; ++j)
+    const auto users = static_cast<int>(problem.users);
+    Table channel;
+    Table sent;
+    Table heard;
+    LayOutChannel(problem, channel);
+    sent.Reset(Padded(users), channel.GetRows());
+    const std::complex<double>* beam = beams.data();
+    for (uint32_t n = 0; n < problem.stations; ++n)
     {
-        heard.assign(problem.users, 0.0);
-        for (uint32_t n = 0; n < problem.stations; ++n)
+        for (int k = 0; k < users; ++k)
         {
-            for (uint32_t l = 0; l < problem.antennas; ++l)
+            for (uint32_t a = n * problem.antennas; a < (n + 1) * problem.antennas; ++a, ++beam)
             {
-                const std::complex<double> v = beams[problem.Antenna(n, j, l)];
-                for (uint32_t k = 0; v != 0.0 && k < problem.users; ++k)
-                {
-                    // Spelled out, because the library's product tests every result for NaN.
-                    const std::complex<double> h = problem.channel[problem.Antenna(n, k, l)];
-                    heard[k] += std::complex<double>(h.real() * v.real() + h.imag() * v.imag(),
-                                                     h.real() * v.imag() - h.imag() * v.real());
-                }
+                sent.Part(k, 2 * static_cast<int>(a), 2) << beam->real(), beam->imag();
             }
         }
-        for (uint32_t k = 0; k < problem.users; ++k)
-        {
-            (k == j ? signalW : disturbanceW)[k] += std::norm(heard[k]);
-        }
     }
-    for (uint32_t k = 0; k < problem.users; ++k)
+    Multiply(sent, channel, heard);
+
+    std::vector<double> sinr(users);
+    for (int k = 0; k < users; ++k)
     {
-        signalW[k] /= disturbanceW[k];
+        double disturbance = 1;
+        for (int j = 0; j < users; ++j)
+        {
+            const double power = std::norm(std::complex(heard[j][k], heard[j][Padded(users) + k]));
+            sinr[k] += j == k ? power : 0;
+            disturbance += j == k ? 0 : power;
+        }
+        sinr[k] /= disturbance;
     }
-    return signalW;
+    return sinr;
 }
 
 std::optional<std::string>

@@ -13,6 +13,12 @@ namespace
 
 using Index = Eigen::Index;
 
+enum class Action
+{
+    ASSIGN,
+    SUBTRACT
+};
+
 /// Four coefficients for each row of a source.
 struct Coefficients
 {
@@ -29,10 +35,10 @@ struct Rows
     int count;
 };
 
-/// Subtracts combinations of the source's rows from PACKS packs of four target rows.
-template <int PACKS>
+/// Combines the source's rows into PACKS packs of four target rows.
+template <Action ACTION, int PACKS>
 EDGE_INLINE void
-SubtractTile(double* target, const Coefficients& coefficients, const Rows& source)
+CombineTile(double* target, const Coefficients& coefficients, const Rows& source)
 {
     std::array<std::array<RealPack, PACKS>, LANES> sums{};
     const double* row = source.first;
@@ -58,26 +64,28 @@ SubtractTile(double* target, const Coefficients& coefficients, const Rows& sourc
 #pragma GCC unroll 2
         for (Index c = 0; c < PACKS; ++c)
         {
-            PackAt(target + i * source.stride + c * LANES) -= sums[i][c].value;
+            Pack& entry = PackAt(target + i * source.stride + c * LANES);
+            entry = ACTION == Action::ASSIGN ? sums[i][c].value : entry - sums[i][c].value;
         }
     }
 }
 
 /// The same from a first column to the end of four target rows, which have the source's stride.
+template <Action ACTION = Action::SUBTRACT>
 EDGE_INLINE void
-SubtractPanel(double* target, const Coefficients& coefficients, const Rows& source, int column)
+CombinePanel(double* target, const Coefficients& coefficients, const Rows& source, int column)
 {
     for (; column + LANES < source.stride; column += 2 * LANES)
     {
-        SubtractTile<2>(target + column,
-                        coefficients,
-                        {source.first + column, source.stride, source.count});
+        CombineTile<ACTION, 2>(target + column,
+                               coefficients,
+                               {source.first + column, source.stride, source.count});
     }
     if (column < source.stride)
     {
-        SubtractTile<1>(target + column,
-                        coefficients,
-                        {source.first + column, source.stride, source.count});
+        CombineTile<ACTION, 1>(target + column,
+                               coefficients,
+                               {source.first + column, source.stride, source.count});
     }
 }
 
@@ -140,17 +148,68 @@ ApplyTile(const double* tile, Index tileStride, double* rows, Index stride, int 
     }
 }
 
+/// Subtracts the inner products of four rows with x, from a first column on.
+EDGE_INLINE void
+SubtractDots(const double* rows, Index stride, const double* x, int column, Pack& target)
+{
+    Pack s0{};
+    Pack s1{};
+    Pack s2{};
+    Pack s3{};
+    for (; column < stride; column += LANES)
+    {
+        const double* const row = rows + column;
+        s0 += PackAt(row) * PackAt(x + column);
+        s1 += PackAt(row + stride) * PackAt(x + column);
+        s2 += PackAt(row + 2 * stride) * PackAt(x + column);
+        s3 += PackAt(row + 3 * stride) * PackAt(x + column);
+    }
+    const Pack low = Pack{s0[0], s1[0], s0[2], s1[2]} + Pack{s0[1], s1[1], s0[3], s1[3]};
+    const Pack high = Pack{s2[0], s3[0], s2[2], s3[2]} + Pack{s2[1], s3[1], s2[3], s3[3]};
+    target -= Pack{low[0], low[1], high[0], high[1]} + Pack{low[2], low[3], high[2], high[3]};
+}
+
 } // namespace
 
 EDGE_KERNEL void
 Multiply(const Table& a, const Table& b, Table& product)
 {
-    product.Reset(a.GetRows(), b.GetWidth());
+    product.Reshape(a.GetRows(), b.GetWidth());
     for (int i = 0; i < a.GetRows(); i += LANES)
     {
-        SubtractPanel(product[i], {a[i], 1, a.GetWidth()}, {b[0], b.GetWidth(), b.GetRows()}, 0);
+        CombinePanel<Action::ASSIGN>(product[i],
+                                     {a[i], 1, a.GetWidth()},
+                                     {b[0], b.GetWidth(), b.GetRows()},
+                                     0);
     }
-    product.All() = -product.All();
+}
+
+EDGE_KERNEL void
+AddCombination(const double* factors, const double* rows, int count, int width, double* sum)
+{
+    const Index stride = width;
+    for (int i = 0; i < count; i += LANES, rows += LANES * stride)
+    {
+        const double f0 = factors[i];
+        const double f1 = factors[i + 1];
+        const double f2 = factors[i + 2];
+        const double f3 = factors[i + 3];
+        for (int c = 0; c < width; c += LANES)
+        {
+            const double* const row = rows + c;
+            PackAt(sum + c) += f0 * PackAt(row) + f1 * PackAt(row + stride) +
+                               f2 * PackAt(row + 2 * stride) + f3 * PackAt(row + 3 * stride);
+        }
+    }
+}
+
+EDGE_KERNEL void
+SubtractProducts(const Table& rows, const double* x, double* y)
+{
+    for (int i = 0; i < rows.GetRows(); i += LANES)
+    {
+        SubtractDots(rows[i], rows.GetWidth(), x, 0, PackAt(y + i));
+    }
 }
 
 EDGE_KERNEL void
@@ -163,7 +222,7 @@ SubtractGram(const Table& rows, Table& gram)
         const Rows source{rows[first], width, std::min(CACHED_ROWS, rows.GetRows() - first)};
         for (int i = 0; i < width; i += LANES)
         {
-            SubtractPanel(gram[i], {source.first + i, width, 1}, source, i);
+            CombinePanel(gram[i], {source.first + i, width, 1}, source, i);
         }
     }
 }
@@ -177,8 +236,8 @@ FactorBlock(double* matrix, int size, double* border, int width)
         double* const borderPanel = border + Index{p} * width;
         if (p > 0)
         {
-            SubtractPanel(panel, {matrix + p, size, 1}, {matrix, size, p}, p);
-            SubtractPanel(borderPanel, {matrix + p, size, 1}, {border, width, p}, 0);
+            CombinePanel(panel, {matrix + p, size, 1}, {matrix, size, p}, p);
+            CombinePanel(borderPanel, {matrix + p, size, 1}, {border, width, p}, 0);
         }
         if (!InvertTile(panel + p, size))
         {
@@ -216,25 +275,12 @@ BackwardBlock(const double* factor, int size, double* b)
     for (int p = size - LANES; p >= 0; p -= LANES)
     {
         const double* const r0 = factor + Index{p} * size;
-        const double* const r1 = r0 + size;
-        const double* const r2 = r1 + size;
-        const double* const r3 = r2 + size;
-        Pack s0{};
-        Pack s1{};
-        Pack s2{};
-        Pack s3{};
-        for (int c = size - LANES; c > p; c -= LANES)
-        {
-            s0 += PackAt(r0 + c) * PackAt(b + c);
-            s1 += PackAt(r1 + c) * PackAt(b + c);
-            s2 += PackAt(r2 + c) * PackAt(b + c);
-            s3 += PackAt(r3 + c) * PackAt(b + c);
-        }
-        const Pack t = PackAt(b + p) - Pack{Sum(s0), Sum(s1), Sum(s2), Sum(s3)};
+        SubtractDots(r0, size, b, p + LANES, PackAt(b + p));
+        const Pack t = PackAt(b + p);
         PackAt(b + p) = Pack{Sum(PackAt(r0 + p) * t),
-                             Sum(PackAt(r1 + p) * t),
-                             Sum(PackAt(r2 + p) * t),
-                             r3[p + 3] * t[3]};
+                             Sum(PackAt(r0 + size + p) * t),
+                             Sum(PackAt(r0 + 2 * size + p) * t),
+                             r0[3 * size + p + 3] * t[3]};
     }
 }
 

@@ -11,6 +11,12 @@ namespace ns3::edge
 /// Sets product = a b. The number of rows of a is a multiple of LANES.
 void Multiply(const Table& a, const Table& b, Table& product);
 
+/// Adds the combination of some rows, a multiple of LANES of them, to a row of their width.
+void AddCombination(const double* factors, const double* rows, int count, int width, double* sum);
+
+/// Subtracts the product of a table, with a multiple of LANES of rows, and x from y.
+void SubtractProducts(const Table& rows, const double* x, double* y);
+
 /// Subtracts rows^T rows from the upper triangle of a square table of the same width.
 void SubtractGram(const Table& rows, Table& gram);
 

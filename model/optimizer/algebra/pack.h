@@ -99,8 +99,8 @@ struct alignas(sizeof(Pack)) ComplexPack
     /// Subtracts conj(a) b.
     EDGE_INLINE void SubtractInner(const ComplexPack& a, const ComplexPack& b)
     {
-        re -= a.re * b.re + a.im * b.im;
-        im -= a.re * b.im - a.im * b.re;
+        re = re - a.re * b.re - a.im * b.im;
+        im = im - a.re * b.im + a.im * b.re;
     }
 
     EDGE_INLINE void operator-=(const ComplexPack& other)

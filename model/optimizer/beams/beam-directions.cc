@@ -25,6 +25,7 @@ BeamDirections::Load(const ScaledProblem& problem)
         m_stationOf.insert(m_stationOf.end(), problem.antennas, n);
     }
     m_work.resize(std::max(m_work.size(), m_stationOf.size()));
+    m_lane.resize(m_stationOf.size());
 }
 
 void
@@ -36,38 +37,64 @@ BeamDirections::Select(const TaskSet& tasks)
     m_directions.All().setZero();
 }
 
+/// Sets what PACKS packs of users, from a first one on, hear of the direction in m_lane.
+template <int PACKS>
+EDGE_INLINE void
+BeamDirections::Hear(int user, int size, int first)
+{
+    const int width = m_problem->paddedUsers;
+    std::array<ComplexPack, PACKS> sums{};
+    for (const Coefficient* term = m_lane.data(); term != m_lane.data() + size; ++term)
+    {
+#pragma GCC unroll 4
+        for (int c = 0; c < PACKS; ++c)
+        {
+            const int k = first + c * LANES;
+            const Pack re = PackAt(term->heard + k);
+            const Pack im = PackAt(term->heard + width + k);
+            sums[c].re = sums[c].re + term->re * re - term->im * im;
+            sums[c].im = sums[c].im + term->re * im + term->im * re;
+        }
+    }
+    double* const heard = m_heard[user];
+    double* const gains = m_gains[user];
+#pragma GCC unroll 4
+    for (int c = 0; c < PACKS; ++c)
+    {
+        const int k = first + c * LANES;
+        PackAt(heard + k) = sums[c].re;
+        PackAt(heard + width + k) = sums[c].im;
+        PackAt(gains + k) = sums[c].re * sums[c].re + sums[c].im * sums[c].im;
+    }
+}
+
 /// Copies one lane's direction from m_work into the tables, with what each user hears of it.
 EDGE_INLINE void
 BeamDirections::Spread(const UserBatch& batch, int lane)
 {
     const int user = batch.user[lane];
-    const int width = m_problem->paddedUsers;
     const int padding = static_cast<int>(m_stationOf.size());
     const LaneIndices* const antennas = m_batches.GetAntennas(batch);
-    const ComplexPack* const direction = m_work.data();
+    double* const direction = m_directions[user];
+    double* const radiated = m_radiated[user];
     int size = 0;
     for (; size < batch.size && antennas[size][lane] != padding; ++size)
     {
-        const int coordinate = 2 * antennas[size][lane];
-        const double re = m_directions[user][coordinate] = direction[size].re[lane];
-        const double im = m_directions[user][coordinate + 1] = direction[size].im[lane];
-        m_radiated[user][m_stationOf[antennas[size][lane]]] += re * re + im * im;
+        const int antenna = antennas[size][lane];
+        const int coordinate = 2 * antenna;
+        const double re = direction[coordinate] = m_work[size].re[lane];
+        const double im = direction[coordinate + 1] = m_work[size].im[lane];
+        radiated[m_stationOf[antenna]] += re * re + im * im;
+        m_lane[size] = {m_problem->heard[coordinate], re, im};
     }
-    const Table& heard = m_problem->heard;
-    for (int k = 0; k < width; k += LANES)
+    int first = 0;
+    for (; first + 4 * LANES <= m_problem->paddedUsers; first += 4 * LANES)
     {
-        ComplexPack sum{};
-        for (int i = 0; i < size; ++i)
-        {
-            const double* const row = heard[2 * antennas[i][lane]] + k;
-            const double re = direction[i].re[lane];
-            const double im = direction[i].im[lane];
-            sum.re += re * PackAt(row) - im * PackAt(row + width);
-            sum.im += re * PackAt(row + width) + im * PackAt(row);
-        }
-        PackAt(m_heard[user] + k) = sum.re;
-        PackAt(m_heard[user] + width + k) = sum.im;
-        PackAt(m_gains[user] + k) = sum.re * sum.re + sum.im * sum.im;
+        Hear<4>(user, size, first);
+    }
+    for (; first < m_problem->paddedUsers; first += LANES)
+    {
+        Hear<1>(user, size, first);
     }
 }
 

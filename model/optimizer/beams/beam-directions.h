@@ -73,6 +73,16 @@ class BeamDirections
     }
 
   private:
+    /// One antenna's part of a direction.
+    struct Coefficient
+    {
+        const double* heard; ///< What the users hear of that antenna.
+        double re;
+        double im;
+    };
+
+    template <int PACKS>
+    void Hear(int user, int size, int first);
     void Spread(const UserBatch& batch, int lane);
     void FillResponse(const UserBatch& batch,
                       int station,
@@ -86,6 +96,7 @@ class BeamDirections
     std::vector<int> m_stationOf;        ///< For each antenna.
     std::vector<ComplexPack> m_whitened; ///< By batch and row.
     std::vector<ComplexPack> m_work;
+    std::vector<Coefficient> m_lane;
     Table m_directions;
     Table m_heard; ///< What the users hear of each direction.
     Table m_gains;

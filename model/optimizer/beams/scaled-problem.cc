@@ -28,7 +28,6 @@ LoadStations(const Problem& problem, ScaledProblem& scaled)
 void
 LoadUser(const Problem& problem, int k, ScaledProblem& scaled)
 {
-    const double scale = 1 / std::sqrt(problem.noiseW[k]);
     scaled.target[k] = std::pow(10.0, problem.sinrTargetDb[k] / 10);
     for (int n = 0; n < scaled.stations; ++n)
     {
@@ -37,13 +36,9 @@ LoadUser(const Problem& problem, int k, ScaledProblem& scaled)
         scaled.computePowerW[k][n] = problem.computePowerW[problem.Link(n, k)];
         for (int l = 0; l < scaled.antennas; ++l)
         {
-            const std::complex<double> h = problem.channel[problem.Antenna(n, k, l)] * scale;
             const int row = 2 * (n * scaled.antennas + l);
-            scaled.heard[row][k] = h.real();
-            scaled.heard[row][scaled.paddedUsers + k] = -h.imag();
-            scaled.heard[row + 1][k] = h.imag();
-            scaled.heard[row + 1][scaled.paddedUsers + k] = h.real();
-            scaled.linkGain[k][n] += std::norm(h);
+            scaled.linkGain[k][n] +=
+                std::norm(std::complex(scaled.heard[row][k], scaled.heard[row + 1][k]));
         }
     }
 }
@@ -75,13 +70,35 @@ Place(const ScaledProblem& problem, int user, TaskSet& placed, std::vector<uint8
 } // namespace
 
 void
+LayOutChannel(const Problem& problem, Table& heard)
+{
+    const int half = Padded(static_cast<int>(problem.users));
+    heard.Reset(static_cast<int>(2 * problem.stations * problem.antennas), 2 * half);
+    for (uint32_t k = 0; k < problem.users; ++k)
+    {
+        const double scale = 1 / std::sqrt(problem.noiseW[k]);
+        int row = 0;
+        for (uint32_t n = 0; n < problem.stations; ++n)
+        {
+            for (uint32_t l = 0; l < problem.antennas; ++l, row += 2)
+            {
+                const std::complex<double> h = problem.channel[problem.Antenna(n, k, l)] * scale;
+                heard[row][k] = heard[row + 1][half + k] = h.real();
+                heard[row + 1][k] = h.imag();
+                heard[row][half + k] = -h.imag();
+            }
+        }
+    }
+}
+
+void
 ScaledProblem::Load(const Problem& problem)
 {
     stations = static_cast<int>(problem.stations);
     users = static_cast<int>(problem.users);
     antennas = static_cast<int>(problem.antennas);
     paddedUsers = Padded(users);
-    heard.Reset(2 * stations * antennas, 2 * paddedUsers);
+    LayOutChannel(problem, heard);
     linkGain.Reset(users, stations);
     computePowerW.Reset(users, stations);
     usable.Reset(users, stations);

@@ -54,6 +54,9 @@ struct ScaledProblem
     std::vector<int> maxTasks; ///< N; K where there is no limit.
 };
 
+/// Fills a table as ScaledProblem::heard, from a problem's channel and noise alone.
+void LayOutChannel(const Problem& problem, Table& heard);
+
 } // namespace ns3::edge
 
 #endif // EDGE_SCALED_PROBLEM_H

@@ -11,7 +11,6 @@ namespace
 
 constexpr double OPTIMALITY_GAP = 1e-6;    ///< Relative; above the error of the bounds.
 constexpr uint64_t VISITS_PER_NODE = 1024; ///< Valuing this many sets counts as one more node.
-constexpr double BRANCH = 0;
 
 } // namespace
 
@@ -134,10 +133,7 @@ BranchAndBound::PriceUndecided(const Prices& prices, double decidedCostW)
         const double ceilingW = GetCutoffW() - bound.totalW;
         const double valueW = m_pricer.FindLeast(ceilingW);
         bound.totalW = valueW < ceilingW ? bound.totalW + valueW : INFINITE;
-        const double riseW = BRANCH == 0 ? valueW - m_pricer.GetLeastCostW()
-                             : BRANCH == 1
-                                 ? prices.lambda[k]
-                                 : (valueW - m_pricer.GetLeastCostW()) * m_solver->GetSignals()[k];
+        const double riseW = valueW - m_pricer.GetLeastCostW();
         if (riseW > largestRiseW)
         {
             largestRiseW = riseW;

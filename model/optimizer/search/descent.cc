@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <tuple>
 
 namespace ns3::edge
 {
@@ -14,9 +13,9 @@ namespace
 constexpr double LEAST_GAIN = 1e-6; ///< Relative to the transmit power: above the solver's error.
 constexpr double OPTIMISM =
     0.05; ///< The share by which an estimate is trusted to be too pessimistic.
-constexpr double MAX_TRIALS =
-    6; ///< Single moves that fail before a candidate counts as a local optimum.
-constexpr double FIRST_BATCH = 4;
+constexpr std::size_t MAX_TRIALS =
+    4; ///< Single moves that fail before a candidate counts as a local optimum.
+constexpr int FIRST_BATCH = 4; ///< The number of moves first tried together.
 
 bool
 Undoes(const Move& move, const TaskSet& before)
@@ -26,19 +25,6 @@ Undoes(const Move& move, const TaskSet& before)
 }
 
 } // namespace
-
-void
-Apply(const Move& move, TaskSet& tasks)
-{
-    if (move.added != Move::NONE)
-    {
-        tasks.Set(move.user, move.added, true);
-    }
-    if (move.dropped != Move::NONE)
-    {
-        tasks.Set(move.user, move.dropped, false);
-    }
-}
 
 void
 Descent::Load(const ScaledProblem& problem, BeamSolver& solver)
@@ -73,10 +59,7 @@ Descent::Improve(Candidate& candidate, const Rules& rules)
                (rules.undone != nullptr && Undoes(move, *rules.undone));
     };
     moves.erase(std::remove_if(moves.begin(), moves.end(), isHopeless), moves.end());
-    std::sort(moves.begin(), moves.end(), [](const Move& a, const Move& b) {
-        return std::tuple(a.GetChangeW(), a.user, a.added, a.dropped) <
-               std::tuple(b.GetChangeW(), b.user, b.added, b.dropped);
-    });
+    std::sort(moves.begin(), moves.end());
 
     for (int applied = ApplyBatch(moves, candidate); applied > 1;
          applied = ApplyBatch(moves, candidate))
@@ -92,7 +75,7 @@ Descent::Improve(Candidate& candidate, const Rules& rules)
     for (std::size_t i = 0; i < std::min(trials, moves.size()); ++i)
     {
         m_trial = candidate.tasks;
-        Apply(moves[i], m_trial);
+        moves[i].ApplyTo(m_trial);
         if (Try(candidate))
         {
             m_batchSize = std::max(m_batchSize, i == 0 ? 2 : 1);
@@ -119,7 +102,7 @@ Descent::ApplyBatch(const std::vector<Move>& moves, const Candidate& candidate)
         const bool stale = getExcess(move.added) >= 0 || (repairs && getExcess(move.dropped) <= 0);
         if (applied < m_batchSize && move.GetChangeW() < 0 && m_moved[move.user] == 0 && !stale)
         {
-            Apply(move, m_trial);
+            move.ApplyTo(m_trial);
             m_moved[move.user] = 1;
             ++applied;
         }

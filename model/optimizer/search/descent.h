@@ -54,9 +54,6 @@ class Descent
     std::vector<uint8_t> m_moved;
 };
 
-/// Applies a move to a task set.
-void Apply(const Move& move, TaskSet& tasks);
-
 } // namespace ns3::edge
 
 #endif // EDGE_DESCENT_H

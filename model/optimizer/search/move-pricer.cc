@@ -11,7 +11,7 @@ namespace
 {
 
 /// Swaps are priced for this many of each user's best adds.
-constexpr double SWAPPED_IN = 3;
+constexpr int SWAPPED_IN = 3;
 
 } // namespace
 
@@ -174,33 +174,37 @@ MovePricer::Record(int lane, int added, int droppedSlot, double gainChange)
     if (std::isfinite(move.transmitW) && (added != Move::NONE || tasks.CountOfUser(k) > 1))
     {
         m_moves.push_back(move);
+        if (droppedSlot == Move::NONE)
+        {
+            m_adds[lane].push_back(move);
+        }
     }
 }
 
-/// \param firstAdd where the batch's adds start in the list of moves, which they end
+/// Pairs each drop with the adds that PriceBatch() has ranked best.
 EDGE_INLINE void
-MovePricer::PriceSwaps(std::size_t firstAdd)
+MovePricer::PriceSwaps()
 {
     const int slots = m_batch->size / m_problem->antennas;
-    const std::size_t endAdd = m_moves.size();
-    std::array<double, LANES> floorW{-INFINITE, -INFINITE, -INFINITE, -INFINITE};
     for (int rank = 0; rank < SWAPPED_IN; ++rank)
     {
-        // Each user's best add that is worse than the one before.
         LaneIndices stations{};
-        std::array<double, LANES> bestW{INFINITE, INFINITE, INFINITE, INFINITE};
-        for (std::size_t i = firstAdd; i < endAdd; ++i)
+        std::array<bool, LANES> found{};
+        for (int lane = 0; lane < m_batch->lanes; ++lane)
         {
-            const Move& add = m_moves[i];
-            const auto lane = std::find(m_batch->user.begin(), m_batch->user.end(), add.user) -
-                              m_batch->user.begin();
-            if (add.GetChangeW() > floorW[lane] && add.GetChangeW() < bestW[lane])
+            // A dear station may still replace a dear one, so the second choice is by gain alone.
+            auto& adds = m_adds[lane];
+            const auto best =
+                std::min_element(adds.begin(), adds.end(), [&](const Move& a, const Move& b) {
+                    return rank == 1 ? a.transmitW < b.transmitW : a.GetChangeW() < b.GetChangeW();
+                });
+            found[lane] = best != adds.end();
+            if (found[lane])
             {
-                bestW[lane] = add.GetChangeW();
-                stations[lane] = add.added;
+                stations[lane] = best->added;
+                adds.erase(best);
             }
         }
-        floorW = bestW;
         const Border add = MakeAdd(stations);
         for (int slot = 0; slot < slots; ++slot)
         {
@@ -208,7 +212,7 @@ MovePricer::PriceSwaps(std::size_t firstAdd)
             const RealPack change = GetGainChange(add, &drop);
             for (int lane = 0; lane < m_batch->lanes; ++lane)
             {
-                if (bestW[lane] < INFINITE)
+                if (found[lane])
                 {
                     Record(lane, stations[lane], slot, change.value[lane]);
                 }
@@ -231,7 +235,10 @@ MovePricer::PriceBatch()
             Record(lane, Move::NONE, slot, change.value[lane]);
         }
     }
-    const std::size_t firstAdd = m_moves.size();
+    for (std::vector<Move>& adds : m_adds)
+    {
+        adds.clear();
+    }
     for (int n = 0; n < m_problem->stations; ++n)
     {
         const RealPack change = GetGainChange(MakeAdd({n, n, n, n}), nullptr);
@@ -240,7 +247,7 @@ MovePricer::PriceBatch()
             Record(lane, n, Move::NONE, change.value[lane]);
         }
     }
-    PriceSwaps(firstAdd);
+    PriceSwaps();
 }
 
 std::vector<Move>&

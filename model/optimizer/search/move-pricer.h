@@ -5,6 +5,8 @@
 
 #include "candidate.h"
 
+#include <tuple>
+
 namespace ns3::edge
 {
 
@@ -22,6 +24,25 @@ struct Move
     double GetChangeW() const
     {
         return transmitW + costW;
+    }
+
+    /// Orders moves from the best, with no ties.
+    bool operator<(const Move& other) const
+    {
+        return std::tuple(GetChangeW(), user, added, dropped) <
+               std::tuple(other.GetChangeW(), other.user, other.added, other.dropped);
+    }
+
+    void ApplyTo(TaskSet& tasks) const
+    {
+        if (added != NONE)
+        {
+            tasks.Set(user, added, true);
+        }
+        if (dropped != NONE)
+        {
+            tasks.Set(user, dropped, false);
+        }
     }
 };
 
@@ -59,7 +80,7 @@ class MovePricer
     Border MakeAdd(const LaneIndices& stations);
     RealPack GetGainChange(const Border& first, const Border* second);
     void PriceBatch();
-    void PriceSwaps(std::size_t firstAdd);
+    void PriceSwaps();
     void Record(int lane, int added, int droppedSlot, double gainChange);
 
     const ScaledProblem* m_problem{nullptr};
@@ -73,6 +94,7 @@ class MovePricer
     std::vector<ComplexPack> m_whitened;
     std::vector<ComplexPack> m_borders;
     std::vector<ComplexPack> m_small; ///< A system of up to 2 L unknowns, and its right-hand side.
+    std::array<std::vector<Move>, LANES> m_adds; ///< Of each user of the batch.
     std::vector<Move> m_moves;
 };
 

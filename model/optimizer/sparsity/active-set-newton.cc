@@ -2,6 +2,8 @@
 
 #include "active-set-newton.h"
 
+#include "group-algebra.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -10,27 +12,19 @@ namespace ns3::edge
 namespace
 {
 
-constexpr double TOLERANCE = 1e-7; ///< Relative, on every condition.
-constexpr double MAX_STEPS = 40;
-constexpr double REUSE = 0.03;
-constexpr double REUSE_BELOW = 0.01;
-constexpr double GROW_DAMP = 0.1;
-constexpr double SHRINK_DAMP = 1;
-constexpr double MAX_MOVE = 1;
-constexpr double MU_GROWTH = 10;
-constexpr double DROP_BELOW = 0.99;
-constexpr double LAMBDA_FLOOR = 0.2;
-
-EDGE_INLINE double
-GroupDot(const double* a, const double* b, int size)
-{
-    double sum = 0;
-    for (int i = 0; i < size; i += 2)
-    {
-        sum += a[i] * b[i] + a[i + 1] * b[i + 1];
-    }
-    return sum;
-}
+constexpr int MAX_STEPS = 40;
+constexpr double TOLERANCE = 1e-6; ///< Relative, on the constraints.
+constexpr double LENIENCE =
+    20; ///< A link may err this much more: that enters the objective squared.
+constexpr double REUSE_BELOW = 0.003; ///< The error below which old factors may serve.
+constexpr double REUSE_RATE = 0.05;  ///< They serve while each step leaves this share of the error.
+constexpr double LONGEST_MOVE = 0.5; ///< Of a link in one step, over its user's largest norm.
+constexpr double CAUTION = 0.7;      ///< Shortens the moves after a step that raised the error.
+constexpr double LENT_SHRINKING = 0.7; ///< Curvature lent along a shrinking link, for its residual.
+constexpr double LENT_GROWING = 0.1;   ///< The same for a growing link.
+constexpr double MU_GROWTH = 10;       ///< The most that a step multiplies mu by, roughly.
+constexpr double LAMBDA_FLOOR = 0.2;   ///< The least that a step multiplies lambda by.
+constexpr double RELEASE = 0.01;       ///< A station's relative price over its relative slack.
 
 } // namespace
 
@@ -43,30 +37,41 @@ ActiveSetNewton::Load(const Subproblem& subproblem)
     m_stationScale.resize(subproblem.problem->stations);
     m_factored = false;
     subproblem.ResetBeams(m_step);
+    m_reach.Reset(subproblem.problem->users, subproblem.problem->stations);
 }
 
 bool
-ActiveSetNewton::Solve(SparsePoint& point)
+ActiveSetNewton::Solve(SparsePoint& point, bool cautious)
 {
     m_state.MeasureBeams(*m_subproblem, point.beams);
+    ReleaseStations(point.prices);
     EstimatePrices(point);
+    MeasureReach(point.prices);
     double previous = 1;
+    m_longestMove = cautious ? LONGEST_MOVE / 4 : LONGEST_MOVE;
+    m_reach.All() *= cautious ? 0.25 : 1;
     for (int step = 0; step < MAX_STEPS; ++step)
     {
         m_state.MeasurePrices(*m_subproblem, point);
-        if (DropLinks(point))
+        if (step == 0 && DropLinks(point.beams))
         {
             m_state.MeasureBeams(*m_subproblem, point.beams);
             m_state.MeasurePrices(*m_subproblem, point);
         }
         const double error = ChooseActiveSets(point);
-        if (error <= TOLERANCE)
+        // One step is taken however small the error, or slow drifts of the weights would stall.
+        if (error <= TOLERANCE && step > 0)
         {
             return true;
         }
         // Old factors serve for as long as they shrink the error quickly.
-        const bool reuse = m_factored && error < REUSE_BELOW && error < REUSE * previous &&
+        const bool reuse = m_factored && error < REUSE_BELOW && error < REUSE_RATE * previous &&
                            m_support == m_factoredSupport && m_tightStations == m_terms.stations;
+        if (step > 0 && error > previous)
+        {
+            m_longestMove = std::max(m_longestMove * CAUTION, 0.05);
+            m_reach.All() *= CAUTION;
+        }
         previous = error;
         if (!std::isfinite(error) || !(reuse || Factor(point)) || !TakeStep(point))
         {
@@ -114,26 +119,52 @@ ActiveSetNewton::EstimatePrices(SparsePoint& point)
     }
 }
 
-/// \return the curvature of the smooth terms along a unit vector of one link, or a floor under it
-double
-ActiveSetNewton::GetCurvature(int user, int station, const double* axis, const Prices& prices) const
+/// Sets the scale of each station's price, and zeroes the prices that are small against their
+/// slack.
+void
+ActiveSetNewton::ReleaseStations(Prices& prices)
 {
     const ScaledProblem& problem = *m_subproblem->problem;
-    const int size = m_subproblem->groupSize;
-    double curvature = m_subproblem->proximalWeight + prices.mu[station];
+    for (int n = 0; n < problem.stations; ++n)
+    {
+        double cost = 0;
+        for (int k = 0; k < problem.users; ++k)
+        {
+            cost += m_subproblem->weight[k][n] * m_state.norm[k][n];
+        }
+        const double slackW = m_subproblem->maxPowerW[n] - m_state.radiatedW[n];
+        prices.mu[n] = prices.mu[n] * m_state.radiatedW[n] * m_subproblem->maxPowerW[n] >
+                               RELEASE * cost * slackW
+                           ? prices.mu[n]
+                           : 0;
+    }
+}
+
+/// Sets each link's reach: its weight over the curvature of the smooth terms, which is a length.
+EDGE_KERNEL void
+ActiveSetNewton::MeasureReach(const Prices& prices)
+{
+    const ScaledProblem& problem = *m_subproblem->problem;
+    m_stationLoad.setZero(problem.stations);
     for (int k = 0; k < problem.users; ++k)
     {
-        const double re = GroupDot(m_subproblem->sent[k] + station * size, axis, size);
-        const double im =
-            GroupDot(m_subproblem->sent[problem.paddedUsers + k] + station * size, axis, size);
-        curvature += k == user ? 0 : prices.lambda[k] * (re * re + im * im);
+        m_stationLoad += prices.lambda[k] * problem.linkGain.Part(k, 0, problem.stations).array();
     }
-    return std::max(curvature, m_subproblem->weight[user][station] / m_state.largestNorm[user]);
+    m_stationLoad = m_stationLoad / problem.antennas + prices.mu + m_subproblem->proximalWeight;
+    for (int k = 0; k < problem.users; ++k)
+    {
+        const auto own = prices.lambda[k] / problem.antennas *
+                         problem.linkGain.Part(k, 0, problem.stations).array();
+        m_reach.Part(k, 0, problem.stations) =
+            (m_subproblem->weight.Part(k, 0, problem.stations).array() /
+             (m_stationLoad - own).max(1e-300))
+                .min(m_state.largestNorm[k]);
+    }
 }
 
 /// Zeroes the links that would be zero if each were optimised alone. \return whether there were any
 bool
-ActiveSetNewton::DropLinks(SparsePoint& point)
+ActiveSetNewton::DropLinks(Table& beams) const
 {
     const Subproblem& subproblem = *m_subproblem;
     const ScaledProblem& problem = *subproblem.problem;
@@ -144,18 +175,9 @@ ActiveSetNewton::DropLinks(SparsePoint& point)
         {
             const double norm = m_state.norm[k][n];
             const double weight = subproblem.weight[k][n];
-            const double slack = 1 - m_state.gradientNorm[k][n] / weight;
-            if (norm == 0 || slack * m_state.largestNorm[k] <= norm)
+            if (norm > 0 && norm * weight < m_reach[k][n] * (weight - m_state.gradientNorm[k][n]))
             {
-                continue;
-            }
-            auto beam = subproblem.Group(point.beams, k, n);
-            auto axis = subproblem.Group(m_step, k, n);
-            axis = beam / norm;
-            const double curvature = GetCurvature(k, n, axis.data(), point.prices);
-            if ((curvature * beam - subproblem.Group(m_state.gradient, k, n)).norm() <= weight)
-            {
-                beam.setZero();
+                subproblem.Group(beams, k, n).setZero();
                 dropped = true;
             }
         }
@@ -177,12 +199,10 @@ ActiveSetNewton::FillLink(int user, int station, const Table& beams)
     const double scale = 1 / (norm > 0 ? norm : -m_state.gradientNorm[user][station]);
     double* const axis = m_terms.axis[user] + first;
     double* const residual = m_step[user] + first;
-    for (int i = 0; i < size; ++i)
-    {
-        axis[i] = scale * along[i];
-        residual[i] = -(weight * axis[i] + gradient[i]);
-    }
-    return GroupDot(residual, residual, size) / (weight * weight);
+    const GroupAlgebra group{size};
+    group.Scale(axis, scale, along);
+    group.Combine(residual, -weight, axis, -1, gradient);
+    return group.Dot(residual, residual) / (weight * weight);
 }
 
 /// Chooses the links and stations of the next step, and sets its right-hand side.
@@ -206,24 +226,24 @@ ActiveSetNewton::ChooseActiveSets(const SparsePoint& point)
             {
                 m_support.Set(k, n, true);
                 m_links.push_back({k, n});
-                m_stationScale[n] += weight * m_state.norm[k][n] / problem.maxPowerW[n];
+                m_stationScale[n] += weight * m_state.norm[k][n] / m_subproblem->maxPowerW[n];
                 squaredError = std::max(squaredError, FillLink(k, n, point.beams));
             }
         }
     }
     m_priceStep.head(problem.users) = -m_state.shortfall;
-    double error = std::max(std::sqrt(squaredError),
+    double error = std::max(std::sqrt(squaredError) / LENIENCE,
                             (m_state.shortfall.abs() / m_state.disturbance).maxCoeff());
 
     m_tightStations.clear();
     for (int n = 0; n < problem.stations; ++n)
     {
         const double mu = point.prices.mu[n];
-        const double excess = m_state.radiatedW[n] / problem.maxPowerW[n] - 1;
+        const double excess = m_state.radiatedW[n] / m_subproblem->maxPowerW[n] - 1;
         if (excess > TOLERANCE || mu > 0)
         {
             m_priceStep[problem.users + static_cast<int>(m_tightStations.size())] =
-                -excess * problem.maxPowerW[n] / 2;
+                -excess * m_subproblem->maxPowerW[n] / 2;
             m_tightStations.push_back(n);
             error = std::max(error, std::abs(excess));
         }
@@ -231,7 +251,7 @@ ActiveSetNewton::ChooseActiveSets(const SparsePoint& point)
     return std::isfinite(m_state.gradientNorm.All().sum()) ? error : INFINITY;
 }
 
-bool
+EDGE_KERNEL bool
 ActiveSetNewton::Factor(const SparsePoint& point)
 {
     const Subproblem& subproblem = *m_subproblem;
@@ -241,17 +261,16 @@ ActiveSetNewton::Factor(const SparsePoint& point)
     {
         const double weight = subproblem.weight[k][n];
         const double* const axis = m_terms.axis[k] + n * size;
-        const double force = -GroupDot(m_state.gradient[k] + n * size, axis, size) / weight;
+        const double force = -GroupAlgebra{size}.Dot(m_state.gradient[k] + n * size, axis) / weight;
         double norm = m_state.norm[k][n];
         if (norm == 0)
         {
-            norm = std::min(m_state.largestNorm[k],
-                            (force - 1) * weight / GetCurvature(k, n, axis, point.prices));
+            norm = std::min(m_state.largestNorm[k], (force - 1) * m_reach[k][n]);
         }
         // A norm has no curvature along its axis. Far from the solution some is lent to it, so
         // that a shrinking link stops at zero; it vanishes with the residual.
         const double lent =
-            force < 1 ? SHRINK_DAMP * std::min(1 - force, 1.0) : GROW_DAMP * (1 - 1 / force);
+            force < 1 ? LENT_SHRINKING * std::min(1 - force, 1.0) : LENT_GROWING * (1 - 1 / force);
         m_terms.isotropic[k][n] = weight / norm;
         m_terms.axial[k][n] = weight / norm * (std::max(lent, 1e-10) - 1);
     }
@@ -276,7 +295,7 @@ ActiveSetNewton::Factor(const SparsePoint& point)
     return m_factored;
 }
 
-bool
+EDGE_KERNEL bool
 ActiveSetNewton::TakeStep(SparsePoint& point)
 {
     const ScaledProblem& problem = *m_subproblem->problem;
@@ -286,8 +305,8 @@ ActiveSetNewton::TakeStep(SparsePoint& point)
     for (const auto& [k, n] : m_links)
     {
         const double* const step = m_step[k] + n * size;
-        const double allowed = MAX_MOVE * m_state.largestNorm[k];
-        longest = std::max(longest, GroupDot(step, step, size) / (allowed * allowed));
+        const double allowed = m_longestMove * m_state.largestNorm[k];
+        longest = std::max(longest, GroupAlgebra{size}.Dot(step, step) / (allowed * allowed));
     }
     const double fraction = 1 / std::sqrt(longest);
     MoveBeams(fraction, point.beams);
@@ -308,21 +327,27 @@ ActiveSetNewton::TakeStep(SparsePoint& point)
     return true;
 }
 
-/// Moves the beams along the step. A link whose norm would pass through zero stops there.
-void
+/**
+ * Moves each link's beam v and its subgradient x together, as the point v + reach x, and splits
+ * them again by soft thresholding. A small link so turns with its gradient, or becomes zero.
+ */
+EDGE_KERNEL void
 ActiveSetNewton::MoveBeams(double fraction, Table& beams) const
 {
     const int size = m_subproblem->groupSize;
+    const GroupAlgebra group{size};
     for (const auto& [k, n] : m_links)
     {
         const double* const step = m_step[k] + n * size;
+        const double* const axis = m_terms.axis[k] + n * size;
         double* const beam = beams[k] + n * size;
-        const double along = GroupDot(m_terms.axis[k] + n * size, step, size);
-        const bool stays = m_state.norm[k][n] + fraction * along > 0;
-        for (int i = 0; i < size; ++i)
-        {
-            beam[i] = stays ? beam[i] + fraction * step[i] : 0;
-        }
+        const double reach = m_reach[k][n];
+        const double compliance = fraction * reach / m_subproblem->weight[k][n];
+        const double ofStep = fraction + compliance * m_terms.isotropic[k][n];
+        const double ofAxis =
+            m_state.norm[k][n] + reach + compliance * m_terms.axial[k][n] * group.Dot(axis, step);
+        group.Combine(beam, ofAxis, axis, ofStep, step);
+        group.Scale(beam, std::max(1 - reach / std::sqrt(group.Dot(beam, beam)), 0.0), beam);
     }
 }
 

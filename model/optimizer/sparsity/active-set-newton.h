@@ -23,16 +23,18 @@ class ActiveSetNewton
     /**
      * \param point a start in which each user hears a positive real gain; receives the answer, or
      * on failure nothing of use
+     * \param cautious whether to take shorter steps, which is slower and fails less often
      * \return whether it converged
      */
-    bool Solve(SparsePoint& point);
+    bool Solve(SparsePoint& point, bool cautious);
 
   private:
     void EstimatePrices(SparsePoint& point);
-    bool DropLinks(SparsePoint& point);
+    void ReleaseStations(Prices& prices);
+    void MeasureReach(const Prices& prices);
+    bool DropLinks(Table& beams) const;
     double ChooseActiveSets(const SparsePoint& point);
     double FillLink(int user, int station, const Table& beams);
-    double GetCurvature(int user, int station, const double* axis, const Prices& prices) const;
     bool Factor(const SparsePoint& point);
     bool TakeStep(SparsePoint& point);
     void MoveBeams(double fraction, Table& beams) const;
@@ -47,8 +49,11 @@ class ActiveSetNewton
     TaskSet m_factoredSupport;
     std::vector<int> m_tightStations;
     bool m_factored{false};
-    Values m_stationScale; ///< N: what mu is small or large against.
-    Table m_step;          ///< The negated residual of the beams, then their step.
+    double m_longestMove{0}; ///< Of a link in one step, over its user's largest norm.
+    Values m_stationScale;   ///< N: what mu is small or large against.
+    Values m_stationLoad;    ///< N: the mean curvature of the smooth terms.
+    Table m_reach;           ///< K x N.
+    Table m_step;            ///< The negated residual of the beams, then their step.
     Values m_priceStep;
 };
 

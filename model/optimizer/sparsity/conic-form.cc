@@ -45,7 +45,7 @@ ConicForm::Select(const Subproblem& subproblem, const TaskSet& links)
     for (const Group& group : m_groups)
     {
         const int cone = m_stationCone[group.station];
-        m_constant[m_cones.GetFirst(cone)] = std::sqrt(problem.maxPowerW[group.station]);
+        m_constant[m_cones.GetFirst(cone)] = std::sqrt(m_subproblem->maxPowerW[group.station]);
     }
 }
 
@@ -237,7 +237,7 @@ ConicForm::Start(const Table& beams, ConicVariables& x, Vector& s, Vector& z)
         const double reach = product / subproblem.weight[k][n];
         x.bounds[k][n] = s[m_cones.GetFirst(cone)] += reach;
         const double amplitude = std::sqrt(problem.linkGain[k][n] / problem.target[k]) *
-                                 std::min(reach, std::sqrt(problem.maxPowerW[n]));
+                                 std::min(reach, std::sqrt(m_subproblem->maxPowerW[n]));
         s[m_cones.GetFirst(k)] = std::max(s[m_cones.GetFirst(k)], amplitude);
     }
     for (int cone = 0; cone < m_cones.GetCount(); ++cone)

@@ -2,6 +2,8 @@
 
 #include "newton-system.h"
 
+#include "group-algebra.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -119,11 +121,8 @@ NewtonSystem::FillGroups(int user, const NewtonTerms& terms)
         for (int i = 0; i < groupSize; ++i, row += size)
         {
             const double scaled = axial * axis[i];
+            GroupAlgebra{groupSize}.Combine(row, 1, row, scaled, axis);
             row[i] += isotropic;
-            for (int j = i; j < groupSize; ++j)
-            {
-                row[j] += scaled * axis[j];
-            }
         }
     }
 }
@@ -164,11 +163,13 @@ NewtonSystem::CorrectOwnGain(int user, const NewtonTerms& terms)
     const Block& block = m_blocks[user];
     const int width = m_border.GetWidth();
     double* const products = m_ownProducts[user];
-    for (int i = block.firstRow; i < block.firstRow + Padded(block.rows); ++i)
+    const int size = Padded(block.rows);
+    double* const column = m_ownColumn[0] + block.firstRow;
+    for (int i = 0; i < size; ++i)
     {
-        m_ownColumn[0][i] = m_border[i][user];
-        AddScaled(products, m_border[i][user], m_border[i], width);
+        column[i] = m_border[block.firstRow + i][user];
     }
+    AddCombination(column, m_border[block.firstRow], size, width, products);
     const double own = terms.coupling[user][user];
     const double weight = terms.lambda[user] * (1 + 1 / m_subproblem->problem->target[user]);
     m_correction[user] = weight / (own * own - weight * products[user]);
@@ -228,7 +229,6 @@ NewtonSystem::Solve(Table& beams, Values& border)
     const int users = static_cast<int>(m_blocks.size());
     m_columnWork.Reset(1, m_columns);
     double* const columns = m_columnWork[0];
-    std::copy_n(border.data(), m_columns, columns);
     for (int k = 0; k < users; ++k)
     {
         const Block& block = m_blocks[k];
@@ -240,31 +240,22 @@ NewtonSystem::Solve(Table& beams, Values& border)
         }
         ForwardBlock(GetMatrix(block), size, z);
         const double along = m_correction[k] * Dot(m_ownColumn[0] + block.firstRow, z, size);
-        for (int c = 0; c < width; c += LANES)
-        {
-            Pack even = along * PackAt(m_ownProducts[k] + c);
-            Pack odd{};
-            const double* row = m_border[block.firstRow] + c;
-            for (int i = 0; i < block.rows; i += 2, row += Eigen::Index{2} * width)
-            {
-                even += z[i] * PackAt(row);
-                odd += z[i + 1] * PackAt(row + width);
-            }
-            PackAt(columns + c) -= even + odd;
-        }
+        AddScaled(columns, along, m_ownProducts[k], width);
+    }
+    AddCombination(m_rowWork[0], m_border[0], m_border.GetRows(), width, columns);
+    for (int c = 0; c < m_columns; ++c)
+    {
+        columns[c] = border[c] - columns[c];
     }
     m_factors.Solve(columns);
     std::copy_n(columns, m_columns, border.data());
+    SubtractProducts(m_border, columns, m_rowWork[0]);
     for (int k = 0; k < users; ++k)
     {
         const Block& block = m_blocks[k];
         const int size = Padded(block.rows);
         const double* const own = m_ownColumn[0] + block.firstRow;
         double* const z = m_rowWork[0] + block.firstRow;
-        for (int i = 0; i < block.rows; ++i)
-        {
-            z[i] -= Dot(m_border[block.firstRow + i], columns, width);
-        }
         AddScaled(z, m_correction[k] * Dot(own, z, size), own, size);
         BackwardBlock(GetMatrix(block), size, z);
         for (int i = 0; i < block.rows; ++i)

@@ -2,6 +2,8 @@
 
 #include "optimality.h"
 
+#include "group-algebra.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -15,18 +17,15 @@ EDGE_INLINE void
 MeasureNorms(const Subproblem& subproblem, const Table& beams, Table& norms)
 {
     const ScaledProblem& problem = *subproblem.problem;
+    const GroupAlgebra group{subproblem.groupSize};
     norms.Reset(problem.users, problem.stations);
     for (int k = 0; k < problem.users; ++k)
     {
-        const double* value = beams[k];
-        for (int n = 0; n < problem.stations; ++n)
+        const double* beam = beams[k];
+        double* const norm = norms[k];
+        for (int n = 0; n < problem.stations; ++n, beam += group.size)
         {
-            double sum = 0;
-            for (int l = 0; l < problem.antennas; ++l, value += 2)
-            {
-                sum += value[0] * value[0] + value[1] * value[1];
-            }
-            norms[k][n] = sum;
+            norm[n] = group.Dot(beam, beam);
         }
     }
     norms.All() = norms.All().cwiseSqrt();
@@ -43,20 +42,14 @@ Optimality::MeasureBeams(const Subproblem& subproblem, const Table& beams)
     MeasureNorms(subproblem, beams, norm);
     shortfall.resize(problem.users);
     largestNorm.resize(problem.users);
-    radiatedW.setZero(problem.stations);
-    priced.Reset(1, half);
+    priced.Reset(2, std::max(half, problem.stations));
     double* const interference = priced[0];
+    double* const radiated = priced[1];
     for (int j = 0; j < problem.users; ++j)
     {
         double* const heard = coupling[j];
         shortfall[j] = heard[j];
         heard[j] = heard[half + j] = 0;
-        largestNorm[j] = 0;
-        for (int n = 0; n < problem.stations; ++n)
-        {
-            largestNorm[j] = std::max(largestNorm[j], norm[j][n]);
-            radiatedW[n] += norm[j][n] * norm[j][n];
-        }
     }
     for (int j = 0; j < problem.users; ++j)
     {
@@ -67,7 +60,16 @@ Optimality::MeasureBeams(const Subproblem& subproblem, const Table& beams)
                                         PackAt(heard + half + k) * PackAt(heard + half + k);
         }
         heard[j] = -shortfall[j] / problem.target[j];
+        Pack largest{};
+        for (int n = 0; n < problem.stations; n += LANES)
+        {
+            const Pack norms = PackAt(norm[j] + n);
+            PackAt(radiated + n) += norms * norms;
+            largest = norms > largest ? norms : largest;
+        }
+        largestNorm[j] = std::max({largest[0], largest[1], largest[2], largest[3]});
     }
+    radiatedW = priced.Part(1, 0, problem.stations);
     disturbance = 1 + priced.Part(0, 0, problem.users).array();
     shortfall = (disturbance - shortfall.square() / problem.target) / 2;
 }
@@ -92,6 +94,7 @@ Optimality::MeasurePrices(const Subproblem& subproblem, SparsePoint& point)
         }
     }
     Multiply(priced, subproblem.sent, point.pull);
+    const GroupAlgebra group{subproblem.groupSize};
     point.offset = prices.lambda.sum();
     for (int n = 0; n < problem.stations; ++n)
     {
@@ -99,18 +102,23 @@ Optimality::MeasurePrices(const Subproblem& subproblem, SparsePoint& point)
         {
             continue;
         }
-        point.offset -= prices.mu[n] * std::sqrt(problem.maxPowerW[n] * radiatedW[n]);
+        point.offset -= prices.mu[n] * std::sqrt(subproblem.maxPowerW[n] * radiatedW[n]);
         for (int k = 0; k < problem.users; ++k)
         {
-            for (int i = n * subproblem.groupSize; i < (n + 1) * subproblem.groupSize; ++i)
-            {
-                point.pull[k][i] += prices.mu[n] * point.beams[k][i];
-            }
+            double* const pull = point.pull[k] + n * group.size;
+            group.Combine(pull, 1, pull, prices.mu[n], point.beams[k] + n * group.size);
         }
     }
     gradient.Reshape(half, point.pull.GetWidth());
-    gradient.All() = point.pull.All() +
-                     subproblem.proximalWeight * (point.beams.All() - subproblem.centre.All());
+    const double beta = subproblem.proximalWeight;
+    const double* const pull = point.pull[0];
+    const double* const beams = point.beams[0];
+    const double* const centre = subproblem.centre[0];
+    double* const sum = gradient[0];
+    for (int i = 0, end = half * gradient.GetWidth(); i < end; i += LANES)
+    {
+        PackAt(sum + i) = PackAt(pull + i) + beta * (PackAt(beams + i) - PackAt(centre + i));
+    }
     MeasureNorms(subproblem, gradient, gradientNorm);
 }
 

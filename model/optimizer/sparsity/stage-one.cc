@@ -2,11 +2,20 @@
 
 #include "stage-one.h"
 
+#include "group-algebra.h"
+
 #include <algorithm>
 #include <cmath>
 
 namespace ns3::edge
 {
+namespace
+{
+
+constexpr double EDGE_ROOM = 1e-4; ///< Relative, on power limits, in this stage alone.
+constexpr double ALIGNED = 0.9;    ///< The cosine above which two changes of weight are alike.
+
+} // namespace
 
 const Table&
 StageOne::Run(const ScaledProblem& problem,
@@ -17,17 +26,21 @@ StageOne::Run(const ScaledProblem& problem,
     m_options = options;
     Start(problem, beamSolver);
     const uint32_t limit = options.algorithm == Algorithm::LOG_SUM ? options.maxReweightings : 1;
-    while (iterations.size() < limit && m_solver.Solve(m_point))
+    while (iterations.size() < limit && SolveSubproblem())
     {
         const double change = Reweight(iterations.emplace_back());
+        m_step = m_point.beams;
+        m_step.All() -= m_subproblem.centre.All();
+        MeasureOptimality(iterations.back());
+        m_subproblem.centre = m_point.beams;
         if (change <= options.weightTolerance)
         {
             break;
         }
+        Extrapolate();
         AdoptWeights();
-        m_subproblem.centre = m_point.beams;
     }
-    return m_point.beams;
+    return m_subproblem.centre;
 }
 
 void
@@ -40,6 +53,7 @@ StageOne::Start(const ScaledProblem& problem, BeamSolver& beamSolver)
     m_point.prices = beamSolver.GetPrices();
     m_subproblem.centre = m_point.beams;
     m_subproblem.proximalWeight = logSum ? m_options.proximalWeight : 0;
+    m_weightChange.Reset(problem.users, problem.stations);
     m_rho.Reset(problem.users, problem.stations);
     m_norm.Reset(problem.users, problem.stations);
     m_nextWeight.Reset(problem.users, problem.stations);
@@ -53,34 +67,117 @@ StageOne::Start(const ScaledProblem& problem, BeamSolver& beamSolver)
     AdoptWeights();
 }
 
-/// Measures the iteration that has just ended. \return the l1 norm of the change of the weights
+/// At the very edge of feasibility there are no multipliers to find; a little room brings them
+/// back.
+bool
+StageOne::SolveSubproblem()
+{
+    if (m_solver.Solve(m_point))
+    {
+        return true;
+    }
+    m_subproblem.maxPowerW = m_subproblem.problem->maxPowerW * (1 + EDGE_ROOM);
+    return m_solver.Solve(m_point);
+}
+
+/// Finds the next weights and the objective. \return the l1 norm of the change of the weights
 double
 StageOne::Reweight(StageOneIteration& iteration)
 {
-    const Subproblem& subproblem = m_subproblem;
+    const GroupAlgebra group{m_subproblem.groupSize};
     const bool logSum = m_options.algorithm == Algorithm::LOG_SUM;
     const double p = m_options.sharpness;
-    double squaredResidual = 0;
-    subproblem.problem->usable.ForEach([&](int k, int n) {
-        const auto beam = subproblem.Group(m_point.beams, k, n);
-        const auto pull = subproblem.Group(m_point.pull, k, n);
-        const double norm = m_norm[k][n] = beam.norm();
+    m_subproblem.problem->usable.ForEach([&](int k, int n) {
+        const double* const beam = m_point.beams[k] + n * group.size;
+        const double norm = m_norm[k][n] = std::sqrt(group.Dot(beam, beam));
         const double rho = m_rho[k][n];
-        const double weight = m_nextWeight[k][n] = logSum ? p * rho / (1 + p * norm) : rho;
+        m_nextWeight[k][n] = logSum ? p * rho / (1 + p * norm) : rho;
         if (norm > 0)
         {
             iteration.objective += rho * (logSum ? std::log1p(p * norm) : norm);
         }
-        // The subgradient of the norm that the subproblem's optimality condition picks.
-        const auto gradient =
-            pull + subproblem.proximalWeight * (beam - subproblem.Group(subproblem.centre, k, n));
-        const double scale = weight / std::max(subproblem.weight[k][n], gradient.norm());
-        squaredResidual += (pull - scale * gradient).squaredNorm();
+    });
+    return (m_nextWeight.All() - m_subproblem.weight.All()).lpNorm<1>();
+}
+
+/**
+ * The residual uses the subgradient of each norm that the subproblem's optimality condition picks.
+ * The dual value is the least of objective + pull . v + offset over all v, which splits by link.
+ */
+void
+StageOne::MeasureOptimality(StageOneIteration& iteration)
+{
+    const Subproblem& subproblem = m_subproblem;
+    const GroupAlgebra group{subproblem.groupSize};
+    const double beta = subproblem.proximalWeight;
+    m_work.Reshape(2, group.size);
+    double* const force = m_work[0];
+    double* const gradient = m_work[1];
+    double squaredResidual = 0;
+    double squaredExcess = 0;
+    double overshoot = 1;
+    subproblem.problem->usable.ForEach([&](int k, int n) {
+        const int first = n * group.size;
+        const double weight = subproblem.weight[k][n];
+        const double* const pull = m_point.pull[k] + first;
+        group.Combine(force, 1, pull, -beta, subproblem.centre[k] + first);
+        group.Combine(gradient, 1, force, beta, m_point.beams[k] + first);
+        const double forceNorm = std::sqrt(group.Dot(force, force));
+        const double gradientNorm = std::sqrt(group.Dot(gradient, gradient));
+        group.Combine(gradient,
+                      -m_nextWeight[k][n] / std::max(weight, gradientNorm),
+                      gradient,
+                      1,
+                      pull);
+        squaredResidual += group.Dot(gradient, gradient);
+        if (forceNorm > weight)
+        {
+            squaredExcess += (forceNorm - weight) * (forceNorm - weight);
+            overshoot = std::max(overshoot, forceNorm / weight);
+        }
     });
     iteration.residual = std::sqrt(squaredResidual);
-    iteration.stepLength = (m_point.beams.All() - subproblem.centre.All()).norm();
-    iteration.dualityGap = GetDualityGap();
-    return (m_nextWeight.All() - subproblem.weight.All()).lpNorm<1>();
+    iteration.stepLength = m_step.All().norm();
+    const double primal = subproblem.weight.All().dot(m_norm.All()) +
+                          beta / 2 * iteration.stepLength * iteration.stepLength;
+    // Without a proximal term the least is finite only once the multipliers are scaled down.
+    const double dual = beta > 0
+                            ? m_point.offset + beta / 2 * subproblem.centre.All().squaredNorm() -
+                                  squaredExcess / (2 * beta)
+                            : m_point.offset / overshoot;
+    iteration.dualityGap = primal - dual;
+}
+
+/// Late iterations creep along a line. Where the weights change as they did before, so will the
+/// beams.
+void
+StageOne::Extrapolate()
+{
+    const Subproblem& subproblem = m_subproblem;
+    double before = 0;
+    double now = 0;
+    double product = 0;
+    subproblem.problem->usable.ForEach([&](int k, int n) {
+        const double change = m_nextWeight[k][n] / subproblem.weight[k][n] - 1;
+        before += m_weightChange[k][n] * m_weightChange[k][n];
+        now += change * change;
+        product += change * m_weightChange[k][n];
+        m_weightChange[k][n] = change;
+    });
+    if (product <= ALIGNED * std::sqrt(before * now) || now > 1)
+    {
+        return;
+    }
+    const GroupAlgebra group{subproblem.groupSize};
+    const double ratio = product / before;
+    subproblem.problem->usable.ForEach([&](int k, int n) {
+        const double* const step = m_step[k] + n * group.size;
+        double* const beam = m_point.beams[k] + n * group.size;
+        if (4 * ratio * ratio * group.Dot(step, step) < m_norm[k][n] * m_norm[k][n])
+        {
+            group.Combine(beam, 1, beam, ratio, step);
+        }
+    });
 }
 
 /// Moves to the next weights, and scales each station's price with the weights of its beams.
@@ -100,34 +197,6 @@ StageOne::AdoptWeights()
         m_point.prices.mu[n] *= before > 0 ? after / before : 0;
     }
     m_subproblem.weight = m_nextWeight;
-}
-
-/// The dual value is the least objective + pull . v + offset over all v, which splits by link.
-double
-StageOne::GetDualityGap() const
-{
-    const Subproblem& subproblem = m_subproblem;
-    const double beta = subproblem.proximalWeight;
-    double primal = beta / 2 * (m_point.beams.All() - subproblem.centre.All()).squaredNorm();
-    double dual = m_point.offset + beta / 2 * subproblem.centre.All().squaredNorm();
-    double overshoot = 1;
-    subproblem.problem->usable.ForEach([&](int k, int n) {
-        const double weight = subproblem.weight[k][n];
-        const double force = (subproblem.Group(m_point.pull, k, n) -
-                              beta * subproblem.Group(subproblem.centre, k, n))
-                                 .norm();
-        primal += weight * m_norm[k][n];
-        if (force > weight && beta > 0)
-        {
-            dual -= (force - weight) * (force - weight) / (2 * beta);
-        }
-        else if (force > weight)
-        {
-            // Without a proximal term the least is finite only once the multipliers are scaled.
-            overshoot = std::max(overshoot, force / weight);
-        }
-    });
-    return primal - dual / overshoot;
 }
 
 } // namespace ns3::edge

@@ -27,17 +27,22 @@ class StageOne
 
   private:
     void Start(const ScaledProblem& problem, BeamSolver& beamSolver);
+    bool SolveSubproblem();
     double Reweight(StageOneIteration& iteration);
+    void Extrapolate();
     void AdoptWeights();
-    double GetDualityGap() const;
+    void MeasureOptimality(StageOneIteration& iteration);
 
     OptimizerOptions m_options;
     Subproblem m_subproblem;
     SubproblemSolver m_solver;
     SparsePoint m_point;
-    Table m_rho;        ///< K x N.
-    Table m_norm;       ///< K x N, of the present beams.
-    Table m_nextWeight; ///< K x N.
+    Table m_rho;          ///< K x N.
+    Table m_norm;         ///< K x N, of the present beams.
+    Table m_nextWeight;   ///< K x N.
+    Table m_weightChange; ///< K x N, relative, in the last reweighting.
+    Table m_work;
+    Table m_step; ///< The last change of the beams.
 };
 
 } // namespace ns3::edge

@@ -9,9 +9,9 @@ namespace ns3::edge
 namespace
 {
 
-/// Up to this many antennas in all, interior points on every link beat a few rounds on some.
+/// Up to this many antennas in all, it does not pay to start from some of the links.
 constexpr int DENSE_ANTENNAS = 32;
-constexpr double NO_NEWTON = 0;
+constexpr double STRONG_SHARE = 0.05; ///< Of the largest norm among the links of the same user.
 
 } // namespace
 
@@ -26,11 +26,14 @@ SubproblemSolver::Load(const Subproblem& subproblem, BeamSolver& beamSolver)
 bool
 SubproblemSolver::Solve(SparsePoint& point)
 {
-    m_trial = point;
-    if (!NO_NEWTON && m_newton.Solve(m_trial))
+    for (bool cautious : {false, true})
     {
-        std::swap(point, m_trial);
-        return true;
+        m_trial = point;
+        if (m_newton.Solve(m_trial, cautious))
+        {
+            std::swap(point, m_trial);
+            return true;
+        }
     }
     m_trial = point;
     if (!SolveByInteriorPoints(m_trial))
@@ -39,8 +42,7 @@ SubproblemSolver::Solve(SparsePoint& point)
     }
     // Newton's method now starts close enough to make the small beams exactly zero.
     m_polished = m_trial;
-    const bool ok = !NO_NEWTON && m_newton.Solve(m_polished);
-    std::swap(point, ok ? m_polished : m_trial);
+    std::swap(point, m_newton.Solve(m_polished, false) ? m_polished : m_trial);
     return true;
 }
 
@@ -64,7 +66,7 @@ SubproblemSolver::ChooseWorkingSet(const Table& beams)
     const ScaledProblem& problem = *m_subproblem->problem;
     m_working.Reset(problem.users, problem.stations);
     if (problem.stations * problem.antennas <= DENSE_ANTENNAS ||
-        !AddStrongLinks(problem, beams, 0.1, *m_beamSolver, m_working))
+        !AddStrongLinks(problem, beams, STRONG_SHARE, *m_beamSolver, m_working))
     {
         m_working = problem.usable;
     }

@@ -23,6 +23,7 @@ struct Subproblem
     {
         problem = &scaled;
         groupSize = 2 * scaled.antennas;
+        maxPowerW = scaled.maxPowerW;
         weight.Reset(scaled.users, scaled.stations);
         sent.Reset(scaled.heard.GetWidth(), scaled.heard.GetRows());
         for (int i = 0; i < scaled.heard.GetRows(); ++i)
@@ -51,6 +52,7 @@ struct Subproblem
     int groupSize{0};
     Table sent;   ///< The transpose of ScaledProblem::heard.
     Table weight; ///< K x N, positive.
+    Values maxPowerW;
     double proximalWeight{0};
     Table centre;
 };
