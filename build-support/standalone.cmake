@@ -51,6 +51,7 @@ endfunction()
 edge_publish_headers(${PROJECT_BINARY_DIR}/include/ns3)
 
 add_library(edge-inference SHARED ${edge_source_files})
+set_source_files_properties(${edge_numeric_files} PROPERTIES COMPILE_DEFINITIONS EIGEN_NO_DEBUG)
 add_library(ns3::edge-inference ALIAS edge-inference)
 target_compile_features(edge-inference PUBLIC cxx_std_${edge_cxx_standard})
 target_include_directories(edge-inference PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)

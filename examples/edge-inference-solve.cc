@@ -48,7 +48,7 @@ ReadFlags(int argc, char** argv)
               0,
               1e30);
     flags.AddChoice("prefix", "Where stage 2 cuts the task list", prefix, GetPrefixRuleNames());
-    flags.Add("effort", "Kicks after the local search's first descent", options.effort);
+    flags.Add("effort", "Scales the work of local search and admission", options.effort);
     flags.Add("nodeLimit", "Nodes after which exact stops", options.nodeLimit, 1);
     flags.Add("iterationLimit", "The most iterations for one task set", options.iterationLimit, 1);
     flags.Parse(argc, argv);

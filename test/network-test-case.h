@@ -5,6 +5,8 @@
 
 // Small networks whose every figure can be worked out on paper.
 
+#include "checked-test-case.h"
+
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
 #include "ns3/edge-energy-model.h"
@@ -13,7 +15,6 @@
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
-#include "ns3/test.h"
 #include "ns3/uinteger.h"
 
 #include <cmath>
@@ -70,11 +71,11 @@ class DictatedScheduler : public TaskScheduler
 };
 
 /// Builds and runs networks, and keeps all that their traces say.
-class NetworkTestCase : public TestCase
+class NetworkTestCase : public CheckedTestCase
 {
   public:
     explicit NetworkTestCase(const std::string& name)
-        : TestCase(name)
+        : CheckedTestCase(name)
     {
     }
 
@@ -185,37 +186,6 @@ class NetworkTestCase : public TestCase
         return time ? 1e3 * time->GetSeconds() : std::nan("");
     }
 
-    void Expect(bool holds, const std::string& what)
-    {
-        NS_TEST_EXPECT_MSG_EQ(holds, true, what);
-    }
-
-    void ExpectCount(uint64_t actual, uint64_t expected, const std::string& what)
-    {
-        NS_TEST_EXPECT_MSG_EQ(actual, expected, what);
-    }
-
-    /// Unlike ns-3's check with a tolerance, this fails on NaN.
-    void ExpectNear(double actual, double expected, double relative, const std::string& what)
-    {
-        const bool near = std::abs(actual - expected) <= relative * std::abs(expected);
-        NS_TEST_EXPECT_MSG_EQ(near, true, what << ": " << actual << ", not " << expected);
-    }
-
-    void ExpectRefusal(const std::function<void()>& action, const std::string& words)
-    {
-        std::string message = "nothing";
-        try
-        {
-            action();
-        }
-        catch (const std::logic_error& error)
-        {
-            message = error.what();
-        }
-        Expect(message.find(words) != std::string::npos, "expected " + words + "; got " + message);
-    }
-
     std::unique_ptr<InferenceHelper> m_helper;
     Ptr<InferenceNetwork> m_network;
     std::vector<RequestRecord> m_ended;
@@ -246,42 +216,8 @@ class NetworkTestCase : public TestCase
     uint64_t m_run{0};
 };
 
-/// A suite with one test case for each of some methods of a NetworkTestCase.
 template <typename Checks>
-class NetworkTestSuite : public TestSuite
-{
-  public:
-    using Method = void (Checks::*)();
-
-    NetworkTestSuite(const std::string& name,
-                     std::initializer_list<std::pair<const char*, Method>> cases)
-        : TestSuite(name)
-    {
-        for (const auto& [title, method] : cases)
-        {
-            AddTestCase(new Case(title, method));
-        }
-    }
-
-  private:
-    class Case : public Checks
-    {
-      public:
-        Case(const std::string& title, Method method)
-            : Checks(title),
-              m_method(method)
-        {
-        }
-
-      private:
-        void DoRun() override
-        {
-            (this->*m_method)();
-        }
-
-        Method m_method;
-    };
-};
+using NetworkTestSuite = MethodSuite<Checks>;
 
 } // namespace ns3::edge
 
