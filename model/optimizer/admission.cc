@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace ns3::edge
 {
@@ -32,30 +31,35 @@ Admission::Admission(const Problem& problem,
 {
 }
 
-Solution
-Admission::Solve(const std::vector<uint8_t>& startTasks)
+void
+Admission::ListCandidates()
 {
-    Users candidates(m_problem.users, 0);
     for (uint32_t k = 0; k < m_problem.users; ++k)
     {
-        if (CanServeAlone(k))
+        m_shares.push_back(1 / (1 + std::pow(10.0, -m_problem.sinrTargetDb[k] / 10)));
+        m_best.push_back(CanServeAlone(k) ? 1 : 0);
+        if (m_best[k] != 0)
         {
-            candidates[k] = 1;
             m_order.push_back(k);
         }
     }
     std::stable_sort(m_order.begin(), m_order.end(), [&](uint32_t a, uint32_t b) {
         return GetWeight(a) > GetWeight(b);
     });
-    m_best = candidates;
-    while (!CanServe(m_best))
+}
+
+void
+Admission::ChooseUsers()
+{
+    ListCandidates();
+    Users candidates = m_best;
+    while (!IsEmpty(m_best) && !m_selector.CanServe(SelectUsers(m_problem, m_best), m_options))
     {
         RemoveHardest(m_best);
     }
     Fill(m_best);
 
     const Users greedy = m_best;
-    m_bestRemovedWeight = 0;
     for (uint32_t k : m_order)
     {
         m_bestRemovedWeight += m_best[k] == 0 ? GetWeight(k) : 0;
@@ -66,7 +70,12 @@ Admission::Solve(const std::vector<uint8_t>& startTasks)
     {
         Fill(m_best);
     }
+}
 
+Solution
+Admission::Solve(const std::vector<uint8_t>& startTasks)
+{
+    ChooseUsers();
     Solution solution;
     while (!IsEmpty(m_best))
     {
@@ -89,7 +98,8 @@ Admission::Solve(const std::vector<uint8_t>& startTasks)
 bool
 Admission::CanServe(const Users& users)
 {
-    return IsEmpty(users) || m_selector.CanServe(SelectUsers(m_problem, users), m_options);
+    return IsEmpty(users) || (GetOverload(users) < 0 &&
+                              m_selector.CanServe(SelectUsers(m_problem, users), m_options));
 }
 
 /// Alone, a user is best served by every station at full power, in phase.
@@ -129,31 +139,45 @@ Admission::GetWeight(const Users& users) const
     return weight;
 }
 
-/// After the selector has failed on these users, removes the one with the highest price for its
-/// weight.
+/// The shares target / (1 + target) of users who can be served add up to less than the antennas.
+double
+Admission::GetOverload(const Users& users) const
+{
+    double load = 0;
+    for (uint32_t k : m_order)
+    {
+        load += users[k] != 0 ? m_shares[k] : 0;
+    }
+    return load - m_problem.stations * m_problem.antennas;
+}
+
+/**
+ * After the selector has failed on these users, removes the one with the highest price for its
+ * weight, and the next ones while they make up less than a quarter of the overload.
+ */
 void
 Admission::RemoveHardest(Users& users) const
 {
     const Values& prices = m_selector.GetUserPrices();
     const double total = GetWeight(users);
-    uint32_t hardest = 0;
-    double highest = -INFINITE;
-    for (uint32_t k = 0, index = 0; k < m_problem.users; ++k)
+    std::vector<std::pair<double, uint32_t>> ranking;
+    for (uint32_t k = 0; k < m_problem.users; ++k)
     {
-        if (users[k] == 0)
+        if (users[k] != 0)
         {
-            continue;
-        }
-        const double price = prices[index++] / GetWeight(k);
-        const bool outweighsOthers = 2 * GetWeight(k) > total;
-        const double score = outweighsOthers ? -1 : (price >= 0 ? price : 0);
-        if (score > highest)
-        {
-            highest = score;
-            hardest = k;
+            const double price = prices[static_cast<int>(ranking.size())] / GetWeight(k);
+            const bool outweighsOthers = 2 * GetWeight(k) > total;
+            ranking.emplace_back(outweighsOthers ? -1 : (price >= 0 ? price : 0), k);
         }
     }
-    users[hardest] = 0;
+    std::sort(ranking.begin(), ranking.end());
+    double removable = GetOverload(users) / 4;
+    do
+    {
+        users[ranking.back().second] = 0;
+        removable -= m_shares[ranking.back().second];
+        ranking.pop_back();
+    } while (removable > 1);
 }
 
 /// Adds whoever fits, heaviest first.

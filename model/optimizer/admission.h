@@ -25,10 +25,13 @@ class Admission
   private:
     using Users = std::vector<uint8_t>;
 
+    void ListCandidates();
+    void ChooseUsers();
     bool CanServe(const Users& users);
     bool CanServeAlone(uint32_t user) const;
     double GetWeight(uint32_t user) const;
     double GetWeight(const Users& users) const;
+    double GetOverload(const Users& users) const;
     void RemoveHardest(Users& users) const;
     void Fill(Users& users);
     void SearchRemovals(Users& users, std::size_t first, double removedWeight);
@@ -37,6 +40,7 @@ class Admission
     const OptimizerOptions& m_options;
     TaskSelector& m_selector;
     std::vector<uint32_t> m_order; ///< Those who can be served alone, heaviest first.
+    std::vector<double> m_shares;  ///< How much of one antenna each user takes at least.
     Users m_best;
     double m_bestRemovedWeight{0};
     uint64_t m_trialsLeft{0};

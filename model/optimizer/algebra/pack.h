@@ -38,7 +38,7 @@ Padded(int count)
 
 /// \return the pack that starts at an aligned address
 EDGE_INLINE Pack&
-PackAt(double* values)
+PackAt(double* values) // NOLINT(readability-non-const-parameter): the result is written to
 {
     return *reinterpret_cast<Pack*>(values);
 }
