@@ -3,14 +3,101 @@
 #include "edge-compute-profiles.h"
 
 #include "../model/compute/dnn-catalogue.h"
+#include "../model/compute/measured-accelerator-model.h"
+#include "accelerator-reader.h"
+#include "compute-names.h"
+#include "dnn-reader.h"
+#include "edge-flags.h"
 #include "message-text.h"
 
 #include "ns3/object-factory.h"
 
+#include <filesystem>
 #include <stdexcept>
 
 namespace ns3::edge
 {
+namespace
+{
+
+constexpr std::size_t MAX_PROFILE_BYTES = std::size_t{64} << 20U;
+
+bool
+IsFile(const std::string& path)
+{
+    std::error_code ignored;
+    return path == "-" || std::filesystem::exists(path, ignored);
+}
+
+std::string
+GetStem(const std::string& path)
+{
+    return std::filesystem::path(path).stem().string();
+}
+
+std::string
+DescribeDnns()
+{
+    return ListChoices(ListDnns()) + ", or a file that exists";
+}
+
+std::string
+DescribeAccelerators()
+{
+    return ListChoices(ListAccelerators()) + ", a registered type, or a file that exists";
+}
+
+std::optional<TypeId>
+FindAcceleratorType(std::string name)
+{
+    name = name == "paper" ? "ns3::edge::ConstantAcceleratorModel" : name;
+    name = name == "eyeriss" ? "ns3::edge::LayerAcceleratorModel" : name;
+    TypeId type;
+    const bool found = TypeId::LookupByNameFailSafe(name, &type) && type.HasConstructor() &&
+                       type.GetParent().GetUid() != 0 &&
+                       type.IsChildOf(AcceleratorModel::GetTypeId());
+    return found ? std::optional(type) : std::nullopt;
+}
+
+} // namespace
+
+std::vector<std::string>
+ListAccelerators()
+{
+    std::vector<std::string> names{"paper", "eyeriss"};
+    for (const MeasuredSystem& system : GetMlperfSystems())
+    {
+        names.push_back(system.name);
+    }
+    return names;
+}
+
+bool
+NamesAccelerator(const std::string& text)
+{
+    return Contains(ListAccelerators(), text) || FindAcceleratorType(text) || IsFile(text);
+}
+
+void
+ComputeFlags::AddTo(Flags& flags)
+{
+    flags.AddCustom("dnn",
+                    "The neural network",
+                    dnn,
+                    DescribeDnns(),
+                    [this](const std::string& text) {
+                        dnn = text;
+                        return FindDnn(text) || IsFile(text);
+                    });
+    flags.AddCustom("accelerator",
+                    "The hardware that runs it",
+                    accelerator,
+                    DescribeAccelerators(),
+                    [this](const std::string& text) {
+                        accelerator = text;
+                        return NamesAccelerator(text);
+                    });
+}
 
 std::shared_ptr<const DnnProfile>
 LoadDnn(const std::string& nameOrFile)
@@ -19,22 +106,42 @@ LoadDnn(const std::string& nameOrFile)
     {
         return dnn;
     }
-    throw std::invalid_argument(
-        DescribeBadValue("the network", Quote(nameOrFile), ListChoices(ListDnns())));
+    if (!IsFile(nameOrFile))
+    {
+        const std::string given = Quote(nameOrFile) + Suggest(nameOrFile, ListDnns());
+        throw std::invalid_argument(DescribeBadValue("the network", given, DescribeDnns()));
+    }
+    if (std::filesystem::path(nameOrFile).extension() == ".onnx")
+    {
+        throw std::runtime_error("cannot read " + nameOrFile +
+                                 ": convert it first, with edge-inference-study import-onnx");
+    }
+    DnnProfile dnn = ReadDnn(ReadText(nameOrFile, MAX_PROFILE_BYTES));
+    dnn.name = dnn.name.empty() ? GetStem(nameOrFile) : dnn.name;
+    return std::make_shared<const DnnProfile>(std::move(dnn));
 }
 
 Ptr<AcceleratorModel>
 LoadAccelerator(const std::string& nameOrFile)
 {
-    const std::string name =
-        nameOrFile == "paper" ? "ns3::edge::ConstantAcceleratorModel" : nameOrFile;
-    TypeId type;
-    if (!TypeId::LookupByNameFailSafe(name, &type) || !type.HasConstructor() ||
-        !type.IsChildOf(AcceleratorModel::GetTypeId()))
+    if (const std::optional<TypeId> type = FindAcceleratorType(nameOrFile))
     {
-        throw std::invalid_argument(DescribeBadValue("the accelerator", Quote(name), "paper"));
+        return ObjectFactory(type->GetName()).Create<AcceleratorModel>();
     }
-    return ObjectFactory(name).Create<AcceleratorModel>();
+    for (const MeasuredSystem& system : GetMlperfSystems())
+    {
+        if (system.name == nameOrFile)
+        {
+            return CreateObject<MeasuredAcceleratorModel>(system);
+        }
+    }
+    if (!IsFile(nameOrFile))
+    {
+        const std::string given = Quote(nameOrFile) + Suggest(nameOrFile, ListAccelerators());
+        throw std::invalid_argument(
+            DescribeBadValue("the accelerator", given, DescribeAccelerators()));
+    }
+    return ReadAccelerator(ReadText(nameOrFile, MAX_PROFILE_BYTES), GetStem(nameOrFile));
 }
 
 } // namespace ns3::edge

@@ -195,6 +195,10 @@ class RecordBuilder : public nlohmann::json_sax<Json>
         {
             m_record.keyLines[name] = m_cursor.GetLine();
         }
+        else
+        {
+            m_record.innerLines[GetField()] = m_cursor.GetLine();
+        }
         return true;
     }
 
@@ -251,6 +255,10 @@ class RecordBuilder : public nlohmann::json_sax<Json>
         }
         else
         {
+            if (value.is_object())
+            {
+                m_record.innerLines[GetField()] = m_cursor.GetLine();
+            }
             Json& parent = *m_open.back().value;
             added = parent.is_array() ? &parent.emplace_back() : &parent[m_open.back().key];
         }

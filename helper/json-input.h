@@ -24,6 +24,8 @@ struct JsonRecord
     const nlohmann::json& object;                //!< The contents.
     std::size_t line;                            //!< Where it begins.
     std::map<std::string, std::size_t> keyLines; //!< Where each of its own keys stands.
+    /// Where each inner object and its keys stand, by names such as layers[2].stride.
+    std::map<std::string, std::size_t> innerLines{};
 
     /// \throws std::runtime_error with the line of the key, or else of the object, and the message
     [[noreturn]] void Refuse(const std::string& key, const std::string& message) const;

@@ -193,11 +193,13 @@ TableRow::Refuse(const std::string& message) const
     m_table.m_input.Refuse(m_line, message);
 }
 
-TableInput::TableInput(TextInput input, std::vector<TableColumn> columns)
+TableInput::TableInput(TextInput input, std::vector<TableColumn> columns, std::size_t ordered)
     : m_input(std::move(input)),
-      m_columns(std::move(columns))
+      m_columns(std::move(columns)),
+      m_ordered(ordered)
 {
     FindHeader();
+    m_ordered = FollowsOrder() ? m_ordered : 0;
     PlaceColumns();
     ForEachRow([this](const TableRow& row) {
         for (const auto& place : m_places)
@@ -345,12 +347,33 @@ TableInput::FindHeader()
     }
 }
 
+bool
+TableInput::FollowsOrder() const
+{
+    if (m_headings.size() < m_ordered)
+    {
+        return false;
+    }
+    for (std::size_t i = 0; i < m_headings.size(); ++i)
+    {
+        // A heading may be copied from its neighbour, if that one is in its place.
+        const TableColumn* column = FindColumn(m_headings[i]);
+        const std::size_t place = column == nullptr ? i : column - m_columns.data();
+        const bool isCopy = place < m_ordered && FindColumn(m_headings[place]) == column;
+        if (i < m_ordered ? place != i && !isCopy : place < m_ordered)
+        {
+            return false;
+        }
+    }
+    return true;
+}
+
 void
 TableInput::PlaceColumns()
 {
     for (std::size_t i = 0; i < m_headings.size(); ++i)
     {
-        const TableColumn* column = FindColumn(m_headings[i]);
+        const TableColumn* column = i < m_ordered ? &m_columns[i] : FindColumn(m_headings[i]);
         if (column != nullptr && !m_places.emplace(column->name, i).second)
         {
             RefuseHeader("two columns could be " + column->name + ": " +
@@ -374,7 +397,7 @@ void
 TableInput::CheckWidth(std::size_t line, const std::vector<std::string>& fields) const
 {
     const std::size_t width = m_headings.size();
-    if (fields.size() > width && ParseTableNumber(fields[width]))
+    if (m_ordered == 0 && fields.size() > width && ParseTableNumber(fields[width]))
     {
         m_input.Refuse(line,
                        "the row has " + std::to_string(fields.size()) + " fields, but the header " +

@@ -67,8 +67,13 @@ class TableRow
 class TableInput
 {
   public:
-    /// \throws std::runtime_error if no line has a known heading, or a column is there twice
-    TableInput(TextInput input, std::vector<TableColumn> columns);
+    /**
+     * \param ordered how many of the first columns the format defines by their places. Where the
+     * header does not contradict that order, these need not be named rightly, and rows may go on
+     * past the header's end.
+     * \throws std::runtime_error if no line has a known heading, or a column is there twice
+     */
+    TableInput(TextInput input, std::vector<TableColumn> columns, std::size_t ordered = 0);
 
     const TextInput& GetInput() const;
 
@@ -98,11 +103,13 @@ class TableInput
     std::optional<std::vector<std::string>> ReadRecord(Cursor& cursor, char separator) const;
     const TableColumn* FindColumn(const std::string& heading) const;
     void FindHeader();
+    bool FollowsOrder() const;
     void PlaceColumns();
     void CheckWidth(std::size_t line, const std::vector<std::string>& fields) const;
 
     TextInput m_input;
     std::vector<TableColumn> m_columns;
+    std::size_t m_ordered;
     char m_separator{','};
     std::size_t m_headerLine{1};
     std::vector<std::string> m_headings;

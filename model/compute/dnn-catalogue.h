@@ -12,21 +12,13 @@ namespace ns3::edge
 {
 
 /// \return the names of the built-in networks
-inline std::vector<std::string>
-ListDnns()
-{
-    return {"googlenet"};
-}
+std::vector<std::string> ListDnns();
 
-/// \return a network of ListDnns()
-inline std::shared_ptr<const DnnProfile>
-FindDnn(const std::string& name)
-{
-    // Convolution and fully connected layers of the ONNX model zoo's inception_v1.
-    static const auto googlenet =
-        std::make_shared<const DnnProfile>(DnnProfile{"googlenet", 1431556352});
-    return name == googlenet->name ? googlenet : nullptr;
-}
+/// \return a network of ListDnns(), or null for any other name
+std::shared_ptr<const DnnProfile> FindDnn(const std::string& name);
+
+/// \return the layer that multiplies an m x k input by a k x n matrix, once for each group
+DnnLayer MakeProduct(std::string name, uint64_t m, uint64_t k, uint64_t n, uint64_t groups = 1);
 
 } // namespace ns3::edge
 

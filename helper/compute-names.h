@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_COMPUTE_NAMES_H
+#define EDGE_COMPUTE_NAMES_H
+
+#include <string>
+#include <vector>
+
+namespace ns3::edge
+{
+
+class Flags;
+
+/// \return the names of the built-in accelerators
+std::vector<std::string> ListAccelerators();
+
+/// \return whether LoadAccelerator() would take the text for a name or find a file there
+bool NamesAccelerator(const std::string& text);
+
+/// The values of the flags dnn and accelerator, for LoadDnn() and LoadAccelerator().
+struct ComputeFlags
+{
+    std::string dnn{"googlenet"};
+    std::string accelerator{"paper"};
+
+    void AddTo(Flags& flags);
+};
+
+} // namespace ns3::edge
+
+#endif // EDGE_COMPUTE_NAMES_H

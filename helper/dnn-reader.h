@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_DNN_READER_H
+#define EDGE_DNN_READER_H
+
+#include "text-input.h"
+
+#include "ns3/edge-dnn-profile.h"
+
+namespace ns3::edge
+{
+
+constexpr uint64_t MAX_DNN_SIZE = 1000000000;          //!< Of any one dimension of a layer.
+constexpr uint64_t MAX_DNN_MACS = 1000000000000000000; //!< Of a network.
+constexpr std::size_t MAX_DNN_LAYERS = 100000;
+
+/**
+ * Reads the format edge-inference-dnn/1, or a SCALE-Sim topology. The name stays empty if the file
+ * gives none.
+ * \throws std::runtime_error naming the file, line and field
+ */
+DnnProfile ReadDnn(const TextInput& input);
+
+} // namespace ns3::edge
+
+#endif // EDGE_DNN_READER_H

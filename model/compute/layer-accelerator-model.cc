@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "layer-accelerator-model.h"
+
+#include "ns3/double.h"
+
+#include <algorithm>
+#include <array>
+#include <stdexcept>
+#include <tuple>
+
+namespace ns3::edge
+{
+namespace
+{
+
+auto
+ListCounts(const DnnLayer& layer)
+{
+    const auto& [height, width] = std::tie(layer.height, layer.width);
+    return std::array{height.input,
+                      height.filter,
+                      height.stride,
+                      height.output,
+                      width.input,
+                      width.filter,
+                      width.stride,
+                      width.output,
+                      layer.channels,
+                      layer.filters,
+                      layer.groups,
+                      layer.repeats};
+}
+
+bool
+IsSameWork(const DnnLayer& a, const DnnLayer& b)
+{
+    return ListCounts(a) == ListCounts(b) && a.hasWeights == b.hasWeights &&
+           a.inputZeros == b.inputZeros;
+}
+
+/// The readers of files check more, with lines. This guards against a profile made in a script.
+void
+Check(const DnnLayer& layer)
+{
+    const auto counts = ListCounts(layer);
+    const double zeros = layer.inputZeros.value_or(0);
+    const bool hasShare = zeros >= 0 && zeros <= 1;
+    if (std::count(counts.begin(), counts.end(), 0) != 0 || layer.channels % layer.groups != 0 ||
+        layer.filters % layer.groups != 0 || !hasShare)
+    {
+        throw std::invalid_argument("the layer " + layer.name +
+                                    " must have sizes of at least 1, groups that divide its "
+                                    "channels and filters, and a share of zeros from 0 to 1");
+    }
+}
+
+} // namespace
+
+Chip
+GetEyeriss()
+{
+    Chip chip;
+    chip.name = "eyeriss";
+    // Chen, Krishna, Emer and Sze, JSSC 52(1), 2017; the buffer and the ratios are second-hand.
+    chip.rows = 12;
+    chip.columns = 14;
+    chip.clockHz = 200e6;
+    chip.wordBits = 16;
+    chip.filterWords = 224;
+    chip.inputWords = 12;
+    chip.sumWords = 24;
+    chip.bufferBytes = 108 * 1024;
+    chip.relativeEnergy = {1, 1, 2, 6, 200};
+    chip.skipsZeros = true;
+    chip.compressesZeros = true;
+    // Assumed.
+    chip.inputWordsPerCycle = 1;
+    chip.sumWordsPerCycle = 4;
+    // Fitted to AlexNet's five convolution layers, and to nothing else.
+    chip.filterWordsPerCycle = 2;
+    chip.dramBytesPerSecond = 1.3e9;
+    chip.macEnergyJ = 1.8e-12;
+    chip.clockPowerW = 0.106;
+    return chip;
+}
+
+NS_OBJECT_ENSURE_REGISTERED(LayerAcceleratorModel);
+
+TypeId
+LayerAcceleratorModel::GetTypeId()
+{
+    static const TypeId tid =
+        Register("ns3::edge::LayerAcceleratorModel", 16, 1)
+            .AddConstructor<LayerAcceleratorModel>()
+            .AddAttribute("AssumedZeros",
+                          "The share of zeros in the input of a layer that does not state it.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&LayerAcceleratorModel::m_assumedZeros),
+                          MakeDoubleChecker<double>(0, 1));
+    return tid;
+}
+
+LayerAcceleratorModel::LayerAcceleratorModel(Chip chip)
+    : m_chip(std::move(chip))
+{
+}
+
+TaskCost
+LayerAcceleratorModel::GetCost(const DnnProfile& dnn, uint32_t batch) const
+{
+    const std::vector<DnnLayer>& layers = dnn.layers;
+    for (const Memo& memo : m_memos)
+    {
+        if (memo.batch == batch && memo.assumedZeros == m_assumedZeros &&
+            std::equal(layers.begin(),
+                       layers.end(),
+                       memo.layers.begin(),
+                       memo.layers.end(),
+                       IsSameWork))
+        {
+            return memo.cost;
+        }
+    }
+    LayerCost total;
+    for (const LayerCost& cost : GetLayerCosts(dnn, batch))
+    {
+        total += cost;
+    }
+    TaskCost cost = MakeCost(dnn, total.seconds, total.GetEnergyJ() / total.seconds, true);
+    m_memos.push_back({batch, m_assumedZeros, layers, cost});
+    return cost;
+}
+
+std::string
+LayerAcceleratorModel::GetName() const
+{
+    return m_chip.name;
+}
+
+std::vector<LayerCost>
+LayerAcceleratorModel::GetLayerCosts(const DnnProfile& dnn, uint32_t batch) const
+{
+    const std::vector<DnnLayer>& layers = dnn.layers;
+    if (layers.empty() || batch == 0)
+    {
+        throw std::invalid_argument(GetName() + " needs the layers of " + dnn.name +
+                                    ", and a batch of at least 1");
+    }
+    const auto getZeros = [&](std::size_t i) {
+        return i < layers.size() ? layers[i].inputZeros.value_or(m_assumedZeros) : m_assumedZeros;
+    };
+    std::vector<LayerCost> costs;
+    for (std::size_t i = 0; i < layers.size(); ++i)
+    {
+        Check(layers[i]);
+        costs.push_back(FindLayerCost(m_chip, layers[i], batch, {getZeros(i), getZeros(i + 1)}));
+    }
+    return costs;
+}
+
+} // namespace ns3::edge
