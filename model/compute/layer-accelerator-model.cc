@@ -41,7 +41,7 @@ IsSameWork(const DnnLayer& a, const DnnLayer& b)
 
 /// The readers of files check more, with lines. This guards against a profile made in a script.
 void
-Check(const DnnLayer& layer)
+CheckLayer(const DnnLayer& layer)
 {
     const auto counts = ListCounts(layer);
     const double zeros = layer.inputZeros.value_or(0);
@@ -78,10 +78,10 @@ GetEyeriss()
     chip.inputWordsPerCycle = 1;
     chip.sumWordsPerCycle = 4;
     // Fitted to AlexNet's five convolution layers, and to nothing else.
-    chip.filterWordsPerCycle = 2;
+    chip.filterWordsPerCycle = 5.4;
     chip.dramBytesPerSecond = 1.3e9;
-    chip.macEnergyJ = 1.8e-12;
-    chip.clockPowerW = 0.106;
+    chip.macEnergyJ = 2.2e-12;
+    chip.clockPowerW = 0.097;
     return chip;
 }
 
@@ -153,7 +153,7 @@ LayerAcceleratorModel::GetLayerCosts(const DnnProfile& dnn, uint32_t batch) cons
     std::vector<LayerCost> costs;
     for (std::size_t i = 0; i < layers.size(); ++i)
     {
-        Check(layers[i]);
+        CheckLayer(layers[i]);
         costs.push_back(FindLayerCost(m_chip, layers[i], batch, {getZeros(i), getZeros(i + 1)}));
     }
     return costs;
