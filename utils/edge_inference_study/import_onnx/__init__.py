@@ -1,0 +1,106 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Turn an ONNX model into a file that --dnn takes."""
+
+import argparse
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+from ..errors import StudyError
+
+
+def _size(text: str) -> int:
+    if not text.strip().isdecimal() or not 1 <= int(text) <= 10**9:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a whole number from 1 to 1000000000")
+    return int(text)
+
+
+def _dimension(text: str) -> tuple[str, int]:
+    name, _, size = text.rpartition("=")
+    if not name:
+        raise argparse.ArgumentTypeError(f"'{text}' is not NAME=SIZE")
+    return name, _size(size)
+
+
+def _shape(text: str) -> tuple[str, list[int]]:
+    name, _, sizes = text.rpartition("=")
+    if not name:
+        raise argparse.ArgumentTypeError(f"'{text}' is not INPUT=SIZE,SIZE,...")
+    return name, [_size(size) for size in sizes.replace("x", ",").split(",")]
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("model", type=Path, help="an .onnx file; its external weights are not needed")
+    add("--output", type=Path, required=True, metavar="FILE", help="the JSON file to write")
+    add(
+        "--dim",
+        type=_dimension,
+        action="append",
+        default=[],
+        metavar="NAME=SIZE",
+        help="the size of a symbolic dimension, such as sequence_length=128 (batch sizes are 1)",
+    )
+    add(
+        "--shape",
+        type=_shape,
+        action="append",
+        default=[],
+        metavar="INPUT=SIZES",
+        help="the whole shape of an input, such as image=1,3,224,224",
+    )
+
+
+def _warn(message: str) -> None:
+    print(f"edge-inference-study: warning: {message}", file=sys.stderr)
+
+
+def _write(path: Path, name: str, layers: list[dict[str, Any]], uncounted: list[str]) -> None:
+    """One layer to a line. A failure leaves any earlier file as it was."""
+    head = {"format": "edge-inference-dnn/1", "name": name, "uncounted": uncounted}
+    lines = [f"  {json.dumps(key)}: {json.dumps(value)}," for key, value in head.items()]
+    rows = ",\n".join(f"    {json.dumps(layer)}" for layer in layers)
+    text = "\n".join(["{", *lines, '  "layers": [', rows, "  ]", "}\n"])
+    try:
+        if path.exists() and not path.is_file():
+            path.write_text(text, encoding="utf-8")
+            return
+        partial = path.resolve().with_name(f"{path.name}.partial")
+        try:
+            partial.write_text(text, encoding="utf-8")
+            partial.replace(path.resolve())
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise StudyError(f"cannot write {path}: {error.strerror}") from error
+
+
+def run(arguments: argparse.Namespace) -> None:
+    try:
+        from . import graph, shapes
+    except ModuleNotFoundError as error:
+        raise StudyError(
+            f"import-onnx needs {error.name}: use `utils/run study import-onnx`, "
+            "or `pip install './utils[onnx]'`"
+        ) from error
+
+    path = arguments.model
+    if path.resolve() == arguments.output.resolve():
+        raise StudyError(f"--output is the model itself, {path}; name another file")
+    try:
+        model = shapes.load(path)
+        notes = shapes.fix_inputs(model, dict(arguments.dim), dict(arguments.shape))
+        count = graph.count(shapes.infer(model))
+    except StudyError as error:
+        raise StudyError(f"{path}: {error}") from error
+    uncounted = count.describe_uncounted()
+    for message in notes + count.notes + [f"not counted: {entry}" for entry in uncounted]:
+        _warn(message)
+    if not count.layers:
+        raise StudyError(f"{path}: it has no convolution or matrix product that can be counted")
+    _write(arguments.output, path.stem, [layer.record for layer in count.layers], uncounted)
+    macs = sum(layer.macs for layer in count.layers)
+    weights = sum(layer.weights for layer in count.layers)
+    caveat = "; operators named in the warnings are left out" if uncounted else ""
+    print(f"{len(count.layers)} layers, {macs:,} MACs, {weights:,} weights{caveat}")
