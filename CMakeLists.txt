@@ -17,9 +17,7 @@ if(COMMAND build_lib)
       ${libspectrum}
       ${libantenna}
   )
-  set(edge_test_libraries ${libapplications} ${libflow-monitor} ${libinternet-apps}
-                          ${libpoint-to-point}
-  )
+  set(edge_test_libraries ${libapplications} ${libflow-monitor} ${libinternet-apps})
   include(build-support/in-tree.cmake)
 else()
   cmake_minimum_required(VERSION 3.16)

@@ -4,11 +4,11 @@
 
 #include "../model/app/inference-client.h"
 #include "../model/app/inference-server.h"
-#include "../model/channel/fading-channel-model.h"
 #include "../model/energy/node-energy-models.h"
 #include "../model/energy/station-state.h"
 #include "../model/optimizer/range-check.h"
 #include "../model/radio/uplink.h"
+#include "channel-wiring.h"
 
 #include "ns3/inet-socket-address.h"
 #include "ns3/internet-stack-helper.h"
@@ -244,20 +244,9 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
 
     void MakeChannel(const ModelChoices& choices)
     {
-        const Ptr<ChannelModel> channel = choices.MakeModel<ChannelModel>();
-        if (channel->GetNStations() > 0)
-        {
-            throw std::invalid_argument("the channel model belongs to another network");
-        }
-        Range{1, Problem::MAX_TOTAL_ANTENNAS}.Check("stations x antennas",
-                                                    static_cast<double>(m_parts->stations.GetN()) *
-                                                        channel->GetNAntennas());
-        if (const auto fading = DynamicCast<FadingChannelModel>(channel))
-        {
-            fading->SetLossModel(choices.MakeModel<PropagationLossModel>());
-        }
-        m_parts->channel = channel;
-        m_parts->world.emplace_back(channel);
+        m_parts->channel =
+            MakeChannelModel(choices, m_parts->stations.GetN(), m_parts->users.GetN());
+        m_parts->world.emplace_back(m_parts->channel);
     }
 
     void InstallRadio(const ModelChoices& choices)
@@ -283,11 +272,19 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
             radio->AddUser(device);
         }
         const auto estimator = MakeMachinery<ChannelEstimator>(choices);
+        KeepHistoryFor(estimator, *m_parts->channel);
         const auto link = MakeMachinery<LinkModel>(choices);
         const auto uplink = MakeMachinery<Uplink>(choices);
         uplink->SetRadio(radio);
         radio->SetLinks(uplink, choices.Make<Downlink>(radio, estimator, link));
         m_parts->radio = radio;
+    }
+
+    Ptr<Backhaul> InstallBackhaul(const ModelChoices& choices)
+    {
+        Ptr<Backhaul> backhaul = MakeMachinery<Backhaul>(choices);
+        backhaul->Connect(m_parts->controller, m_parts->stations, {});
+        return backhaul;
     }
 
     void InstallScheduler(const ModelChoices& choices)
@@ -300,8 +297,7 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
                 choices.Make<AcceleratorQueue>(MakeMachinery<AcceleratorModel>(choices),
                                                (*node)->GetObject<EnergyModel>()));
         }
-        parts.dispatcher =
-            choices.Make<TaskDispatcher>(MakeMachinery<Backhaul>(choices), accelerators);
+        parts.dispatcher = choices.Make<TaskDispatcher>(InstallBackhaul(choices), accelerators);
         parts.scheduler = choices.MakeModel<TaskScheduler>();
         const EpochLoop::ReportCallback report = [this](const EpochReport& epoch) {
             m_epochTrace(epoch);

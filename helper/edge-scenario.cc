@@ -3,14 +3,15 @@
 #include "edge-scenario.h"
 
 #include "attribute-text.h"
+#include "channel-wiring.h"
 #include "edge-flags.h"
 #include "edge-inference-helper.h"
 #include "edge-inference-statistics.h"
 #include "flag-value.h"
 #include "model-choices.h"
+#include "scenario-motion.h"
 
 #include "ns3/config.h"
-#include "ns3/constant-position-mobility-model.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
@@ -28,6 +29,7 @@ namespace
 // Each purpose has streams of its own, so that changing one leaves the others as they were.
 constexpr int64_t STATION_STREAM = 0;
 constexpr int64_t USER_STREAM = 1;
+constexpr int64_t FIRST_MOTION_STREAM = 500000;
 constexpr int64_t FIRST_NETWORK_STREAM = 1000000;
 
 /// The flags that are not attributes.
@@ -36,6 +38,8 @@ struct Settings
     uint32_t stations{8};
     uint32_t users{15};
     double sideM{1000};
+    double speedMps{0};
+    std::string channelFile;
     Time duration{Seconds(10)};
     std::string output{"."};
     bool dumpProblems{false};
@@ -76,6 +80,11 @@ ReadFlags(const std::string& file, int argc, char** argv)
     flags.Add("duration", "Simulated time", settings.duration, NanoSeconds(1), Seconds(1e8));
     AddAlias(flags, "epoch", "Time between decisions", "EpochLoop", "Epoch");
     AddAlias(flags, "channel", "Channel model", "InferenceHelper", "Channel");
+    flags.Add("channelFile", "CSV file of gains to replay", settings.channelFile);
+    flags.Add("speed", "Users' metres per second", settings.speedMps, 0, 1e4);
+    AddAlias(flags, "csiDelay", "Age of the channel estimate", "DelayedEstimator", "Delay");
+    AddAlias(flags, "csiError", "Its relative error variance", "DelayedEstimator", "ErrorVariance");
+    AddAlias(flags, "backhaul", "Links to the stations", "InferenceHelper", "Backhaul");
     AddAlias(flags, "dnn", "Neural network of the requests", "InferenceClient", "Dnn");
     AddAlias(flags, "accelerator", "Each station's hardware", "InferenceHelper", "Accelerator");
     flags.AddCustom("output",
@@ -88,12 +97,13 @@ ReadFlags(const std::string& file, int argc, char** argv)
                     });
     flags.Add("dumpProblems", "Also write each epoch's problem and answer", settings.dumpProblems);
     flags.Parse(argc, argv);
+    UseChannelFile(settings.channelFile, flags.WasGiven("channel"));
     return settings;
 }
 
-/// \return nodes that stand still, uniformly in a square around the origin
+/// \return nodes that start uniformly in a square around the origin
 NodeContainer
-PlaceUniformly(uint32_t count, double sideM, int64_t stream)
+PlaceUniformly(uint32_t count, double sideM, int64_t stream, double speedMps = 0)
 {
     const auto random = CreateObject<UniformRandomVariable>();
     random->SetStream(stream);
@@ -103,9 +113,8 @@ PlaceUniformly(uint32_t count, double sideM, int64_t stream)
     {
         const double x = random->GetValue(-sideM / 2, sideM / 2);
         const double y = random->GetValue(-sideM / 2, sideM / 2);
-        const auto mobility = CreateObject<ConstantPositionMobilityModel>();
-        mobility->SetPosition(Vector(x, y, 0));
-        (*node)->AggregateObject(mobility);
+        const int64_t heading = FIRST_MOTION_STREAM + 2 * (node - nodes.Begin());
+        (*node)->AggregateObject(Motion{speedMps, sideM}.MakeModel(Vector(x, y, 0), heading));
     }
     return nodes;
 }
@@ -148,7 +157,8 @@ Simulate(const Settings& settings)
 {
     const NodeContainer stations =
         PlaceUniformly(settings.stations, settings.sideM, STATION_STREAM);
-    const NodeContainer users = PlaceUniformly(settings.users, settings.sideM, USER_STREAM);
+    const NodeContainer users =
+        PlaceUniformly(settings.users, settings.sideM, USER_STREAM, settings.speedMps);
     const Ptr<InferenceNetwork> network = InferenceHelper().Install(stations, users);
     network->AssignStreams(FIRST_NETWORK_STREAM);
 

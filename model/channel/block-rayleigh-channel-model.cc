@@ -20,13 +20,16 @@ class BlockRayleighChannelModel : public FadingChannelModel
     }
 
   protected:
-    std::complex<double> GetFading(uint32_t station,
-                                   uint32_t user,
-                                   uint32_t antenna,
-                                   const Time& time) const override
+    void GetFading(uint32_t station,
+                   uint32_t user,
+                   const Time& time,
+                   std::complex<double>* fading) override
     {
         const auto block = static_cast<uint64_t>(CountPeriods(time, GetPeriod()));
-        return GetRandom().GetComplexNormal({station, user, antenna, block});
+        for (uint32_t antenna = 0; antenna < GetNAntennas(); ++antenna)
+        {
+            fading[antenna] = GetRandom().GetComplexNormal({station, user, antenna, block});
+        }
     }
 };
 

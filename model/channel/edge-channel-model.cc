@@ -2,6 +2,9 @@
 
 #include "edge-channel-model.h"
 
+#include "../time-grid.h"
+#include "motion-track.h"
+
 #include "ns3/edge-problem.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
@@ -30,22 +33,35 @@ ChannelModel::GetTypeId()
                           "How often the channel is redrawn or sampled; zero for once an epoch.",
                           TimeValue(Seconds(0)),
                           MakeTimeAccessor(&ChannelModel::m_period),
+                          MakeTimeChecker(Seconds(0), Seconds(1e8)))
+            .AddAttribute("History",
+                          "How far back the channel can be asked about. InferenceHelper raises it "
+                          "to the greatest age of a DelayedEstimator's estimates.",
+                          TimeValue(MilliSeconds(200)),
+                          MakeTimeAccessor(&ChannelModel::m_history),
                           MakeTimeChecker(Seconds(0), Seconds(1e8)));
     return tid;
+}
+
+ChannelModel::ChannelModel() = default;
+
+ChannelModel::~ChannelModel() = default;
+
+void
+ChannelModel::Prepare(uint32_t /* stations */, uint32_t /* users */)
+{
 }
 
 uint32_t
 ChannelModel::AddStation(const Ptr<MobilityModel>& mobility)
 {
-    m_stations.push_back(mobility);
-    return GetNStations() - 1;
+    return AddTrack(m_stations, mobility);
 }
 
 uint32_t
 ChannelModel::AddUser(const Ptr<MobilityModel>& mobility)
 {
-    m_users.push_back(mobility);
-    return GetNUsers() - 1;
+    return AddTrack(m_users, mobility);
 }
 
 uint32_t
@@ -66,16 +82,31 @@ ChannelModel::GetNAntennas() const
     return m_antennas;
 }
 
-const Ptr<MobilityModel>&
-ChannelModel::GetStationMobility(uint32_t station) const
+Vector
+ChannelModel::GetStationPosition(uint32_t station, const Time& time)
 {
-    return m_stations.at(station);
+    SampleIfDue();
+    return GetStationTrack(station).GetPosition(time);
 }
 
-const Ptr<MobilityModel>&
-ChannelModel::GetUserMobility(uint32_t user) const
+Vector
+ChannelModel::GetUserPosition(uint32_t user, const Time& time)
 {
-    return m_users.at(user);
+    SampleIfDue();
+    return GetUserTrack(user).GetPosition(time);
+}
+
+double
+ChannelModel::GetMeanGain(uint32_t station, uint32_t user, const Time& time)
+{
+    std::vector<std::complex<double>> gains(m_antennas);
+    GetGains(station, user, time, gains.data());
+    double sum = 0;
+    for (const std::complex<double>& gain : gains)
+    {
+        sum += std::norm(gain);
+    }
+    return sum / m_antennas;
 }
 
 const Time&
@@ -89,9 +120,94 @@ ChannelModel::GetPeriod() const
     return m_period;
 }
 
+const Time&
+ChannelModel::GetHistory() const
+{
+    return m_history;
+}
+
+void
+ChannelModel::StartSampling()
+{
+    if (!m_isSampling)
+    {
+        m_isSampling = true;
+        m_sampling = Simulator::ScheduleNow(&ChannelModel::SampleEachPeriod, this);
+    }
+}
+
+bool
+ChannelModel::IsSampling() const
+{
+    return m_isSampling;
+}
+
+void
+ChannelModel::SampleIfDue()
+{
+    const int64_t period = m_isSampling ? CountPeriods(Simulator::Now(), GetPeriod()) : -1;
+    if (period == m_sampledPeriod)
+    {
+        return;
+    }
+    m_sampledPeriod = period;
+    m_trackSpan = m_history + m_period;
+    for (const Tracks* tracks : {&m_stations, &m_users})
+    {
+        for (const auto& track : *tracks)
+        {
+            if (track->NeedsSampling())
+            {
+                track->Sample();
+            }
+        }
+    }
+    Sample();
+}
+
+void
+ChannelModel::Sample()
+{
+}
+
+const MotionTrack&
+ChannelModel::GetStationTrack(uint32_t station) const
+{
+    return *m_stations.at(station);
+}
+
+const MotionTrack&
+ChannelModel::GetUserTrack(uint32_t user) const
+{
+    return *m_users.at(user);
+}
+
+uint32_t
+ChannelModel::AddTrack(Tracks& tracks, const Ptr<MobilityModel>& mobility)
+{
+    m_trackSpan = m_history + m_period;
+    tracks.push_back(std::make_unique<MotionTrack>(mobility, m_trackSpan));
+    if (tracks.back()->NeedsSampling())
+    {
+        StartSampling();
+    }
+    return static_cast<uint32_t>(tracks.size() - 1);
+}
+
+void
+ChannelModel::SampleEachPeriod()
+{
+    SampleIfDue();
+    const Time delay = GetDelayToGrid(GetPeriod());
+    m_sampling = Simulator::Schedule(delay.IsZero() ? GetPeriod() : delay,
+                                     &ChannelModel::SampleEachPeriod,
+                                     this);
+}
+
 void
 ChannelModel::DoDispose()
 {
+    m_sampling.Cancel();
     m_stations.clear();
     m_users.clear();
     Component::DoDispose();

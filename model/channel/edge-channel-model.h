@@ -4,26 +4,40 @@
 #define EDGE_CHANNEL_MODEL_H
 
 #include "ns3/edge-component.h"
+#include "ns3/event-id.h"
 #include "ns3/mobility-model.h"
 #include "ns3/nstime.h"
 
 #include <complex>
+#include <memory>
 #include <vector>
 
 namespace ns3::edge
 {
+
+class MotionTrack;
 
 /**
  * \ingroup edge-inference
  * The true channel between every station's antennas and every user.
  *
  * A gain must depend on the seed, the link and the time alone, never on who asked before.
+ * Whatever draws when it is asked belongs in Sample(), and positions come from this class.
  */
 class ChannelModel : public Component
 {
   public:
     /// \return the TypeId
     static TypeId GetTypeId();
+
+    ChannelModel();
+    ~ChannelModel() override;
+
+    /**
+     * Called once, before the nodes are added.
+     * \throws std::exception if the model cannot serve this many stations and users
+     */
+    virtual void Prepare(uint32_t stations, uint32_t users);
 
     /// \return the index of a new station, counted from 0
     uint32_t AddStation(const Ptr<MobilityModel>& mobility);
@@ -36,15 +50,15 @@ class ChannelModel : public Component
     uint32_t GetNUsers() const;
     /// \return the number of antennas at each station
     uint32_t GetNAntennas() const;
-    /// \return where a station is
-    const Ptr<MobilityModel>& GetStationMobility(uint32_t station) const;
-    /// \return where a user is
-    const Ptr<MobilityModel>& GetUserMobility(uint32_t user) const;
+    /// \return where a station is or was; unlike asking its mobility model, this changes nothing
+    Vector GetStationPosition(uint32_t station, const Time& time);
+    /// \return where a user is or was; unlike asking its mobility model, this changes nothing
+    Vector GetUserPosition(uint32_t user, const Time& time);
 
     /**
      * \param station the station's index
      * \param user the user's index
-     * \param time the present, or an earlier time
+     * \param time the present, or at most the attribute History before it
      * \param [out] gains receives one amplitude gain h for each antenna; the user hears h^H x
      */
     virtual void GetGains(uint32_t station,
@@ -52,17 +66,52 @@ class ChannelModel : public Component
                           const Time& time,
                           std::complex<double>* gains) = 0;
 
+    /**
+     * \return the power gain of one of a link's antennas without its fast fading. Unless a model
+     *         knows better, it is the mean over the antennas at that time.
+     */
+    virtual double GetMeanGain(uint32_t station, uint32_t user, const Time& time);
+
   protected:
     void DoDispose() override;
 
     /// \return the step of the grid on which the channel is redrawn or sampled
     const Time& GetPeriod() const;
+    /// \return how far back the channel can be asked about
+    const Time& GetHistory() const;
+
+    /// Has Sample() called once a period from now on. A node that can move does so too.
+    void StartSampling();
+    /// \return whether Sample() is called
+    bool IsSampling() const;
+    /// Takes this period's sample if its event is yet to run. Call it before reading samples.
+    void SampleIfDue();
+    /// Called at the start of each period, after the nodes' motion has been sampled.
+    virtual void Sample();
+
+    /// \return a station's motion, for the module's own models
+    const MotionTrack& GetStationTrack(uint32_t station) const;
+    /// \return a user's motion, for the module's own models
+    const MotionTrack& GetUserTrack(uint32_t user) const;
 
   private:
-    uint32_t m_antennas{0};                     //!< At each station.
-    Time m_period;                              //!< The step of the grid.
-    std::vector<Ptr<MobilityModel>> m_stations; //!< By index.
-    std::vector<Ptr<MobilityModel>> m_users;    //!< By index.
+    /// Nodes' motion, by index.
+    using Tracks = std::vector<std::unique_ptr<MotionTrack>>;
+
+    /// \return the index of the new node
+    uint32_t AddTrack(Tracks& tracks, const Ptr<MobilityModel>& mobility);
+    /// The event of the grid.
+    void SampleEachPeriod();
+
+    uint32_t m_antennas{0};      //!< At each station.
+    Time m_period;               //!< The step of the grid.
+    Time m_history;              //!< How far back the channel can be asked about.
+    Time m_trackSpan;            //!< That and a period, whose start the loss needs.
+    Tracks m_stations;           //!< The stations' motion.
+    Tracks m_users;              //!< The users' motion.
+    bool m_isSampling{false};    //!< Whether the grid has events.
+    int64_t m_sampledPeriod{-1}; //!< The last one sampled.
+    EventId m_sampling;          //!< The grid's next event.
 };
 
 /**

@@ -2,7 +2,7 @@
 
 #include "fading-channel-model.h"
 
-#include "../time-grid.h"
+#include "motion-track.h"
 
 #include "ns3/object-factory.h"
 
@@ -34,6 +34,12 @@ IsRandom(Ptr<PropagationLossModel> loss)
     return false;
 }
 
+double
+ToAmplitude(double gainDb)
+{
+    return std::pow(10.0, gainDb / 20);
+}
+
 } // namespace
 
 NS_OBJECT_ENSURE_REGISTERED(FadingChannelModel);
@@ -51,11 +57,10 @@ void
 FadingChannelModel::SetLossModel(const Ptr<PropagationLossModel>& loss)
 {
     m_loss = loss;
-    m_lossIsRandom = IsRandom(loss);
-    m_sampling.Cancel();
-    if (m_lossIsRandom)
+    m_flatLoss = loss && !loss->GetNext() ? DynamicCast<FlatPropagationLossModel>(loss) : nullptr;
+    if (IsRandom(loss))
     {
-        m_sampling = Simulator::ScheduleNow(&FadingChannelModel::SampleEachPeriod, this);
+        StartSampling();
     }
 }
 
@@ -65,11 +70,19 @@ FadingChannelModel::GetGains(uint32_t station,
                              const Time& time,
                              std::complex<double>* gains)
 {
-    const double amplitude = GetAmplitude(station, user);
+    const double amplitude = GetAmplitude(station, user, time);
+    GetFading(station, user, time, gains);
     for (uint32_t antenna = 0; antenna < GetNAntennas(); ++antenna)
     {
-        gains[antenna] = amplitude * GetFading(station, user, antenna, time);
+        gains[antenna] *= amplitude;
     }
+}
+
+double
+FadingChannelModel::GetMeanGain(uint32_t station, uint32_t user, const Time& time)
+{
+    const double amplitude = GetAmplitude(station, user, time);
+    return amplitude * amplitude;
 }
 
 int64_t
@@ -82,9 +95,28 @@ FadingChannelModel::AssignStreams(int64_t stream)
 void
 FadingChannelModel::DoDispose()
 {
-    m_sampling.Cancel();
     m_loss = nullptr;
+    m_flatLoss = nullptr;
     ChannelModel::DoDispose();
+}
+
+void
+FadingChannelModel::Sample()
+{
+    if (m_flatLoss)
+    {
+        return;
+    }
+    std::vector<double> amplitudes;
+    amplitudes.reserve(std::size_t{GetNUsers()} * GetNStations());
+    for (uint32_t user = 0; user < GetNUsers(); ++user)
+    {
+        for (uint32_t station = 0; station < GetNStations(); ++station)
+        {
+            amplitudes.push_back(AskLossModel(station, user));
+        }
+    }
+    m_amplitudes.Add(std::move(amplitudes), GetHistory());
 }
 
 const KeyedRandom&
@@ -94,51 +126,29 @@ FadingChannelModel::GetRandom() const
 }
 
 double
-FadingChannelModel::GetAmplitude(uint32_t station, uint32_t user)
+FadingChannelModel::GetAmplitude(uint32_t station, uint32_t user, const Time& time)
 {
-    if (!m_lossIsRandom)
-    {
-        return AskLossModel(station, user);
-    }
     SampleIfDue();
-    return m_amplitudes.at(std::size_t{user} * GetNStations() + station);
+    if (m_flatLoss)
+    {
+        const auto locate = [&](const MotionTrack& track) {
+            return track.GetPosition(track.NeedsSampling() ? FloorToGrid(time, GetPeriod()) : time);
+        };
+        return ToAmplitude(
+            -m_flatLoss->GetLossDb(locate(GetStationTrack(station)), locate(GetUserTrack(user))));
+    }
+    if (IsSampling())
+    {
+        return m_amplitudes.At(time).value.at(std::size_t{user} * GetNStations() + station);
+    }
+    return AskLossModel(station, user);
 }
 
 double
 FadingChannelModel::AskLossModel(uint32_t station, uint32_t user) const
 {
-    const double gainDb =
-        m_loss ? m_loss->CalcRxPower(0, GetStationMobility(station), GetUserMobility(user)) : 0;
-    return std::pow(10.0, gainDb / 20);
-}
-
-void
-FadingChannelModel::SampleIfDue()
-{
-    const int64_t period = CountPeriods(Simulator::Now(), GetPeriod());
-    if (period == m_sampledPeriod)
-    {
-        return;
-    }
-    m_sampledPeriod = period;
-    m_amplitudes.clear();
-    for (uint32_t user = 0; user < GetNUsers(); ++user)
-    {
-        for (uint32_t station = 0; station < GetNStations(); ++station)
-        {
-            m_amplitudes.push_back(AskLossModel(station, user));
-        }
-    }
-}
-
-void
-FadingChannelModel::SampleEachPeriod()
-{
-    SampleIfDue();
-    const Time delay = GetDelayToGrid(GetPeriod());
-    m_sampling = Simulator::Schedule(delay.IsZero() ? GetPeriod() : delay,
-                                     &FadingChannelModel::SampleEachPeriod,
-                                     this);
+    const Ptr<MobilityModel>& from = GetStationTrack(station).GetMobility();
+    return m_loss ? ToAmplitude(m_loss->CalcRxPower(0, from, GetUserTrack(user).GetMobility())) : 1;
 }
 
 } // namespace ns3::edge

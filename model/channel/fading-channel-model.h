@@ -4,10 +4,9 @@
 #define EDGE_FADING_CHANNEL_MODEL_H
 
 #include "edge-channel-model.h"
+#include "flat-propagation-loss-model.h"
+#include "history.h"
 #include "keyed-random.h"
-
-#include "ns3/event-id.h"
-#include "ns3/propagation-loss-model.h"
 
 namespace ns3::edge
 {
@@ -15,9 +14,9 @@ namespace ns3::edge
 /**
  * A channel that is an ns-3 propagation loss model times small-scale fading.
  *
- * A loss model without random variables is asked on demand. One that has them draws when it is
- * asked, so all its links are sampled once a period, whether or not anything is sent. The loss is
- * always the present one; only the fading can be asked about the past.
+ * A moving node's loss is that at the start of the period. The flat loss needs only positions, and
+ * is worked out on demand. Another model needs the nodes themselves, so if it has random variables
+ * or any node can move, all its links are sampled once a period, whether or not anything is sent.
  */
 class FadingChannelModel : public ChannelModel
 {
@@ -30,31 +29,29 @@ class FadingChannelModel : public ChannelModel
                   uint32_t user,
                   const Time& time,
                   std::complex<double>* gains) override;
+    double GetMeanGain(uint32_t station, uint32_t user, const Time& time) override;
     int64_t AssignStreams(int64_t stream) override;
 
   protected:
     void DoDispose() override;
+    void Sample() override;
 
-    /// \return one antenna's fading, of unit mean power, made from GetRandom()
-    virtual std::complex<double> GetFading(uint32_t station,
-                                           uint32_t user,
-                                           uint32_t antenna,
-                                           const Time& time) const = 0;
+    /// \param [out] fading receives each antenna's, of unit mean power, made from GetRandom()
+    virtual void GetFading(uint32_t station,
+                           uint32_t user,
+                           const Time& time,
+                           std::complex<double>* fading) = 0;
 
     const KeyedRandom& GetRandom() const;
 
   private:
-    double GetAmplitude(uint32_t station, uint32_t user);
+    double GetAmplitude(uint32_t station, uint32_t user, const Time& time);
     double AskLossModel(uint32_t station, uint32_t user) const;
-    void SampleIfDue();
-    void SampleEachPeriod();
 
     KeyedRandom m_random;
     Ptr<PropagationLossModel> m_loss;
-    bool m_lossIsRandom{false};
-    int64_t m_sampledPeriod{-1};
-    std::vector<double> m_amplitudes; //!< Users x stations, from a random loss model.
-    EventId m_sampling;
+    Ptr<FlatPropagationLossModel> m_flatLoss;  //!< The loss, if it is this and no more.
+    History<std::vector<double>> m_amplitudes; //!< Users x stations, if the loss is sampled.
 };
 
 } // namespace ns3::edge

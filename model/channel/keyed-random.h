@@ -43,6 +43,18 @@ class KeyedRandom
         return std::polar(std::sqrt(-std::log(ToUniform(hash))), 2 * M_PI * ToUniform(Mix(hash)));
     }
 
+    /// \return a number strictly between 0 and 1
+    double GetUniform(Coordinates coordinates) const
+    {
+        return ToUniform(Hash(coordinates));
+    }
+
+    /// \return the first of 256 ns-3 streams, far above those that a script counts up to
+    int64_t GetStreams(Coordinates coordinates) const
+    {
+        return static_cast<int64_t>((Hash(coordinates) >> 10U << 8U) | (uint64_t{1} << 62U));
+    }
+
   private:
     /// One step of SplitMix64, a bijection in which every input bit reaches every output bit.
     static uint64_t Mix(uint64_t x)

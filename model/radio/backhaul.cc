@@ -59,13 +59,19 @@ class RateBackhaul : public Backhaul
         return tid;
     }
 
+    Time Predict(uint32_t station, uint32_t bytes) const override
+    {
+        const auto busy = m_busyUntil.find(station);
+        const Time wait = busy == m_busyUntil.end() ? Time() : busy->second - Simulator::Now();
+        return Max(wait, Time()) + Seconds(8.0 * bytes / m_rateBps) + m_delay;
+    }
+
   protected:
     void Carry(uint32_t station, Input input) override
     {
-        const Time now = Simulator::Now();
-        Time& busyUntil = m_busyUntil[station];
-        busyUntil = Max(busyUntil, now) + Seconds(8.0 * input.bytes / m_rateBps);
-        Simulator::Schedule(busyUntil - now + m_delay, &RateBackhaul::Arrive, input.arrived);
+        const Time delay = Predict(station, input.bytes);
+        m_busyUntil[station] = Simulator::Now() + delay - m_delay;
+        Simulator::Schedule(delay, &RateBackhaul::Arrive, input.arrived);
     }
 
   private:

@@ -18,6 +18,7 @@ class Backhaul : public Component
 {
   public:
     /// Told that, from now and for a duration, a link draws this power for a request's input.
+    /// A negative power takes back the rest of an earlier charge.
     using ChargeCallback = std::function<void(uint64_t request, double powerW, const Time&)>;
 
     static TypeId GetTypeId();
@@ -36,6 +37,9 @@ class Backhaul : public Component
               uint32_t bytes,
               std::function<void()> arrived,
               std::optional<uint64_t> request = std::nullopt);
+
+    /// \return the delay until an input that is sent now has arrived, if no packet is lost
+    virtual Time Predict(uint32_t station, uint32_t bytes) const = 0;
 
     /// One copy of an input.
     struct Input

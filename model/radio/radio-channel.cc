@@ -133,8 +133,8 @@ RadioChannel::GetDistancesM(uint32_t user) const
     std::vector<double> distancesM(GetNStations());
     for (uint32_t n = 0; n < GetNStations(); ++n)
     {
-        distancesM[n] =
-            m_model->GetStationMobility(n)->GetDistanceFrom(m_model->GetUserMobility(user));
+        distancesM[n] = CalculateDistance(m_model->GetStationPosition(n, Simulator::Now()),
+                                          m_model->GetUserPosition(user, Simulator::Now()));
     }
     return distancesM;
 }

@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "channel-wiring.h"
+
+#include "../model/channel/delayed-estimator.h"
+#include "../model/channel/fading-channel-model.h"
+#include "../model/optimizer/range-check.h"
+#include "edge-inference-helper.h"
+
+#include "ns3/config.h"
+#include "ns3/edge-problem.h"
+#include "ns3/string.h"
+
+namespace ns3::edge
+{
+
+Ptr<ChannelModel>
+MakeChannelModel(const ModelChoices& choices, uint32_t stations, uint32_t users)
+{
+    Ptr<ChannelModel> channel = choices.MakeModel<ChannelModel>();
+    if (channel->GetNStations() > 0)
+    {
+        throw std::invalid_argument("the channel model belongs to another network");
+    }
+    Range{1, Problem::MAX_TOTAL_ANTENNAS}.Check("stations x antennas",
+                                                static_cast<double>(stations) *
+                                                    channel->GetNAntennas());
+    channel->Prepare(stations, users);
+    if (const auto fading = DynamicCast<FadingChannelModel>(channel))
+    {
+        fading->SetLossModel(choices.MakeModel<PropagationLossModel>());
+    }
+    return channel;
+}
+
+void
+KeepHistoryFor(const Ptr<ChannelEstimator>& estimator, ChannelModel& channel)
+{
+    if (const auto delayed = DynamicCast<DelayedEstimator>(estimator))
+    {
+        TimeValue history;
+        channel.GetAttribute("History", history);
+        channel.SetAttribute("History", TimeValue(Max(history.Get(), delayed->GetMaxAge())));
+    }
+}
+
+void
+UseChannelFile(const std::string& file, bool channelWasGiven)
+{
+    if (file.empty())
+    {
+        return;
+    }
+    const std::string replay = "ns3::edge::ReplayChannelModel";
+    StringValue chosen;
+    InferenceHelper().GetAttribute("Channel", chosen);
+    if (channelWasGiven && chosen.Get() != replay)
+    {
+        throw std::invalid_argument("--channelFile needs --channel=replay, not " +
+                                    GetShortName(TypeId::LookupByName(chosen.Get())));
+    }
+    Config::SetDefault("ns3::edge::InferenceHelper::Channel", StringValue(replay));
+    Config::SetDefault(replay + "::File", StringValue(file));
+}
+
+} // namespace ns3::edge

@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "scenario-motion.h"
+
+#include "ns3/constant-position-mobility-model.h"
+#include "ns3/double.h"
+#include "ns3/nstime.h"
+#include "ns3/pointer.h"
+#include "ns3/random-walk-2d-mobility-model.h"
+#include "ns3/string.h"
+
+#include <sstream>
+#include <stdexcept>
+
+namespace ns3::edge
+{
+
+namespace
+{
+
+/// Each turn is an event, so there must be time between them.
+constexpr double MIN_CROSSING_S = 0.01;
+
+/// \return a random walk of one step, longer than any run, which ns-3 reflects at the bounds
+Ptr<MobilityModel>
+MakeWalk(const Motion& motion, int64_t stream)
+{
+    if (motion.sideM < motion.speedMps * MIN_CROSSING_S)
+    {
+        std::ostringstream message;
+        message << "--speed is " << motion.speedMps << "; with --side=" << motion.sideM
+                << " it must be at most " << motion.sideM / MIN_CROSSING_S;
+        throw std::invalid_argument(message.str());
+    }
+    const auto speed = CreateObject<ConstantRandomVariable>();
+    speed->SetAttribute("Constant", DoubleValue(motion.speedMps));
+    const double edgeM = motion.sideM / 2;
+    const auto walk = CreateObject<RandomWalk2dMobilityModel>();
+    walk->SetAttribute("Bounds", RectangleValue(Rectangle(-edgeM, edgeM, -edgeM, edgeM)));
+    walk->SetAttribute("Mode", StringValue("Time"));
+    walk->SetAttribute("Time", TimeValue(Seconds(1e9)));
+    walk->SetAttribute("Speed", PointerValue(speed));
+    walk->AssignStreams(stream);
+    return walk;
+}
+
+} // namespace
+
+Ptr<MobilityModel>
+Motion::MakeModel(const Vector& start, int64_t stream) const
+{
+    Ptr<MobilityModel> model = CreateObject<ConstantPositionMobilityModel>();
+    if (speedMps > 0)
+    {
+        model = MakeWalk(*this, stream);
+    }
+    model->SetPosition(start);
+    return model;
+}
+
+} // namespace ns3::edge

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_SCENARIO_MOTION_H
+#define EDGE_SCENARIO_MOTION_H
+
+#include "ns3/mobility-model.h"
+
+namespace ns3::edge
+{
+
+/// How the scenario's nodes move: in straight lines that are reflected at the edges of a square.
+struct Motion
+{
+    double speedMps{0};
+    double sideM{0}; //!< Of the square, which is centred on the origin.
+
+    /**
+     * \param start a place in the square
+     * \param stream the first of two for the node's heading
+     * \throws std::invalid_argument if the square is too small for the speed
+     */
+    Ptr<MobilityModel> MakeModel(const Vector& start, int64_t stream) const;
+};
+
+} // namespace ns3::edge
+
+#endif // EDGE_SCENARIO_MOTION_H

@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "delayed-estimator.h"
+
+#include "history.h"
+
+#include "ns3/double.h"
+
+namespace ns3::edge
+{
+
+NS_OBJECT_ENSURE_REGISTERED(DelayedEstimator);
+
+TypeId
+DelayedEstimator::GetTypeId()
+{
+    static const TypeId tid =
+        TypeId("ns3::edge::DelayedEstimator")
+            .SetParent<ChannelEstimator>()
+            .SetGroupName("EdgeInference")
+            .AddConstructor<DelayedEstimator>()
+            .AddAttribute("Delay",
+                          "From a measurement of the channel until it can be used.",
+                          TimeValue(Seconds(0)),
+                          MakeTimeAccessor(&DelayedEstimator::m_delay),
+                          MakeTimeChecker(Seconds(0), Seconds(3600)))
+            .AddAttribute("Interval",
+                          "Between measurements; zero for a new one at every instant.",
+                          TimeValue(Seconds(0)),
+                          MakeTimeAccessor(&DelayedEstimator::m_interval),
+                          MakeTimeChecker(Seconds(0), Seconds(3600)))
+            .AddAttribute("ErrorVariance",
+                          "The variance of a measurement's error, over the link's mean gain.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&DelayedEstimator::m_errorVariance),
+                          MakeDoubleChecker<double>(0, 100));
+    return tid;
+}
+
+Time
+DelayedEstimator::GetMaxAge() const
+{
+    return m_delay + m_interval;
+}
+
+void
+DelayedEstimator::Estimate(ChannelModel& channel,
+                           uint32_t station,
+                           uint32_t user,
+                           std::complex<double>* gains)
+{
+    const Time measured = GetMeasurementTime();
+    channel.GetGains(station, user, measured, gains);
+    if (m_errorVariance == 0)
+    {
+        return;
+    }
+    const double spread = std::sqrt(m_errorVariance * channel.GetMeanGain(station, user, measured));
+    const auto instant = static_cast<uint64_t>(measured.GetTimeStep());
+    for (uint32_t antenna = 0; antenna < channel.GetNAntennas(); ++antenna)
+    {
+        gains[antenna] += spread * m_random.GetComplexNormal({station, user, antenna, instant});
+    }
+}
+
+int64_t
+DelayedEstimator::AssignStreams(int64_t stream)
+{
+    m_random = KeyedRandom(stream);
+    return 1;
+}
+
+Time
+DelayedEstimator::GetMeasurementTime() const
+{
+    const Time latest = Max(Simulator::Now() - m_delay, Time());
+    return m_interval.IsZero() ? latest : FloorToGrid(latest, m_interval);
+}
+
+} // namespace ns3::edge

@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "carrier.h"
+#include "fading-channel-model.h"
+#include "motion-track.h"
+
+#include "ns3/double.h"
+#include "ns3/uinteger.h"
+
+#include <unordered_map>
+
+namespace ns3::edge
+{
+
+/**
+ * Clarke's fading, as a sum of waves of equal power from all around, with an optional direct ray.
+ * A wave's phase follows the distance that each end has travelled, so speeds may change freely.
+ */
+class DopplerChannelModel : public FadingChannelModel
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static const TypeId tid =
+            TypeId("ns3::edge::DopplerChannelModel")
+                .SetParent<FadingChannelModel>()
+                .SetGroupName("EdgeInference")
+                .AddConstructor<DopplerChannelModel>()
+                .AddAttribute("FrequencyHz",
+                              "The carrier, which sets the Doppler shift but not the loss.",
+                              DoubleValue(DEFAULT_FREQUENCY_HZ),
+                              MakeDoubleAccessor(&DopplerChannelModel::m_frequencyHz),
+                              MakeDoubleChecker<double>(1e6, 1e12))
+                .AddAttribute("RicianK",
+                              "The direct ray's power over the scattered power; 0 for Rayleigh.",
+                              DoubleValue(0),
+                              MakeDoubleAccessor(&DopplerChannelModel::m_ricianK),
+                              MakeDoubleChecker<double>(0, 1e9))
+                .AddAttribute("Waves",
+                              "The number of scattered waves at each antenna.",
+                              UintegerValue(32),
+                              MakeUintegerAccessor(&DopplerChannelModel::m_waves),
+                              MakeUintegerChecker<uint32_t>(4, 4096));
+        return tid;
+    }
+
+    int64_t AssignStreams(int64_t stream) override
+    {
+        m_links.clear();
+        return FadingChannelModel::AssignStreams(stream);
+    }
+
+  protected:
+    void GetFading(uint32_t station,
+                   uint32_t user,
+                   const Time& time,
+                   std::complex<double>* fading) override
+    {
+        const double wavenumber = GetWavenumber(m_frequencyHz);
+        const Travel travel{wavenumber * GetStationTrack(station).GetTravelledM(time),
+                            wavenumber * GetUserTrack(user).GetTravelledM(time)};
+        const Link& link = Evaluate(station, user, travel);
+        const double scale = 1 / std::sqrt(m_waves * (1 + m_ricianK));
+        for (uint32_t antenna = 0; antenna < GetNAntennas(); ++antenna)
+        {
+            fading[antenna] = scale * link.sums[antenna];
+        }
+        if (m_ricianK > 0)
+        {
+            AddDirectRay(GetUserTrack(user).GetPosition(time) -
+                             GetStationTrack(station).GetPosition(time),
+                         fading);
+        }
+    }
+
+  private:
+    /// The paths of a link's station and of its user, in radians of the carrier.
+    using Travel = std::pair<double, double>;
+
+    struct Wave
+    {
+        double phase;
+        double stationCosine; //!< Of the angle to the station's heading.
+        double userCosine;    //!< Of the angle to the user's heading.
+    };
+
+    /// What the key gives for a link, and the last answer. It only saves time.
+    struct Link
+    {
+        std::vector<Wave> waves; //!< Antennas x waves.
+        Travel travel;
+        std::vector<std::complex<double>> sums; //!< By antenna, at that travel.
+    };
+
+    // Each wave has its own sector of the half circle. That spreads the Doppler shifts as the Jakes
+    // spectrum does, so that one link alone has the right statistics over time.
+    std::vector<Wave> MakeWaves(uint32_t station, uint32_t user) const
+    {
+        std::vector<Wave> waves;
+        waves.reserve(std::size_t{GetNAntennas()} * m_waves);
+        for (uint32_t antenna = 0; antenna < GetNAntennas(); ++antenna)
+        {
+            for (uint32_t wave = 0; wave < m_waves; ++wave)
+            {
+                const auto draw = [&](uint64_t purpose) {
+                    return GetRandom().GetUniform({station, user, antenna, wave, purpose});
+                };
+                waves.push_back({2 * M_PI * draw(0),
+                                 std::cos(M_PI * draw(1)),
+                                 std::cos(M_PI * (wave + draw(2)) / m_waves)});
+            }
+        }
+        return waves;
+    }
+
+    const Link& Evaluate(uint32_t station, uint32_t user, const Travel& travel)
+    {
+        Link& link = m_links[uint64_t{station} << 32U | user];
+        if (link.waves.size() != std::size_t{GetNAntennas()} * m_waves)
+        {
+            link.waves = MakeWaves(station, user);
+        }
+        else if (link.travel == travel)
+        {
+            return link;
+        }
+        link.travel = travel;
+        link.sums.assign(GetNAntennas(), 0);
+        auto wave = link.waves.begin();
+        for (std::complex<double>& sum : link.sums)
+        {
+            for (const auto end = wave + m_waves; wave != end; ++wave)
+            {
+                sum += std::polar(1.0,
+                                  wave->phase + wave->stationCosine * travel.first +
+                                      wave->userCosine * travel.second);
+            }
+        }
+        return link;
+    }
+
+    /// The antennas stand half a wavelength apart along the y axis.
+    void AddDirectRay(const Vector& toUser, std::complex<double>* fading) const
+    {
+        const double distanceM = toUser.GetLength();
+        const double phase = GetWavenumber(m_frequencyHz) * distanceM;
+        const double step = distanceM > 0 ? M_PI * toUser.y / distanceM : 0;
+        const double amplitude = std::sqrt(m_ricianK / (1 + m_ricianK));
+        for (uint32_t antenna = 0; antenna < GetNAntennas(); ++antenna)
+        {
+            fading[antenna] += std::polar(amplitude, phase - step * antenna);
+        }
+    }
+
+    double m_frequencyHz{0};
+    double m_ricianK{0};
+    uint32_t m_waves{0};
+    std::unordered_map<uint64_t, Link> m_links; //!< Those that have been asked for.
+};
+
+NS_OBJECT_ENSURE_REGISTERED(DopplerChannelModel);
+
+} // namespace ns3::edge
