@@ -46,29 +46,14 @@ class Physics
     /// \return the first constraint or reported power that is wrong, or an empty text
     std::string FindFault() const
     {
-        constexpr Real SLACK = 1e-6;
         Real totalW = 0;
         for (uint32_t n = 0; n < m_problem.stations; ++n)
         {
-            uint32_t tasks = 0;
-            for (uint32_t k = 0; k < m_problem.users; ++k)
+            if (!KeepsItsRules(n))
             {
-                const bool task = m_solution.tasks[m_problem.Link(n, k)] != 0;
-                if (task ? !m_problem.IsAllowed(n, k) || m_solution.admitted[k] == 0
-                         : HasBeam(n, k))
-                {
-                    return "a task that is not allowed, or a beam without its task";
-                }
-                tasks += task ? 1 : 0;
-                totalW += task ? m_problem.computePowerW[m_problem.Link(n, k)] : 0;
+                return "station " + std::to_string(n) + " passes a limit or serves the wrong user";
             }
-            if (!(GetRadiatedW(n) <= m_problem.maxPowerW[n] * (1 + SLACK)) ||
-                (!m_problem.maxTasks.empty() && tasks > m_problem.maxTasks[n]))
-            {
-                return "a station passes a limit";
-            }
-            totalW += GetRadiatedW(n) / m_problem.paEfficiency[n];
-            totalW += tasks > 0 && !m_problem.wakePowerW.empty() ? m_problem.wakePowerW[n] : 0;
+            totalW += GetDrawnW(n);
         }
         for (uint32_t k = 0; k < m_problem.users; ++k)
         {
@@ -83,6 +68,44 @@ class Physics
     }
 
   private:
+    static constexpr Real SLACK = 1e-6;
+
+    bool HasTask(uint32_t station, uint32_t user) const
+    {
+        return m_solution.tasks[m_problem.Link(station, user)] != 0;
+    }
+
+    bool KeepsItsRules(uint32_t n) const
+    {
+        uint32_t tasks = 0;
+        for (uint32_t k = 0; k < m_problem.users; ++k)
+        {
+            const bool mayServe = m_problem.IsAllowed(n, k) && m_solution.admitted[k] != 0;
+            if (HasTask(n, k) ? !mayServe : HasBeam(n, k))
+            {
+                return false;
+            }
+            tasks += HasTask(n, k) ? 1 : 0;
+        }
+        return GetRadiatedW(n) <= m_problem.maxPowerW[n] * (1 + SLACK) &&
+               (m_problem.maxTasks.empty() || tasks <= m_problem.maxTasks[n]);
+    }
+
+    Real GetDrawnW(uint32_t n) const
+    {
+        Real computeW = 0;
+        Real wakeW = 0;
+        for (uint32_t k = 0; k < m_problem.users; ++k)
+        {
+            if (HasTask(n, k))
+            {
+                computeW += m_problem.computePowerW[m_problem.Link(n, k)];
+                wakeW = m_problem.wakePowerW.empty() ? 0 : m_problem.wakePowerW[n];
+            }
+        }
+        return GetRadiatedW(n) / m_problem.paEfficiency[n] + computeW + wakeW;
+    }
+
     bool HasBeam(uint32_t station, uint32_t user) const
     {
         bool any = false;

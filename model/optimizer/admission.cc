@@ -207,7 +207,12 @@ Admission::SearchRemovals(Users& users, std::size_t first, double removedWeight)
         kept[m_order[i]] = 0;
     }
     const auto tryUsers = [&](const Users& trial) {
-        return m_trialsLeft > 0 && m_trialsLeft-- > 0 && CanServe(trial);
+        if (m_trialsLeft == 0)
+        {
+            return false;
+        }
+        --m_trialsLeft;
+        return CanServe(trial);
     };
     if (removedWeight >= m_bestRemovedWeight * (1 - 1e-12))
     {

@@ -111,7 +111,7 @@ InvertTile(double* tile, Index stride)
     const double c3 = c[3] - l2 * a[3] - m2 * b3;
     const double n3 = c3 * i2;
     const double i3 = 1 / (d[3] - l3 * a[3] - m3 * b3 - n3 * c3);
-    if (!(i0 > 0 && i1 > 0 && i2 > 0 && i3 > 0 && std::isfinite(i0 + i1 + i2 + i3)))
+    if (!std::isfinite(i0 + i1 + i2 + i3) || std::min({i0, i1, i2, i3}) <= 0)
     {
         return false;
     }

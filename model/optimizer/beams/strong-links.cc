@@ -16,7 +16,7 @@ AddStrongLinks(const ScaledProblem& problem,
 {
     constexpr double LEAST_SHARE = 1e-3;
     const int size = 2 * problem.antennas;
-    for (; share > LEAST_SHARE; share /= 2)
+    while (share > LEAST_SHARE)
     {
         for (int k = 0; k < problem.users; ++k)
         {
@@ -31,6 +31,7 @@ AddStrongLinks(const ScaledProblem& problem,
         {
             return true;
         }
+        share /= 2;
     }
     links = problem.usable;
     return solver.Solve(links) == BeamOutcome::SOLVED;

@@ -11,7 +11,7 @@ namespace ns3::edge
 {
 
 /// Makes task sets near a local optimum from which a descent may find a better one.
-class Kicker
+class Kicker // NOLINT(bugprone-random-generator-seed): the sequence is meant to repeat
 {
   public:
     /// Restarts the random sequence, so that answers can be repeated.

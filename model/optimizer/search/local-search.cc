@@ -44,7 +44,7 @@ LocalSearch::Run(uint64_t kicks, bool repairOnly, Candidate& best)
     m_kicker.Load(*m_problem);
     m_descent.Run(best, {nullptr, nullptr, repairOnly});
     bool moved = true;
-    for (uint64_t kick = 0; kick < kicks && !(repairOnly && best.excess == 0); ++kick)
+    for (uint64_t kick = 0; kick < kicks && (!repairOnly || best.excess > 0); ++kick)
     {
         if (std::exchange(moved, false))
         {

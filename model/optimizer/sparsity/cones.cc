@@ -38,7 +38,7 @@ Cones::SetScaling(const Vector& s, const Vector& z)
         const int first = m_first[c];
         const double sNorm = std::sqrt(GetDeterminant(s, c));
         const double zNorm = std::sqrt(GetDeterminant(z, c));
-        if (!(sNorm > 0 && zNorm > 0))
+        if (!std::isnormal(sNorm * zNorm))
         {
             return false;
         }
