@@ -79,6 +79,10 @@ InferenceNetwork::GetTypeId()
                             "A downlink slot with data has ended.",
                             MakeTraceSourceAccessor(&InferenceNetwork::m_slotTrace),
                             "ns3::edge::InferenceNetwork::SlotCallback")
+            .AddTraceSource("UplinkSlot",
+                            "An uplink slot with data has ended.",
+                            MakeTraceSourceAccessor(&InferenceNetwork::m_uplinkSlotTrace),
+                            "ns3::edge::InferenceNetwork::SlotCallback")
             .AddTraceSource("PacketDrop",
                             "A device gave up a packet.",
                             MakeTraceSourceAccessor(&InferenceNetwork::m_dropTrace),
@@ -121,6 +125,17 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
     const NodeContainer& GetUsers() const override
     {
         return GetParts().users;
+    }
+
+    NetDeviceContainer GetDevices() const override
+    {
+        const RadioChannel& radio = *GetParts().radio;
+        NetDeviceContainer devices(&radio.GetController());
+        for (uint32_t user = 0; user < radio.GetNUsers(); ++user)
+        {
+            devices.Add(&radio.GetUser(user));
+        }
+        return devices;
     }
 
     Ipv4Address GetControllerAddress() const override
@@ -189,14 +204,19 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
         }
     }
 
-    void OnAirtime(const Frame& frame, double powerW, const Time& duration) override
+    void OnAirtime(std::optional<uint64_t> request, double powerW, const Time& duration) override
     {
-        m_parts->log->ChargeTransmit(frame.request, powerW, duration);
+        m_parts->log->ChargeTransmit(request, powerW, duration);
     }
 
     void OnSlot(const SlotReport& report) override
     {
         m_slotTrace(report);
+    }
+
+    void OnUplinkSlot(const SlotReport& report) override
+    {
+        m_uplinkSlotTrace(report);
     }
 
   protected:
@@ -274,9 +294,8 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
         const auto estimator = MakeMachinery<ChannelEstimator>(choices);
         KeepHistoryFor(estimator, *m_parts->channel);
         const auto link = MakeMachinery<LinkModel>(choices);
-        const auto uplink = MakeMachinery<Uplink>(choices);
-        uplink->SetRadio(radio);
-        radio->SetLinks(uplink, choices.Make<Downlink>(radio, estimator, link));
+        radio->SetModels(estimator, link);
+        radio->SetLinks(MakeMachinery<Uplink>(choices), choices.Make<Downlink>(radio));
         m_parts->radio = radio;
     }
 
@@ -316,18 +335,16 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
     void InstallInternet(Ipv4Address subnet, Ipv4Mask mask)
     {
         Parts& parts = *m_parts;
-        NetDeviceContainer devices(&parts.radio->GetController());
         parts.stacks.Add(parts.controller);
         for (uint32_t user = 0; user < parts.users.GetN(); ++user)
         {
-            devices.Add(&parts.radio->GetUser(user));
             if (!parts.users.Get(user)->GetObject<Ipv4>())
             {
                 parts.stacks.Add(parts.users.Get(user));
             }
         }
         InternetStackHelper().Install(parts.stacks);
-        parts.interfaces = Ipv4AddressHelper(subnet, mask).Assign(devices);
+        parts.interfaces = Ipv4AddressHelper(subnet, mask).Assign(GetDevices());
         for (uint32_t user = 0; user < parts.users.GetN(); ++user)
         {
             const auto [ip, interface] = parts.interfaces.Get(user + 1);

@@ -4,6 +4,7 @@
 #define EDGE_INFERENCE_HELPER_H
 
 #include "edge-inference-network.h"
+#include "edge-trace-helper.h"
 
 #include <memory>
 
@@ -20,7 +21,7 @@ class ModelChoices;
  * Estimator, Link, Uplink, Backhaul, Accelerator and Arrivals. Bad input to any method throws
  * std::invalid_argument, naming the value and what is valid.
  */
-class InferenceHelper : public ObjectBase
+class InferenceHelper : public ObjectBase, public DeviceTraceHelper
 {
   public:
     /// \return the TypeId

@@ -9,6 +9,7 @@
 #include "ns3/edge-request-record.h"
 #include "ns3/edge-task-scheduler.h"
 #include "ns3/ipv4-address.h"
+#include "ns3/net-device-container.h"
 #include "ns3/node-container.h"
 #include "ns3/packet.h"
 #include "ns3/traced-callback.h"
@@ -29,7 +30,7 @@ class InferenceNetwork : public Object
     using RequestCallback = void (*)(const RequestRecord& record);
     /// The signature of the Epoch and InfeasibleEpoch traces.
     using EpochCallback = void (*)(const EpochReport& report);
-    /// The signature of the Slot trace.
+    /// The signature of the Slot and UplinkSlot traces.
     using SlotCallback = void (*)(const SlotReport& report);
     /// The signature of the PacketDrop trace.
     using DropCallback = void (*)(Ptr<const Packet> packet, DropReason reason);
@@ -43,6 +44,8 @@ class InferenceNetwork : public Object
     virtual const NodeContainer& GetStations() const = 0;
     /// \return the users' nodes
     virtual const NodeContainer& GetUsers() const = 0;
+    /// \return the controller's device, then each user's
+    virtual NetDeviceContainer GetDevices() const = 0;
     /// \return the controller's address on the radio
     virtual Ipv4Address GetControllerAddress() const = 0;
     /// \return a user's address on the radio
@@ -76,6 +79,7 @@ class InferenceNetwork : public Object
     TracedCallback<const EpochReport&> m_epochTrace;           //!< Epoch.
     TracedCallback<const EpochReport&> m_infeasibleTrace;      //!< InfeasibleEpoch.
     TracedCallback<const SlotReport&> m_slotTrace;             //!< Slot.
+    TracedCallback<const SlotReport&> m_uplinkSlotTrace;       //!< UplinkSlot.
     TracedCallback<Ptr<const Packet>, DropReason> m_dropTrace; //!< PacketDrop.
 };
 

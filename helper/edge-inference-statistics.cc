@@ -3,6 +3,7 @@
 #include "edge-inference-statistics.h"
 
 #include "quantile-counter.h"
+#include "radio-statistics.h"
 #include "result-files.h"
 
 #include "ns3/edge-energy-model.h"
@@ -87,12 +88,12 @@ class InferenceStatistics::Collector
 {
   public:
     explicit Collector(const Ptr<InferenceNetwork>& network)
-        : m_network(network)
+        : m_network(network),
+          m_radio(network)
     {
         m_counts.byUser.resize(network->GetUsers().GetN());
         network->TraceConnectWithoutContext("RequestEnd", MakeCallback(&Collector::OnEnd, this));
         network->TraceConnectWithoutContext("Epoch", MakeCallback(&Collector::OnEpoch, this));
-        network->TraceConnectWithoutContext("Slot", MakeCallback(&Collector::OnSlot, this));
     }
 
     ~Collector()
@@ -100,7 +101,6 @@ class InferenceStatistics::Collector
         m_network->TraceDisconnectWithoutContext("RequestEnd",
                                                  MakeCallback(&Collector::OnEnd, this));
         m_network->TraceDisconnectWithoutContext("Epoch", MakeCallback(&Collector::OnEpoch, this));
-        m_network->TraceDisconnectWithoutContext("Slot", MakeCallback(&Collector::OnSlot, this));
     }
 
     Collector(const Collector&) = delete;
@@ -111,6 +111,7 @@ class InferenceStatistics::Collector
         Summary summary = m_counts;
         AddRequestTotals(*m_network, summary);
         AddEnergy(*m_network, summary);
+        m_radio.Fill(summary);
         summary.duration = Simulator::Now();
         summary.meanLatencyMs = Divide(m_latencySumMs, summary.requests.completed);
         summary.p50LatencyMs = m_latenciesMs.GetPercentile(50);
@@ -177,17 +178,8 @@ class InferenceStatistics::Collector
         }
     }
 
-    void OnSlot(const SlotReport& report)
-    {
-        ++m_counts.slots;
-        for (const Block& block : report.blocks)
-        {
-            ++m_counts.blocks;
-            m_counts.failedBlocks += block.decoded ? 0 : 1;
-        }
-    }
-
     Ptr<InferenceNetwork> m_network;
+    RadioStatistics m_radio;
     std::unique_ptr<ResultFiles> m_files;
     Summary m_counts; //!< The fields that count events.
     QuantileCounter m_latenciesMs;
@@ -238,10 +230,9 @@ operator<<(std::ostream& out, const Summary& summary)
              << " W: compute " << summary.plannedComputePowerW << ", transmit "
              << summary.plannedTransmitPowerW << " (mean of " << summary.epochs << " epochs)\n"
              << "Admitted       " << 100 * summary.admittedShare << "% of waiting users; "
-             << summary.infeasibleEpochs << " epochs left some waiting\n"
-             << "Downlink       " << summary.blocks << " blocks in " << summary.slots << " slots, "
-             << summary.failedBlocks << " failed\n";
+             << summary.infeasibleEpochs << " epochs left some waiting\n";
     }
+    PrintRadio(text, summary);
     return out << text.str();
 }
 

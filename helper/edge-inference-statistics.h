@@ -57,6 +57,14 @@ struct Summary
     uint64_t slots{0};        //!< Downlink slots with data.
     uint64_t blocks{0};       //!< Blocks sent in them.
     uint64_t failedBlocks{0}; //!< Blocks that did not arrive.
+    uint64_t retries{0};      //!< Blocks that were a second or later attempt.
+    double meanMarginDb{0};   //!< Over the downlink's blocks.
+    double marginPowerW{0};   //!< What the margins cost the stations, as a mean over those slots.
+
+    uint64_t uplinkSlots{0};        //!< Slots with data, if the uplink has slots.
+    uint64_t uplinkBlocks{0};       //!< Blocks sent in them.
+    uint64_t uplinkFailedBlocks{0}; //!< Blocks that did not arrive.
+    uint64_t uplinkRetries{0};      //!< Blocks that were a second or later attempt.
 
     /// \return the five energies together
     double GetTotalEnergyJ() const

@@ -3,6 +3,7 @@
 #include "edge-scenario.h"
 
 #include "attribute-text.h"
+#include "capture-files.h"
 #include "channel-wiring.h"
 #include "edge-flags.h"
 #include "edge-inference-helper.h"
@@ -43,6 +44,7 @@ struct Settings
     Time duration{Seconds(10)};
     std::string output{"."};
     bool dumpProblems{false};
+    bool pcap{false};
 };
 
 /// Adds a flag that is a short name for an attribute's default.
@@ -85,6 +87,14 @@ ReadFlags(const std::string& file, int argc, char** argv)
     AddAlias(flags, "csiDelay", "Age of the channel estimate", "DelayedEstimator", "Delay");
     AddAlias(flags, "csiError", "Its relative error variance", "DelayedEstimator", "ErrorVariance");
     AddAlias(flags, "backhaul", "Links to the stations", "InferenceHelper", "Backhaul");
+    AddAlias(flags, "link", "Rates and errors of blocks", "InferenceHelper", "Link");
+    AddAlias(flags, "uplink", "Uplink model", "InferenceHelper", "Uplink");
+    AddAlias(flags, "marginDb", "Each user's SINR margin in dB", "UserNetDevice", "MarginDb");
+    AddAlias(flags,
+             "marginErrorRate",
+             "Block error rate to which the margin adapts; 0 keeps it fixed",
+             "UserNetDevice",
+             "MarginErrorRate");
     AddAlias(flags, "dnn", "Neural network of the requests", "InferenceClient", "Dnn");
     AddAlias(flags, "accelerator", "Each station's hardware", "InferenceHelper", "Accelerator");
     flags.AddCustom("output",
@@ -96,6 +106,7 @@ ReadFlags(const std::string& file, int argc, char** argv)
                         return !text.empty();
                     });
     flags.Add("dumpProblems", "Also write each epoch's problem and answer", settings.dumpProblems);
+    flags.Add("pcap", "Also write the packets of the controller and of each user", settings.pcap);
     flags.Parse(argc, argv);
     UseChannelFile(settings.channelFile, flags.WasGiven("channel"));
     return settings;
@@ -164,11 +175,17 @@ Simulate(const Settings& settings)
 
     InferenceStatistics statistics(network);
     statistics.OpenFiles(settings.output, settings.dumpProblems);
+    CaptureFiles captures;
+    if (settings.pcap)
+    {
+        captures.Open(*network, settings.output);
+    }
     Simulator::Stop(settings.duration);
     {
         const Progress progress(settings.duration);
         Simulator::Run();
     }
+    captures.Commit();
     statistics.CommitFiles();
 
     std::cout << "Scenario       " << settings.stations << " stations, " << settings.users

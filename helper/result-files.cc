@@ -128,7 +128,14 @@ DescribeSummary(const InferenceNetwork& network, const Summary& summary)
     json["epochs"] = {{"with_work", summary.epochs}, {"infeasible", summary.infeasibleEpochs}};
     json["downlink"] = {{"slots", summary.slots},
                         {"blocks", summary.blocks},
-                        {"failed_blocks", summary.failedBlocks}};
+                        {"failed_blocks", summary.failedBlocks},
+                        {"retries", summary.retries},
+                        {"mean_margin_db", summary.meanMarginDb},
+                        {"margin_power_w", summary.marginPowerW}};
+    json["uplink"] = {{"slots", summary.uplinkSlots},
+                      {"blocks", summary.uplinkBlocks},
+                      {"failed_blocks", summary.uplinkFailedBlocks},
+                      {"retries", summary.uplinkRetries}};
     return json;
 }
 

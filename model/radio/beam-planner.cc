@@ -52,6 +52,7 @@ BeamPlanner::Solve(const std::vector<uint32_t>& users, const Problem& problem)
     OptimizerOptions options;
     options.algorithm = Algorithm::COORDINATED;
     options.admit = true;
+    options.effort = 0; // Whoever the greedy choice passes over gains weight for the next slot.
     m_solved = MakeBeamPlan(users, problem, m_optimizer.Solve(problem, options));
     return m_solved;
 }

@@ -18,6 +18,7 @@ struct Entrant
     Contender contender;
     std::vector<std::complex<double>> gains; //!< Stations x antennas.
     double priority{0};
+    double goalDb{0}; //!< The target and the margin.
 };
 
 std::vector<std::complex<double>>
@@ -33,8 +34,8 @@ EstimateGains(ChannelModel& channel, ChannelEstimator& estimator, uint32_t user)
 }
 
 /// Alone, a user does best when each station points its full power at it, all in phase.
-bool
-IsWithinReach(const RadioChannel& radio, const Entrant& entrant)
+double
+GetBestSinr(const RadioChannel& radio, const Entrant& entrant)
 {
     const std::size_t antennas = radio.GetModel().GetNAntennas();
     double amplitude = 0;
@@ -53,21 +54,39 @@ IsWithinReach(const RadioChannel& radio, const Entrant& entrant)
         throw std::invalid_argument("the channel of user " +
                                     std::to_string(entrant.contender.user) + " is not finite");
     }
-    const double neededW = user.GetTargetSinr() * user.GetNoiseW(radio.GetBandwidthHz());
-    return amplitude * amplitude >= neededW * (1 + CONSTRAINT_TOLERANCE);
+    return amplitude * amplitude / user.GetNoiseW(radio.GetBandwidthHz());
 }
 
-/// \param entrants the oldest first
+/// A margin must not put its user out of reach, where no acknowledgement could lower it again.
+double
+GetGoalDb(const UserNetDevice& user, double bestSinr)
+{
+    constexpr double headroomDb = 0.01; // Keeps the problem off the edge of feasibility.
+    constexpr double highestDb = 100;   // That a Problem takes.
+    const double marginDb = user.GetMarginDb(Direction::DOWN);
+    const double targetDb = user.GetSinrTargetDb();
+    if (marginDb == 0)
+    {
+        return targetDb;
+    }
+    return std::clamp(ToDb(bestSinr) - headroomDb,
+                      targetDb,
+                      std::min(targetDb + marginDb, highestDb));
+}
+
+/// \param entrants the heaviest first
 void
-SetPriorities(std::vector<Entrant>& entrants)
+SetPriorities(const RadioChannel& radio, std::vector<Entrant>& entrants)
 {
     double total = 0;
+    bool anyPassedOver = false;
     for (Entrant& entrant : entrants)
     {
-        entrant.priority = 1 + static_cast<double>(entrant.contender.age);
+        entrant.priority = GetWeight(radio, entrant.contender);
+        anyPassedOver = anyPassedOver || entrant.contender.age > 0;
         total += entrant.priority;
     }
-    if (!entrants.empty() && entrants.front().contender.age > 0)
+    if (anyPassedOver)
     {
         entrants.front().priority = total;
     }
@@ -98,7 +117,7 @@ MakeProblem(const RadioChannel& radio, const std::vector<Entrant>& entrants)
     {
         const UserNetDevice& user = radio.GetUser(entrants[k].contender.user);
         problem.noiseW.push_back(user.GetNoiseW(radio.GetBandwidthHz()));
-        problem.sinrTargetDb.push_back(user.GetSinrTargetDb());
+        problem.sinrTargetDb.push_back(entrants[k].goalDb);
         problem.priority.push_back(entrants[k].priority);
         for (const uint32_t n : entrants[k].contender.stations)
         {
@@ -110,25 +129,43 @@ MakeProblem(const RadioChannel& radio, const std::vector<Entrant>& entrants)
 
 } // namespace
 
+double
+GetWeight(const RadioChannel& radio, const Contender& contender)
+{
+    return radio.GetUser(contender.user).GetPriority() * contender.urgency *
+           (1 + static_cast<double>(contender.age));
+}
+
+void
+SortByWeight(const RadioChannel& radio, std::vector<Contender>& contenders)
+{
+    const auto rank = [&radio](const Contender& contender) {
+        return std::pair(GetWeight(radio, contender), radio.GetUser(contender.user).GetPriority());
+    };
+    std::stable_sort(contenders.begin(), contenders.end(), [&rank](const auto& a, const auto& b) {
+        return rank(a) > rank(b);
+    });
+}
+
 Contest
-MakeContest(const RadioChannel& radio,
-            ChannelEstimator& estimator,
-            std::vector<Contender> contenders)
+MakeContest(const RadioChannel& radio, std::vector<Contender> contenders)
 {
     const uint32_t antennas = radio.GetNStations() * radio.GetModel().GetNAntennas();
     const uint32_t capacity = std::min(Problem::MAX_USERS, Problem::MAX_COEFFICIENTS / antennas);
-    std::stable_sort(contenders.begin(), contenders.end(), [](const auto& a, const auto& b) {
-        return a.age > b.age;
-    });
+    SortByWeight(radio, contenders);
 
     Contest contest;
     std::vector<Entrant> entrants;
     for (std::size_t i = 0; i < contenders.size() && entrants.size() < capacity; ++i)
     {
         const uint32_t user = contenders[i].user;
-        Entrant entrant{std::move(contenders[i]), EstimateGains(radio.GetModel(), estimator, user)};
-        if (IsWithinReach(radio, entrant))
+        Entrant entrant{std::move(contenders[i]),
+                        EstimateGains(radio.GetModel(), radio.GetEstimator(), user)};
+        const UserNetDevice& device = radio.GetUser(user);
+        const double bestSinr = GetBestSinr(radio, entrant);
+        if (bestSinr >= device.GetTargetSinr() * (1 + CONSTRAINT_TOLERANCE))
         {
+            entrant.goalDb = GetGoalDb(device, bestSinr);
             entrants.push_back(std::move(entrant));
         }
         else
@@ -136,7 +173,7 @@ MakeContest(const RadioChannel& radio,
             contest.outOfReach.push_back(user);
         }
     }
-    SetPriorities(entrants);
+    SetPriorities(radio, entrants);
 
     std::sort(entrants.begin(), entrants.end(), [](const auto& a, const auto& b) {
         return a.contender.user < b.contender.user;

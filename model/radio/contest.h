@@ -16,6 +16,7 @@ struct Contender
     uint32_t user{0};
     uint64_t age{0};                //!< How many times in a row it was passed over.
     std::vector<uint32_t> stations; //!< Those that may serve it.
+    double urgency{1};              //!< A positive factor on its weight.
 };
 
 /// The problem of serving some contenders at once, as the channel estimates show it.
@@ -26,14 +27,20 @@ struct Contest
     Problem problem;                  //!< With no compute power.
 };
 
+/// \return the user's priority, times its urgency, times one more than its age
+double GetWeight(const RadioChannel& radio, const Contender& contender);
+
+/// Puts the heaviest first and, of equal weights, the higher priority.
+void SortByWeight(const RadioChannel& radio, std::vector<Contender>& contenders);
+
 /**
- * Leaves out the contenders that are out of reach, and the youngest of more than a Problem can
- * hold. Priority grows with age, and the oldest outweighs all the others together, so admission
- * takes it: nobody within reach waits for more rounds than there are users.
+ * Leaves out the contenders that are out of reach, and the lightest of more than a Problem can
+ * hold. Once anybody has been passed over, the heaviest outweighs all the others together, so
+ * admission takes it. Weight grows with age, so nobody within reach starves.
+ *
+ * Each target includes the user's margin, or as much of it as the user could get alone.
  */
-Contest MakeContest(const RadioChannel& radio,
-                    ChannelEstimator& estimator,
-                    std::vector<Contender> contenders);
+Contest MakeContest(const RadioChannel& radio, std::vector<Contender> contenders);
 
 } // namespace ns3::edge
 

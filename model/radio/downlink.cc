@@ -2,10 +2,8 @@
 
 #include "downlink.h"
 
-#include "../optimizer/range-check.h"
 #include "../time-grid.h"
 
-#include "ns3/edge-energy-model.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>
@@ -16,8 +14,12 @@ namespace ns3::edge
 namespace
 {
 
-/// Less than this much of a frame is rounding, not data.
-constexpr double NEGLIGIBLE_BITS = 1e-6;
+template <typename Predicate>
+void
+EraseIf(std::vector<uint32_t>& stations, Predicate predicate)
+{
+    stations.erase(std::remove_if(stations.begin(), stations.end(), predicate), stations.end());
+}
 
 } // namespace
 
@@ -53,12 +55,10 @@ Downlink::GetTypeId()
     return tid;
 }
 
-Downlink::Downlink(const Ptr<RadioChannel>& radio,
-                   const Ptr<ChannelEstimator>& estimator,
-                   const Ptr<LinkModel>& link)
+Downlink::Downlink(const Ptr<RadioChannel>& radio)
     : m_radio(radio),
-      m_estimator(estimator),
-      m_link(link)
+      m_flows(*radio, Direction::DOWN),
+      m_air(*radio)
 {
 }
 
@@ -71,29 +71,59 @@ Downlink::SetCarrierPolicy(CarrierPolicy policy)
 bool
 Downlink::Send(uint32_t user, Frame frame)
 {
-    FrameQueue& queue = m_flows[user].queue;
-    if (!queue.Accepts(frame, m_queueBytes))
+    const NodeState* lost = &m_radio->GetUser(user).GetState();
+    if (lost->IsUp() && !frame.stations.empty())
     {
-        m_radio->GetController().Drop(frame, DropReason::DOWNLINK_QUEUE_FULL);
+        const NodeState* holder = &m_radio->GetStation(frame.stations.front()).GetState();
+        EraseIf(frame.stations,
+                [this](uint32_t n) { return !m_radio->GetStation(n).GetState().IsUp(); });
+        lost = frame.stations.empty() ? holder : lost;
+    }
+    if (!lost->IsUp())
+    {
+        m_radio->GetController().Drop(frame, lost->GetLossReason());
         return false;
     }
-    if (!frame.request)
-    {
-        frame.stations = m_carriers(user);
-    }
-    queue.Push(std::move(frame));
+    const bool queued = m_flows.Push(user, std::move(frame), m_queueBytes);
     if (!m_busy)
     {
-        m_busy = true;
-        Simulator::Schedule(GetDelayToGrid(m_slot), &Downlink::StartSlot, this);
+        ScheduleSlot();
     }
-    return true;
+    return queued;
+}
+
+void
+Downlink::Discard(uint32_t user, uint64_t request, DropReason reason)
+{
+    m_flows.Drop(user, reason, [request](const Frame& frame) { return frame.request == request; });
+}
+
+void
+Downlink::LoseUser(uint32_t user, DropReason reason)
+{
+    m_flows.Drop(user, reason, [](const Frame&) { return true; });
+}
+
+void
+Downlink::LoseStation(uint32_t station, DropReason reason)
+{
+    m_air.Silence(station);
+    for (auto& [user, flow] : m_flows.GetFlows())
+    {
+        for (std::size_t i = 0; i < flow.queue.GetSize(); ++i)
+        {
+            EraseIf(flow.queue.Get(i).stations, [station](uint32_t n) { return n == station; });
+        }
+        m_flows.Drop(user, reason, [](const Frame& frame) {
+            return frame.request && frame.stations.empty();
+        });
+    }
 }
 
 Contest
 Downlink::Describe(std::vector<Contender> contenders) const
 {
-    return MakeContest(*m_radio, *m_estimator, std::move(contenders));
+    return MakeContest(*m_radio, std::move(contenders));
 }
 
 void
@@ -106,18 +136,16 @@ Time
 Downlink::GetAirtime(uint32_t user, double bytes) const
 {
     constexpr double longestS = 1e9; // Time overflows at about nine times this.
-    const double slots = std::ceil(8 * bytes / GetBlockBits(user));
-    return Seconds(std::min(slots * m_slot.GetSeconds(), longestS));
+    const double bits = m_radio->GetBlockBits(m_radio->GetUser(user).GetTargetSinr(), GetSymbols());
+    return Seconds(std::min(std::ceil(8 * bytes / bits) * m_slot.GetSeconds(), longestS));
 }
 
 void
 Downlink::DoDispose()
 {
-    m_flows.clear();
+    m_flows.GetFlows().clear();
     m_carriers = nullptr;
     m_radio = nullptr;
-    m_estimator = nullptr;
-    m_link = nullptr;
     Object::DoDispose();
 }
 
@@ -127,22 +155,11 @@ Downlink::GetSymbols() const
     return m_radio->GetBandwidthHz() * m_slot.GetSeconds();
 }
 
-double
-Downlink::GetBlockBits(uint32_t user) const
-{
-    const double bits = m_link->GetBlockBits(m_radio->GetUser(user).GetTargetSinr(), GetSymbols());
-    Range{1e-9, 1e18}.Check("a link model's bits in a block", bits);
-    return bits;
-}
-
 void
 Downlink::ScheduleSlot()
 {
-    for (auto flow = m_flows.begin(); flow != m_flows.end();)
-    {
-        flow = flow->second.queue.IsEmpty() ? m_flows.erase(flow) : std::next(flow);
-    }
-    m_busy = !m_flows.empty();
+    m_flows.Prune();
+    m_busy = !m_flows.GetFlows().empty();
     if (m_busy)
     {
         Simulator::Schedule(GetDelayToGrid(m_slot), &Downlink::StartSlot, this);
@@ -152,9 +169,10 @@ Downlink::ScheduleSlot()
 void
 Downlink::StartSlot()
 {
+    m_flows.Prune();
     SlotReport report;
     report.start = Simulator::Now();
-    report.waitingUsers = static_cast<uint32_t>(m_flows.size());
+    report.waitingUsers = static_cast<uint32_t>(m_flows.GetFlows().size());
     const Contest contest = HoldContest();
     if (contest.users.empty())
     {
@@ -170,174 +188,113 @@ Contest
 Downlink::HoldContest()
 {
     std::vector<Contender> contenders;
-    contenders.reserve(m_flows.size());
-    for (auto& [user, flow] : m_flows)
+    contenders.reserve(m_flows.GetFlows().size());
+    std::vector<uint32_t> patient; // Users for whom a station is waking.
+    for (auto& [user, flow] : m_flows.GetFlows())
     {
-        contenders.push_back({user, flow.age++, flow.queue.GetFront().stations});
+        if (flow.queue.IsEmpty() || !m_radio->GetUser(user).GetState().IsUp())
+        {
+            continue;
+        }
+        std::vector<uint32_t> stations = ListHolders(user, flow.queue);
+        if (m_radio->Wake(stations, m_slot))
+        {
+            patient.push_back(user);
+        }
+        EraseIf(stations, [this](uint32_t n) { return !m_radio->GetStation(n).IsWorking(); });
+        contenders.push_back({user, flow.age++, std::move(stations)});
     }
     Contest contest = Describe(std::move(contenders));
     for (const uint32_t user : contest.outOfReach)
     {
-        Flow& flow = m_flows.at(user);
-        if (Simulator::Now() - flow.queue.GetFront().queued >= m_reachTimeout)
+        if (!std::binary_search(patient.begin(), patient.end(), user))
         {
-            flow.failures = 0;
-            DropFrontMessage(flow.queue, DropReason::OUT_OF_REACH);
+            m_flows.Expire(user, m_reachTimeout);
         }
     }
     return contest;
 }
 
+// A block that is sent again may have a result behind ordinary traffic; its holders then decide.
+std::vector<uint32_t>
+Downlink::ListHolders(uint32_t user, const FrameQueue& queue) const
+{
+    for (std::size_t i = 0; i < std::max<std::size_t>(queue.CountInBlock(), 1); ++i)
+    {
+        if (queue.Get(i).request)
+        {
+            return queue.Get(i).stations;
+        }
+    }
+    return PickCarriers(user);
+}
+
+std::vector<uint32_t>
+Downlink::PickCarriers(uint32_t user) const
+{
+    std::vector<uint32_t> stations = m_carriers(user);
+    EraseIf(stations, [this](uint32_t n) { return !m_radio->GetStation(n).GetState().IsUp(); });
+    return stations.empty() ? m_radio->ListNearestUp(user) : stations;
+}
+
+double
+Downlink::PriceMargins(const BeamPlan& plan)
+{
+    std::vector<double> targetsDb;
+    targetsDb.reserve(plan.users.size());
+    for (const uint32_t user : plan.users)
+    {
+        targetsDb.push_back(m_radio->GetUser(user).GetSinrTargetDb());
+    }
+    if (targetsDb == plan.problem.sinrTargetDb)
+    {
+        return 0;
+    }
+    Problem problem = plan.problem;
+    problem.sinrTargetDb = std::move(targetsDb);
+    const BeamPlan* known = m_plannerWithoutMargins.Recall(plan.users, problem);
+    const BeamPlan& bare =
+        known != nullptr ? *known : m_plannerWithoutMargins.Solve(plan.users, problem);
+    return std::max(0.0, plan.solution.transmitPowerW - bare.solution.transmitPowerW);
+}
+
 void
 Downlink::Transmit(const BeamPlan& plan, SlotReport report)
 {
-    const Problem& problem = plan.problem;
-    const std::vector<double> sinr = m_radio->MeasureSinr(plan.users, plan.solution.beams);
-    report.radiatedW.assign(problem.stations, 0);
-    for (uint32_t k = 0; k < problem.users; ++k)
+    report.marginPowerW = PriceMargins(plan);
+    m_air.Begin(plan, std::move(report), m_slot);
+    for (uint32_t k = 0; k < plan.problem.users; ++k)
     {
-        double drawnW = 0;
-        for (uint32_t n = 0; n < problem.stations; ++n)
-        {
-            double beamW = 0;
-            for (uint32_t l = 0; l < problem.antennas; ++l)
-            {
-                beamW += std::norm(plan.solution.beams[problem.Antenna(n, k, l)]);
-            }
-            report.radiatedW[n] += beamW;
-            drawnW += beamW / m_radio->GetStation(n).GetPaEfficiency();
-        }
         const uint32_t user = plan.users[k];
-        Flow& flow = m_flows.at(user);
-        flow.age = 0;
-        const double targetSinr = m_radio->GetUser(user).GetTargetSinr();
-        report.blocks.push_back(
-            {user, FillBlock(user, drawnW), targetSinr, sinr[k], flow.failures + 1, false});
+        const FrameQueue& queue = m_flows.GetFlows().at(user).queue;
+        // A block takes frames from the front for as long as the same stations hold them.
+        const auto joins = [this, user, &queue](const Frame& frame) {
+            const Frame& first = queue.Get(0);
+            if (first.request.has_value() == frame.request.has_value())
+            {
+                return frame.stations == first.stations;
+            }
+            return (first.request ? first : frame).stations == PickCarriers(user);
+        };
+        const UserNetDevice& device = m_radio->GetUser(user);
+        Block block = m_flows.Load(user, device.GetTargetSinr(), GetSymbols(), std::cref(joins));
+        block.marginDb = plan.problem.sinrTargetDb[k] - device.GetSinrTargetDb();
+        m_air.AddBlock(block, queue);
     }
-    SetRadiatedPower(report.radiatedW);
-    Simulator::Schedule(m_slot, &Downlink::EndSlot, this, report);
-}
-
-// A block takes frames from the front for as long as the same stations hold them. They share the
-// beam's power by their bits.
-double
-Downlink::FillBlock(uint32_t user, double powerW) const
-{
-    const std::deque<Frame>& frames = m_flows.at(user).queue.GetFrames();
-    const double capacity = GetBlockBits(user);
-    double bits = 0;
-    std::vector<double> shares;
-    for (const Frame& frame : frames)
-    {
-        if (frame.stations != frames.front().stations)
-        {
-            break;
-        }
-        shares.push_back(std::min(frame.bitsLeft, capacity - bits));
-        bits += shares.back();
-        if (capacity - bits < NEGLIGIBLE_BITS)
-        {
-            break;
-        }
-    }
-    for (std::size_t i = 0; i < shares.size(); ++i)
-    {
-        const double share = bits > 0 ? shares[i] / bits : 1 / static_cast<double>(shares.size());
-        m_radio->GetListener().OnAirtime(frames[i], powerW * share, m_slot);
-    }
-    return bits;
+    m_air.Radiate();
+    Simulator::Schedule(m_slot, &Downlink::EndSlot, this);
 }
 
 void
-Downlink::SetRadiatedPower(const std::vector<double>& radiatedW) const
+Downlink::EndSlot()
 {
-    for (uint32_t n = 0; n < radiatedW.size(); ++n)
-    {
-        const StationNetDevice& station = m_radio->GetStation(n);
-        station.GetNode()->GetObject<EnergyModel>()->SetPowerW(EnergyPart::TRANSMIT,
-                                                               radiatedW[n] /
-                                                                   station.GetPaEfficiency());
-    }
-}
-
-void
-Downlink::EndSlot(SlotReport report)
-{
-    SetRadiatedPower(std::vector<double>(report.radiatedW.size(), 0));
+    SlotReport report = m_air.End();
     for (Block& block : report.blocks)
     {
-        block.decoded = m_link->Decode(block, GetSymbols());
-        if (block.decoded)
-        {
-            Acknowledge(block);
-        }
-        else
-        {
-            Retry(block);
-        }
+        m_flows.Settle(block, GetSymbols(), m_maxRetries);
     }
     m_radio->GetListener().OnSlot(report);
     ScheduleSlot();
-}
-
-void
-Downlink::Acknowledge(const Block& block)
-{
-    Flow& flow = m_flows.at(block.user);
-    flow.failures = 0;
-    const Address from = m_radio->GetController().GetAddress();
-    double bits = block.bits;
-    do
-    {
-        Frame& frame = flow.queue.GetFront();
-        const double taken = std::min(bits, frame.bitsLeft);
-        bits -= taken;
-        frame.bitsLeft -= taken;
-        if (frame.bitsLeft < NEGLIGIBLE_BITS)
-        {
-            m_radio->GetUser(block.user).Deliver(flow.queue.Pop(), from, Time());
-        }
-    } while (bits >= NEGLIGIBLE_BITS && !flow.queue.IsEmpty());
-}
-
-void
-Downlink::Retry(const Block& block)
-{
-    Flow& flow = m_flows.at(block.user);
-    if (++flow.failures <= m_maxRetries)
-    {
-        return;
-    }
-    flow.failures = 0;
-
-    // Every message with a bit in the block is lost.
-    std::size_t messages = 0;
-    double bits = 0;
-    std::optional<uint64_t> last;
-    for (const Frame& frame : flow.queue.GetFrames())
-    {
-        messages += frame.request && frame.request == last ? 0 : 1;
-        last = frame.request;
-        bits += frame.bitsLeft;
-        if (block.bits - bits < NEGLIGIBLE_BITS)
-        {
-            break;
-        }
-    }
-    for (; messages > 0; --messages)
-    {
-        DropFrontMessage(flow.queue, DropReason::RETRY_LIMIT);
-    }
-}
-
-void
-Downlink::DropFrontMessage(FrameQueue& queue, DropReason reason) const
-{
-    const std::optional<uint64_t> request = queue.GetFront().request;
-    do
-    {
-        m_radio->GetController().Drop(queue.Pop(), reason);
-    } while (request && !queue.IsEmpty() && queue.GetFront().request == request);
 }
 
 } // namespace ns3::edge

@@ -3,8 +3,9 @@
 #ifndef EDGE_DOWNLINK_H
 #define EDGE_DOWNLINK_H
 
-#include "beam-planner.h"
 #include "contest.h"
+#include "flow-table.h"
+#include "transmission.h"
 
 #include <functional>
 
@@ -15,19 +16,26 @@ namespace ns3::edge
 class Downlink : public Object
 {
   public:
-    /// Picks the stations that send a user's ordinary traffic.
+    /// Picks the stations that send a user's ordinary traffic in a slot, in rising order.
     using CarrierPolicy = std::function<std::vector<uint32_t>(uint32_t user)>;
 
     static TypeId GetTypeId();
 
-    Downlink(const Ptr<RadioChannel>& radio,
-             const Ptr<ChannelEstimator>& estimator,
-             const Ptr<LinkModel>& link);
+    explicit Downlink(const Ptr<RadioChannel>& radio);
 
     void SetCarrierPolicy(CarrierPolicy policy);
 
     /// \return whether the frame was queued; if not, the controller's device has dropped it
     bool Send(uint32_t user, Frame frame);
+
+    /// Drops what is left of a result.
+    void Discard(uint32_t user, uint64_t request, DropReason reason);
+
+    /// Drops all of a user's frames.
+    void LoseUser(uint32_t user, DropReason reason);
+
+    /// Takes a station off the air, and drops the results that no other station holds.
+    void LoseStation(uint32_t station, DropReason reason);
 
     /// \return who of the contenders can be served, by the present channel estimates
     Contest Describe(std::vector<Contender> contenders) const;
@@ -42,37 +50,26 @@ class Downlink : public Object
     void DoDispose() override;
 
   private:
-    /// A user that has frames to receive.
-    struct Flow
-    {
-        FrameQueue queue;
-        uint64_t age{0};      //!< Slots in a row in which it was passed over.
-        uint32_t failures{0}; //!< Of the block at the front.
-    };
-
     double GetSymbols() const;
-    double GetBlockBits(uint32_t user) const;
     void ScheduleSlot();
     void StartSlot();
     Contest HoldContest();
+    std::vector<uint32_t> ListHolders(uint32_t user, const FrameQueue& queue) const;
+    std::vector<uint32_t> PickCarriers(uint32_t user) const;
+    double PriceMargins(const BeamPlan& plan);
     void Transmit(const BeamPlan& plan, SlotReport report);
-    double FillBlock(uint32_t user, double powerW) const;
-    void SetRadiatedPower(const std::vector<double>& radiatedW) const;
-    void EndSlot(SlotReport report);
-    void Acknowledge(const Block& block);
-    void Retry(const Block& block);
-    void DropFrontMessage(FrameQueue& queue, DropReason reason) const;
+    void EndSlot();
 
     Time m_slot;
     Time m_reachTimeout;
     uint32_t m_maxRetries{0};
     uint32_t m_queueBytes{0};
     Ptr<RadioChannel> m_radio;
-    Ptr<ChannelEstimator> m_estimator;
-    Ptr<LinkModel> m_link;
     CarrierPolicy m_carriers;
     BeamPlanner m_planner;
-    std::map<uint32_t, Flow> m_flows;
+    BeamPlanner m_plannerWithoutMargins;
+    FlowTable m_flows;
+    Transmission m_air;
     bool m_busy{false}; //!< Whether a slot is under way or scheduled.
 };
 

@@ -12,30 +12,35 @@ namespace ns3::edge
 {
 
 /// \ingroup edge-inference
-/// What one user was sent in one slot.
+/// What one user sent, or was sent, in one slot.
 struct Block
 {
-    uint32_t user{0};     //!< The user's index.
-    double bits{0};       //!< The data in the block.
-    double targetSinr{0}; //!< The ratio for which the rate was chosen.
-    double sinr{0};       //!< The ratio from the true channel and all beams on the air.
-    uint32_t attempt{1};  //!< 1 for the first time that this data is sent.
-    bool decoded{false};  //!< Whether it arrived.
+    uint32_t user{0};      //!< The user's index.
+    double bits{0};        //!< The data in the block.
+    double targetSinr{0};  //!< The ratio for which the rate was chosen.
+    double sinr{0};        //!< The ratio from the true channel and all beams on the air.
+    uint32_t attempt{1};   //!< 1 for the first time that this data is sent.
+    bool decoded{false};   //!< Whether it arrived.
+    double earlierSinr{0}; //!< The sum over the earlier attempts that the receiver has kept.
+    double marginDb{0};    //!< How far above the target the power was aimed.
+    double radiatedW{0};   //!< For this block, as a mean over the slot.
 };
 
 /// \ingroup edge-inference
-/// One downlink slot in which something was sent.
+/// One slot in which something was sent.
 struct SlotReport
 {
     Time start;                    //!< When the slot began.
     uint32_t waitingUsers{0};      //!< Users that had data, served or not.
     bool reusedBeams{false};       //!< Whether earlier beams still fitted.
     std::vector<Block> blocks;     //!< One for each user that was served.
-    std::vector<double> radiatedW; //!< By station, before amplifier losses.
+    std::vector<double> radiatedW; //!< By station, as a mean over the slot; empty on the uplink.
+    double marginPowerW{0}; //!< What the stations would draw less without the users' margins.
 };
 
 /// \ingroup edge-inference
-/// Turns an SINR target into a rate, and a block's SINR into success or failure.
+/// Turns an SINR target into a rate, and a block's SINR into success or failure, in both
+/// directions.
 class LinkModel : public Component
 {
   public:
@@ -55,6 +60,12 @@ class LinkModel : public Component
      * \return whether it arrives
      */
     virtual bool Decode(const Block& block, double symbols) = 0;
+
+    /**
+     * \return whether the receiver keeps failed attempts. If so, a block is sent again unchanged,
+     * with Block::earlierSinr set. If not, which is the default, its data goes into a new block.
+     */
+    virtual bool IsCombining() const;
 };
 
 } // namespace ns3::edge

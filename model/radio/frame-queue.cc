@@ -108,10 +108,56 @@ FrameQueue::GetFront()
     return m_frames.front();
 }
 
-const std::deque<Frame>&
-FrameQueue::GetFrames() const
+std::size_t
+FrameQueue::GetSize() const
 {
-    return m_frames;
+    return m_frames.size();
+}
+
+Frame&
+FrameQueue::Get(std::size_t index)
+{
+    return m_frames.at(index);
+}
+
+const Frame&
+FrameQueue::Get(std::size_t index) const
+{
+    return m_frames.at(index);
+}
+
+std::size_t
+FrameQueue::CountInBlock() const
+{
+    std::size_t count = 0;
+    while (count < m_frames.size() && m_frames[count].inBlock)
+    {
+        ++count;
+    }
+    return count;
+}
+
+std::vector<Frame>
+FrameQueue::Remove(const FrameFilter& filter)
+{
+    std::vector<Frame> removed;
+    std::vector<std::size_t> chosen;
+    for (std::size_t i = 0; i < m_frames.size(); ++i)
+    {
+        if (filter(m_frames[i]))
+        {
+            chosen.push_back(i);
+        }
+    }
+    removed.reserve(chosen.size());
+    for (const std::size_t index : chosen)
+    {
+        const auto frame = m_frames.begin() + static_cast<std::ptrdiff_t>(index - removed.size());
+        m_bytes -= frame->packet->GetSize();
+        removed.push_back(std::move(*frame));
+        m_frames.erase(frame);
+    }
+    return removed;
 }
 
 } // namespace ns3::edge

@@ -8,6 +8,7 @@
 #include "ns3/tag.h"
 
 #include <deque>
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -38,10 +39,15 @@ struct Frame
     Ptr<Packet> packet;
     uint16_t protocol;
     std::optional<uint64_t> request; //!< None for ordinary traffic.
-    std::vector<uint32_t> stations;  //!< The only stations that can send it.
+    std::vector<uint32_t> stations;  //!< The only stations that can send a result.
     Time queued;
-    double bitsLeft; //!< Not yet received.
+    double bitsLeft;     //!< Not yet received.
+    double blockBits{0}; //!< Its part of the block.
+    bool inBlock{false}; //!< Whether it is in the block that is on the air, or that has failed.
+    bool begun{false};   //!< Whether any of it has been on the air.
 };
+
+using FrameFilter = std::function<bool(const Frame&)>;
 
 /**
  * A bounded first-in first-out queue that takes a message whole or not at all. Otherwise a full
@@ -57,7 +63,16 @@ class FrameQueue
     Frame Pop();
     bool IsEmpty() const;
     Frame& GetFront();
-    const std::deque<Frame>& GetFrames() const;
+    std::size_t GetSize() const;
+    Frame& Get(std::size_t index);
+    const Frame& Get(std::size_t index) const;
+
+    /// \return how many frames, from the front, are in a block
+    std::size_t CountInBlock() const;
+
+    /// \param filter asked once about each frame, from the front
+    /// \return the frames that it chose, which leave the queue
+    std::vector<Frame> Remove(const FrameFilter& filter);
 
   private:
     std::deque<Frame> m_frames;

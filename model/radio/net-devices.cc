@@ -2,67 +2,145 @@
 
 #include "net-devices.h"
 
-#include "downlink.h"
 #include "radio-channel.h"
 #include "uplink.h"
 
 #include "ns3/double.h"
-#include "ns3/ipv4-header.h"
-#include "ns3/ipv4.h"
 
 #include <algorithm>
-#include <cmath>
+#include <utility>
 
 namespace ns3::edge
 {
 
-namespace
-{
-
-constexpr uint16_t IPV4_ETHERTYPE = 0x0800;
-constexpr double THERMAL_NOISE_DBW_PER_HZ = -204;
-
-std::vector<Ipv4InterfaceAddress>
-ListAddresses(const Ptr<NetDevice>& device)
-{
-    std::vector<Ipv4InterfaceAddress> addresses;
-    const Ptr<Ipv4> ip = device->GetNode()->GetObject<Ipv4>();
-    const int32_t interface = ip ? ip->GetInterfaceForDevice(device) : -1;
-    for (uint32_t i = 0; interface >= 0 && i < ip->GetNAddresses(interface); ++i)
-    {
-        addresses.push_back(ip->GetAddress(interface, i));
-    }
-    return addresses;
-}
-
-} // namespace
-
+NS_OBJECT_ENSURE_REGISTERED(AntennaNetDevice);
 NS_OBJECT_ENSURE_REGISTERED(UserNetDevice);
 NS_OBJECT_ENSURE_REGISTERED(StationNetDevice);
-NS_OBJECT_ENSURE_REGISTERED(ControllerNetDevice);
+
+TypeId
+AntennaNetDevice::GetTypeId()
+{
+    static const TypeId tid = TypeId("ns3::edge::AntennaNetDevice")
+                                  .SetParent<RadioNetDevice>()
+                                  .SetGroupName("EdgeInference");
+    return tid;
+}
+
+void
+AntennaNetDevice::Attach(const Ptr<RadioChannel>& radio, uint32_t index)
+{
+    m_state = GetNode()->GetObject<NodeState>();
+    m_energy = GetNode()->GetObject<EnergyModel>();
+    m_state->AddListener([this](NodeMode) {
+        if (std::exchange(m_wasUp, IsLinkUp()) != IsLinkUp())
+        {
+            NotifyLinkChange();
+        }
+    });
+    RadioNetDevice::Attach(radio, index);
+}
+
+bool
+AntennaNetDevice::IsLinkUp() const
+{
+    return RadioNetDevice::IsLinkUp() && m_state->IsUp();
+}
+
+NodeState&
+AntennaNetDevice::GetState() const
+{
+    return *m_state;
+}
+
+bool
+AntennaNetDevice::IsWorking() const
+{
+    return m_state->GetMode() == NodeMode::WORKING;
+}
+
+double
+AntennaNetDevice::GetPaEfficiency() const
+{
+    return m_paEfficiency;
+}
+
+double
+AntennaNetDevice::GetNoiseW(double bandwidthHz) const
+{
+    constexpr double thermalNoiseDbwPerHz = -204;
+    return bandwidthHz * FromDb(thermalNoiseDbwPerHz + m_noiseFigureDb);
+}
+
+void
+AntennaNetDevice::Radiate(double powerW)
+{
+    m_energy->SetPowerW(EnergyPart::TRANSMIT, IsWorking() ? powerW / m_paEfficiency : 0);
+}
+
+void
+AntennaNetDevice::DoDispose()
+{
+    m_state = nullptr;
+    m_energy = nullptr;
+    RadioNetDevice::DoDispose();
+}
 
 TypeId
 UserNetDevice::GetTypeId()
 {
-    static const TypeId tid = TypeId("ns3::edge::UserNetDevice")
-                                  .SetParent<RadioNetDevice>()
-                                  .SetGroupName("EdgeInference")
-                                  .AddConstructor<UserNetDevice>()
-                                  .AddAttribute("SinrTargetDb",
-                                                "The SINR that the beams must give the user.",
-                                                DoubleValue(4),
-                                                MakeDoubleAccessor(&UserNetDevice::m_sinrTargetDb),
-                                                MakeDoubleChecker<double>(-50, 100))
-                                  .AddAttribute("NoiseFigureDb",
-                                                "The receiver's noise above -174 dBm/Hz.",
-                                                DoubleValue(7),
-                                                MakeDoubleAccessor(&UserNetDevice::m_noiseFigureDb),
-                                                MakeDoubleChecker<double>(0, 100))
-                                  .AddAttribute("TxPowerW",
-                                                "The power that the user draws while it sends.",
-                                                DoubleValue(0.2),
-                                                MakeDoubleAccessor(&UserNetDevice::m_txPowerW),
-                                                MakeDoubleChecker<double>(0, 1e3));
+    static const TypeId tid =
+        TypeId("ns3::edge::UserNetDevice")
+            .SetParent<AntennaNetDevice>()
+            .SetGroupName("EdgeInference")
+            .AddConstructor<UserNetDevice>()
+            .AddAttribute("SinrTargetDb",
+                          "The SINR for which the user's downlink rate is chosen.",
+                          DoubleValue(4),
+                          MakeDoubleAccessor(&UserNetDevice::m_sinrTargetDb),
+                          MakeDoubleChecker<double>(-50, 100))
+            .AddAttribute("NoiseFigureDb",
+                          "The receiver's noise above -174 dBm/Hz.",
+                          DoubleValue(7),
+                          MakeDoubleAccessor(&UserNetDevice::m_noiseFigureDb),
+                          MakeDoubleChecker<double>(0, 100))
+            .AddAttribute("TxPowerW",
+                          "The most power that the user radiates.",
+                          DoubleValue(0.2),
+                          MakeDoubleAccessor(&UserNetDevice::m_txPowerW),
+                          MakeDoubleChecker<double>(0, 1e3))
+            .AddAttribute("PaEfficiency",
+                          "Radiated power over the power that the amplifier draws.",
+                          DoubleValue(1),
+                          MakeDoubleAccessor(&UserNetDevice::m_paEfficiency),
+                          MakeDoubleChecker<double>(1e-6, 1))
+            .AddAttribute("Priority",
+                          "The user's weight when not everybody can be served.",
+                          DoubleValue(1),
+                          MakeDoubleAccessor(&UserNetDevice::m_priority),
+                          MakeDoubleChecker<double>(1e-3, 1e3))
+            .AddAttribute(
+                "MarginDb",
+                "How far above the target the power is aimed; where an adaptive margin starts.",
+                DoubleValue(0),
+                MakeDoubleAccessor(&UserNetDevice::SetMarginsDb,
+                                   &UserNetDevice::GetDownlinkMarginDb),
+                MakeDoubleChecker<double>(0, 50))
+            .AddAttribute("MarginErrorRate",
+                          "The share of failed first attempts to which the margin adapts; zero to "
+                          "keep it fixed.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&UserNetDevice::m_marginErrorRate),
+                          MakeDoubleChecker<double>(0, 0.5))
+            .AddAttribute("MarginStepDb",
+                          "An adaptive margin's step up and its step down, added together.",
+                          DoubleValue(0.5),
+                          MakeDoubleAccessor(&UserNetDevice::m_marginStepDb),
+                          MakeDoubleChecker<double>(1e-6, 50))
+            .AddAttribute("MaxMarginDb",
+                          "The most that an adaptive margin grows to.",
+                          DoubleValue(20),
+                          MakeDoubleAccessor(&UserNetDevice::m_maxMarginDb),
+                          MakeDoubleChecker<double>(0, 50));
     return tid;
 }
 
@@ -75,13 +153,7 @@ UserNetDevice::GetSinrTargetDb() const
 double
 UserNetDevice::GetTargetSinr() const
 {
-    return std::pow(10.0, m_sinrTargetDb / 10);
-}
-
-double
-UserNetDevice::GetNoiseW(double bandwidthHz) const
-{
-    return bandwidthHz * std::pow(10.0, (THERMAL_NOISE_DBW_PER_HZ + m_noiseFigureDb) / 10);
+    return FromDb(m_sinrTargetDb);
 }
 
 double
@@ -90,10 +162,51 @@ UserNetDevice::GetTxPowerW() const
     return m_txPowerW;
 }
 
+double
+UserNetDevice::GetPriority() const
+{
+    return m_priority;
+}
+
+double
+UserNetDevice::GetMarginDb(Direction direction) const
+{
+    return m_marginsDb[static_cast<std::size_t>(direction)];
+}
+
+// The steps up and down cancel when, and only when, blocks fail at the wanted rate.
+void
+UserNetDevice::AdaptMargin(Direction direction, bool decoded)
+{
+    if (m_marginErrorRate > 0)
+    {
+        double& marginDb = m_marginsDb[static_cast<std::size_t>(direction)];
+        const double stepDb = m_marginStepDb * ((decoded ? 0 : 1) - m_marginErrorRate);
+        marginDb = std::clamp(marginDb + stepDb, 0.0, m_maxMarginDb);
+    }
+}
+
 bool
 UserNetDevice::Transmit(Frame frame, const Address& /* to */)
 {
+    if (!GetState().IsUp())
+    {
+        Drop(frame, GetState().GetLossReason());
+        return false;
+    }
     return GetRadio().GetUplink().Send(GetIndex(), std::move(frame));
+}
+
+void
+UserNetDevice::SetMarginsDb(double marginDb)
+{
+    m_marginsDb.fill(marginDb);
+}
+
+double
+UserNetDevice::GetDownlinkMarginDb() const
+{
+    return GetMarginDb(Direction::DOWN);
 }
 
 TypeId
@@ -101,7 +214,7 @@ StationNetDevice::GetTypeId()
 {
     static const TypeId tid =
         TypeId("ns3::edge::StationNetDevice")
-            .SetParent<RadioNetDevice>()
+            .SetParent<AntennaNetDevice>()
             .SetGroupName("EdgeInference")
             .AddConstructor<StationNetDevice>()
             .AddAttribute("MaxPowerW",
@@ -113,7 +226,12 @@ StationNetDevice::GetTypeId()
                           "Radiated power over the power that the amplifier draws.",
                           DoubleValue(0.25),
                           MakeDoubleAccessor(&StationNetDevice::m_paEfficiency),
-                          MakeDoubleChecker<double>(1e-6, 1));
+                          MakeDoubleChecker<double>(1e-6, 1))
+            .AddAttribute("NoiseFigureDb",
+                          "The uplink receiver's noise above -174 dBm/Hz.",
+                          DoubleValue(7),
+                          MakeDoubleAccessor(&StationNetDevice::m_noiseFigureDb),
+                          MakeDoubleChecker<double>(0, 100));
     return tid;
 }
 
@@ -123,95 +241,11 @@ StationNetDevice::GetMaxPowerW() const
     return m_maxPowerW;
 }
 
-double
-StationNetDevice::GetPaEfficiency() const
-{
-    return m_paEfficiency;
-}
-
 bool
 StationNetDevice::Transmit(Frame frame, const Address& /* to */)
 {
     Drop(frame, DropReason::NO_ROUTE);
     return false;
-}
-
-TypeId
-ControllerNetDevice::GetTypeId()
-{
-    static const TypeId tid = TypeId("ns3::edge::ControllerNetDevice")
-                                  .SetParent<RadioNetDevice>()
-                                  .SetGroupName("EdgeInference")
-                                  .AddConstructor<ControllerNetDevice>();
-    return tid;
-}
-
-bool
-ControllerNetDevice::Transmit(Frame frame, const Address& to)
-{
-    const std::vector<uint32_t> users = FindRecipients(frame, to);
-    if (users.empty())
-    {
-        Drop(frame, DropReason::NO_ROUTE);
-    }
-    bool queued = false;
-    for (const uint32_t user : users)
-    {
-        frame.packet = frame.packet->Copy();
-        queued = GetRadio().GetDownlink().Send(user, frame) || queued;
-    }
-    return queued;
-}
-
-std::vector<uint32_t>
-ControllerNetDevice::FindRecipients(const Frame& frame, const Address& to)
-{
-    // Without ARP, IP gives every packet the broadcast address, so its header decides.
-    Ipv4Header header;
-    if (frame.protocol == IPV4_ETHERTYPE && frame.packet->PeekHeader(header) > 0 &&
-        !IsForEveryone(header.GetDestination()))
-    {
-        if (m_users.count(header.GetDestination()) == 0)
-        {
-            LearnAddresses();
-        }
-        const auto found = m_users.find(header.GetDestination());
-        return found == m_users.end() ? std::vector<uint32_t>{} : std::vector{found->second};
-    }
-    const bool toGroup =
-        Mac48Address::IsMatchingType(to) && Mac48Address::ConvertFrom(to).IsGroup();
-    std::vector<uint32_t> users;
-    for (uint32_t user = 0; user < GetRadio().GetNUsers(); ++user)
-    {
-        if (toGroup || GetRadio().GetUser(user).GetAddress() == to)
-        {
-            users.push_back(user);
-        }
-    }
-    return users;
-}
-
-bool
-ControllerNetDevice::IsForEveryone(Ipv4Address address)
-{
-    const std::vector<Ipv4InterfaceAddress> own = ListAddresses(this);
-    return address.IsBroadcast() || address.IsMulticast() ||
-           std::any_of(own.begin(), own.end(), [address](const Ipv4InterfaceAddress& subnet) {
-               return subnet.GetBroadcast() == address;
-           });
-}
-
-void
-ControllerNetDevice::LearnAddresses()
-{
-    m_users.clear();
-    for (uint32_t user = 0; user < GetRadio().GetNUsers(); ++user)
-    {
-        for (const Ipv4InterfaceAddress& address : ListAddresses(&GetRadio().GetUser(user)))
-        {
-            m_users[address.GetLocal()] = user;
-        }
-    }
 }
 
 } // namespace ns3::edge

@@ -3,65 +3,96 @@
 #ifndef EDGE_NET_DEVICES_H
 #define EDGE_NET_DEVICES_H
 
+#include "decibels.h"
 #include "radio-net-device.h"
 
-#include <map>
+#include "ns3/edge-energy-model.h"
+#include "ns3/edge-node-state.h"
+
+#include <array>
 
 namespace ns3::edge
 {
 
+enum class Direction : uint8_t
+{
+    DOWN,
+    UP
+};
+
+/// A device with antennas: a user's or a station's.
+class AntennaNetDevice : public RadioNetDevice
+{
+  public:
+    static TypeId GetTypeId();
+
+    void Attach(const Ptr<RadioChannel>& radio, uint32_t index) override;
+    bool IsLinkUp() const override;
+
+    NodeState& GetState() const;
+    bool IsWorking() const;
+    double GetPaEfficiency() const;
+    double GetNoiseW(double bandwidthHz) const;
+
+    /// Charges the node, from now on, for what its amplifier draws to radiate a power.
+    void Radiate(double powerW);
+
+  protected:
+    void DoDispose() override;
+
+    double m_paEfficiency{0};  //!< Each subclass has its own attribute and default.
+    double m_noiseFigureDb{0}; //!< Likewise.
+
+  private:
+    Ptr<NodeState> m_state;
+    Ptr<EnergyModel> m_energy;
+    bool m_wasUp{true};
+};
+
 /// A user's device. Everything that it sends goes over the uplink to the controller.
-class UserNetDevice : public RadioNetDevice
+class UserNetDevice : public AntennaNetDevice
 {
   public:
     static TypeId GetTypeId();
 
     double GetSinrTargetDb() const;
     double GetTargetSinr() const;
-    double GetNoiseW(double bandwidthHz) const;
     double GetTxPowerW() const;
+    double GetPriority() const;
+    double GetMarginDb(Direction direction) const;
+
+    /// Moves an adaptive margin after the first attempt of a block.
+    void AdaptMargin(Direction direction, bool decoded);
 
   protected:
     bool Transmit(Frame frame, const Address& to) override;
 
   private:
+    void SetMarginsDb(double marginDb);
+    double GetDownlinkMarginDb() const;
+
     double m_sinrTargetDb{0};
-    double m_noiseFigureDb{0};
     double m_txPowerW{0};
+    double m_priority{0};
+    std::array<double, 2> m_marginsDb{}; //!< By Direction.
+    double m_marginErrorRate{0};
+    double m_marginStepDb{0};
+    double m_maxMarginDb{0};
 };
 
 /// A station's radio head. It has no address of its own, and sends what the controller tells it to.
-class StationNetDevice : public RadioNetDevice
+class StationNetDevice : public AntennaNetDevice
 {
   public:
     static TypeId GetTypeId();
 
     double GetMaxPowerW() const;
-    double GetPaEfficiency() const;
 
   protected:
     bool Transmit(Frame frame, const Address& to) override;
 
   private:
     double m_maxPowerW{0};
-    double m_paEfficiency{0};
-};
-
-/// The one device through which the stations speak IP. It finds a user by address, without ARP.
-class ControllerNetDevice : public RadioNetDevice
-{
-  public:
-    static TypeId GetTypeId();
-
-  protected:
-    bool Transmit(Frame frame, const Address& to) override;
-
-  private:
-    std::vector<uint32_t> FindRecipients(const Frame& frame, const Address& to);
-    bool IsForEveryone(Ipv4Address address);
-    void LearnAddresses();
-
-    std::map<Ipv4Address, uint32_t> m_users;
 };
 
 } // namespace ns3::edge

@@ -2,11 +2,11 @@
 
 #include "radio-channel.h"
 
+#include "../optimizer/range-check.h"
 #include "downlink.h"
 #include "uplink.h"
 
 #include "ns3/double.h"
-#include "ns3/edge-solution.h"
 #include "ns3/simulator.h"
 
 namespace ns3::edge
@@ -21,7 +21,7 @@ RadioChannel::GetTypeId()
                                   .SetParent<Channel>()
                                   .SetGroupName("EdgeInference")
                                   .AddAttribute("BandwidthHz",
-                                                "The downlink's bandwidth.",
+                                                "The bandwidth of each direction.",
                                                 DoubleValue(10e6),
                                                 MakeDoubleAccessor(&RadioChannel::m_bandwidthHz),
                                                 MakeDoubleChecker<double>(1e3, 1e11));
@@ -40,6 +40,7 @@ void
 RadioChannel::AddStation(const Ptr<StationNetDevice>& device)
 {
     device->Attach(this, m_model->AddStation(device->GetNode()->GetObject<MobilityModel>()));
+    WatchForLoss(device->GetState(), &RadioChannel::LoseStation, GetNStations());
     m_stations.push_back(device);
     m_devices.emplace_back(device);
 }
@@ -48,6 +49,7 @@ void
 RadioChannel::AddUser(const Ptr<UserNetDevice>& device)
 {
     device->Attach(this, m_model->AddUser(device->GetNode()->GetObject<MobilityModel>()));
+    WatchForLoss(device->GetState(), &RadioChannel::LoseUser, GetNUsers());
     m_users.push_back(device);
     m_devices.emplace_back(device);
 }
@@ -61,9 +63,17 @@ RadioChannel::SetController(const Ptr<ControllerNetDevice>& device)
 }
 
 void
+RadioChannel::SetModels(const Ptr<ChannelEstimator>& estimator, const Ptr<LinkModel>& link)
+{
+    m_estimator = estimator;
+    m_link = link;
+}
+
+void
 RadioChannel::SetLinks(const Ptr<Uplink>& uplink, const Ptr<Downlink>& downlink)
 {
     m_uplink = uplink;
+    m_uplink->SetRadio(this);
     m_downlink = downlink;
 }
 
@@ -115,6 +125,18 @@ RadioChannel::GetModel() const
     return *m_model;
 }
 
+ChannelEstimator&
+RadioChannel::GetEstimator() const
+{
+    return *m_estimator;
+}
+
+LinkModel&
+RadioChannel::GetLinkModel() const
+{
+    return *m_link;
+}
+
 RadioListener&
 RadioChannel::GetListener() const
 {
@@ -139,25 +161,39 @@ RadioChannel::GetDistancesM(uint32_t user) const
     return distancesM;
 }
 
-std::vector<double>
-RadioChannel::MeasureSinr(const std::vector<uint32_t>& users,
-                          const std::vector<std::complex<double>>& beams) const
+std::vector<uint32_t>
+RadioChannel::ListNearestUp(uint32_t user) const
 {
-    Problem truth;
-    truth.stations = GetNStations();
-    truth.users = static_cast<uint32_t>(users.size());
-    truth.antennas = m_model->GetNAntennas();
-    truth.channel.resize(beams.size());
-    const Time now = Simulator::Now();
-    for (uint32_t k = 0; k < truth.users; ++k)
+    const std::vector<double> distancesM = GetDistancesM(user);
+    std::vector<uint32_t> nearest;
+    for (uint32_t n = 0; n < GetNStations(); ++n)
     {
-        truth.noiseW.push_back(GetUser(users[k]).GetNoiseW(m_bandwidthHz));
-        for (uint32_t n = 0; n < truth.stations; ++n)
+        if (GetStation(n).GetState().IsUp() &&
+            (nearest.empty() || distancesM[n] < distancesM[nearest.front()]))
         {
-            m_model->GetGains(n, users[k], now, &truth.channel[truth.Antenna(n, k, 0)]);
+            nearest.assign(1, n);
         }
     }
-    return ComputeSinr(truth, beams);
+    return nearest;
+}
+
+bool
+RadioChannel::Wake(const std::vector<uint32_t>& stations, const Time& stay) const
+{
+    bool waking = false;
+    for (const uint32_t n : stations)
+    {
+        waking = GetStation(n).GetState().Wake(stay).IsStrictlyPositive() || waking;
+    }
+    return waking;
+}
+
+double
+RadioChannel::GetBlockBits(double targetSinr, double symbols) const
+{
+    const double bits = m_link->GetBlockBits(targetSinr, symbols);
+    Range{1e-9, 1e18}.Check("a link model's bits in a block", bits);
+    return bits;
 }
 
 std::size_t
@@ -176,6 +212,8 @@ void
 RadioChannel::DoDispose()
 {
     m_model = nullptr;
+    m_estimator = nullptr;
+    m_link = nullptr;
     m_uplink = nullptr;
     m_downlink = nullptr;
     m_controller = nullptr;
@@ -183,6 +221,33 @@ RadioChannel::DoDispose()
     m_users.clear();
     m_devices.clear();
     Channel::DoDispose();
+}
+
+// A battery can run out while a link is setting its power, so the links hear of it in an event of
+// their own, at the same time.
+void
+RadioChannel::WatchForLoss(NodeState& state, LossHandler handler, uint32_t index)
+{
+    state.AddListener([this, &state, handler, index](NodeMode) {
+        if (!state.IsUp())
+        {
+            Simulator::ScheduleNow(handler, this, index, state.GetLossReason());
+        }
+    });
+}
+
+void
+RadioChannel::LoseStation(uint32_t station, DropReason reason)
+{
+    m_uplink->LoseStation(station);
+    m_downlink->LoseStation(station, reason);
+}
+
+void
+RadioChannel::LoseUser(uint32_t user, DropReason reason)
+{
+    m_uplink->LoseUser(user, reason);
+    m_downlink->LoseUser(user, reason);
 }
 
 } // namespace ns3::edge

@@ -3,6 +3,7 @@
 #ifndef EDGE_RADIO_CHANNEL_H
 #define EDGE_RADIO_CHANNEL_H
 
+#include "controller-net-device.h"
 #include "edge-link-model.h"
 #include "net-devices.h"
 
@@ -23,11 +24,15 @@ class RadioListener
 
     virtual void OnDrop(const Frame& frame, DropReason reason) = 0;
 
-    /// From now and for a duration, the stations draw this much power to send a frame.
-    virtual void OnAirtime(const Frame& frame, double powerW, const Time& duration) = 0;
+    /// From now and for a duration, the stations draw this much power more to send a result, or
+    /// ordinary traffic. The power is negative when a station stops early.
+    virtual void OnAirtime(std::optional<uint64_t> request,
+                           double powerW,
+                           const Time& duration) = 0;
 
     /// A slot has ended.
     virtual void OnSlot(const SlotReport& report) = 0;
+    virtual void OnUplinkSlot(const SlotReport& report) = 0;
 };
 
 /// The air: the devices on it, the true channel between them, and the links that use it.
@@ -40,10 +45,12 @@ class RadioChannel : public Channel
     RadioChannel(const Ptr<ChannelModel>& model, RadioListener& listener);
     ~RadioChannel() override;
 
-    /// The devices of stations and users must be on nodes that have a mobility model.
+    /// The devices of stations and users must be on nodes that have a mobility model, a NodeState
+    /// and an EnergyModel.
     void AddStation(const Ptr<StationNetDevice>& device);
     void AddUser(const Ptr<UserNetDevice>& device);
     void SetController(const Ptr<ControllerNetDevice>& device);
+    void SetModels(const Ptr<ChannelEstimator>& estimator, const Ptr<LinkModel>& link);
     void SetLinks(const Ptr<Uplink>& uplink, const Ptr<Downlink>& downlink);
 
     uint32_t GetNStations() const;
@@ -54,19 +61,22 @@ class RadioChannel : public Channel
     Uplink& GetUplink() const;
     Downlink& GetDownlink() const;
     ChannelModel& GetModel() const;
+    ChannelEstimator& GetEstimator() const;
+    LinkModel& GetLinkModel() const;
     RadioListener& GetListener() const;
     double GetBandwidthHz() const;
 
     /// \return the distance from each station to a user
     std::vector<double> GetDistancesM(uint32_t user) const;
 
-    /**
-     * \param users the users that beams point at
-     * \param beams stations x users x antennas: all that is on the air now
-     * \return each user's SINR on the true channel, as a ratio
-     */
-    std::vector<double> MeasureSinr(const std::vector<uint32_t>& users,
-                                    const std::vector<std::complex<double>>& beams) const;
+    /// \return the nearest station that is up, or none
+    std::vector<uint32_t> ListNearestUp(uint32_t user) const;
+
+    /// Wakes stations, and keeps them awake for a time. \return whether any is still waking
+    bool Wake(const std::vector<uint32_t>& stations, const Time& stay) const;
+
+    /// \return the link model's bits in a block, checked
+    double GetBlockBits(double targetSinr, double symbols) const;
 
     std::size_t GetNDevices() const override;
     Ptr<NetDevice> GetDevice(std::size_t i) const override;
@@ -75,8 +85,16 @@ class RadioChannel : public Channel
     void DoDispose() override;
 
   private:
+    using LossHandler = void (RadioChannel::*)(uint32_t index, DropReason reason);
+
+    void WatchForLoss(NodeState& state, LossHandler handler, uint32_t index);
+    void LoseStation(uint32_t station, DropReason reason);
+    void LoseUser(uint32_t user, DropReason reason);
+
     double m_bandwidthHz{0};
     Ptr<ChannelModel> m_model;
+    Ptr<ChannelEstimator> m_estimator;
+    Ptr<LinkModel> m_link;
     RadioListener* m_listener;
     Ptr<Uplink> m_uplink;
     Ptr<Downlink> m_downlink;

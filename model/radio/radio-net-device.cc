@@ -4,12 +4,36 @@
 
 #include "radio-channel.h"
 
+#include "ns3/ethernet-header.h"
+#include "ns3/pointer.h"
 #include "ns3/simulator.h"
 
 namespace ns3::edge
 {
 
+NS_OBJECT_ENSURE_REGISTERED(DeviceQueue);
 NS_OBJECT_ENSURE_REGISTERED(RadioNetDevice);
+
+TypeId
+DeviceQueue::GetTypeId()
+{
+    static const TypeId tid = TypeId("ns3::edge::DeviceQueue")
+                                  .SetParent<Object>()
+                                  .SetGroupName("EdgeInference")
+                                  .AddTraceSource("Enqueue",
+                                                  "A packet was queued.",
+                                                  MakeTraceSourceAccessor(&DeviceQueue::enqueue),
+                                                  "ns3::Packet::TracedCallback")
+                                  .AddTraceSource("Dequeue",
+                                                  "A packet's first bit went on the air.",
+                                                  MakeTraceSourceAccessor(&DeviceQueue::dequeue),
+                                                  "ns3::Packet::TracedCallback")
+                                  .AddTraceSource("Drop",
+                                                  "A packet was refused or given up.",
+                                                  MakeTraceSourceAccessor(&DeviceQueue::drop),
+                                                  "ns3::Packet::TracedCallback");
+    return tid;
+}
 
 TypeId
 RadioNetDevice::GetTypeId()
@@ -18,6 +42,16 @@ RadioNetDevice::GetTypeId()
         TypeId("ns3::edge::RadioNetDevice")
             .SetParent<NetDevice>()
             .SetGroupName("EdgeInference")
+            .AddAttribute("TxQueue",
+                          "The trace sources of the device's queues.",
+                          TypeId::ATTR_GET,
+                          PointerValue(),
+                          MakePointerAccessor(&RadioNetDevice::m_queue),
+                          MakePointerChecker<DeviceQueue>())
+            .AddTraceSource("Sniffer",
+                            "A packet was sent or received; it has an Ethernet header.",
+                            MakeTraceSourceAccessor(&RadioNetDevice::m_snifferTrace),
+                            "ns3::Packet::TracedCallback")
             .AddTraceSource("MacTx",
                             "The node gave the device a packet to send.",
                             MakeTraceSourceAccessor(&RadioNetDevice::m_txTrace),
@@ -48,8 +82,32 @@ RadioNetDevice::Attach(const Ptr<RadioChannel>& radio, uint32_t index)
     m_linkChange();
 }
 
+bool
+RadioNetDevice::Enqueue(FrameQueue& queue, Frame frame, uint32_t limitBytes, DropReason ifFull)
+{
+    if (!queue.Accepts(frame, limitBytes))
+    {
+        Drop(frame, ifFull);
+        return false;
+    }
+    m_queue->enqueue(frame.packet);
+    queue.Push(std::move(frame));
+    return true;
+}
+
 void
-RadioNetDevice::Deliver(const Frame& frame, const Address& from, const Time& delay)
+RadioNetDevice::Begin(Frame& frame, const RadioNetDevice& to)
+{
+    if (!frame.begun)
+    {
+        frame.begun = true;
+        m_queue->dequeue(frame.packet);
+        Sniff(frame.packet, frame.protocol, m_address, to.m_address);
+    }
+}
+
+void
+RadioNetDevice::Deliver(const Frame& frame, const RadioNetDevice& from, const Time& delay)
 {
     Simulator::ScheduleWithContext(m_node->GetId(),
                                    delay,
@@ -57,12 +115,13 @@ RadioNetDevice::Deliver(const Frame& frame, const Address& from, const Time& del
                                    this,
                                    frame.packet,
                                    frame.protocol,
-                                   from);
+                                   from.m_address);
 }
 
 void
-RadioNetDevice::Receive(const Ptr<Packet>& packet, uint16_t protocol, const Address& from)
+RadioNetDevice::Receive(const Ptr<Packet>& packet, uint16_t protocol, Mac48Address from)
 {
+    Sniff(packet, protocol, from, m_address);
     m_rxTrace(packet);
     if (!m_promiscReceive.IsNull())
     {
@@ -72,9 +131,35 @@ RadioNetDevice::Receive(const Ptr<Packet>& packet, uint16_t protocol, const Addr
 }
 
 void
+RadioNetDevice::Sniff(const Ptr<Packet>& packet,
+                      uint16_t protocol,
+                      Mac48Address from,
+                      Mac48Address to)
+{
+    if (m_snifferTrace.IsEmpty())
+    {
+        return;
+    }
+    EthernetHeader header;
+    header.SetSource(from);
+    header.SetDestination(to);
+    header.SetLengthType(protocol);
+    const Ptr<Packet> copy = packet->Copy();
+    copy->AddHeader(header);
+    m_snifferTrace(copy);
+}
+
+DeviceQueue&
+RadioNetDevice::GetQueue() const
+{
+    return *m_queue;
+}
+
+void
 RadioNetDevice::Drop(const Frame& frame, DropReason reason)
 {
     m_dropTrace(frame.packet);
+    m_queue->drop(frame.packet);
     m_radio->GetListener().OnDrop(frame, reason);
 }
 
@@ -103,6 +188,12 @@ RadioNetDevice::DoDispose()
     m_receive.Nullify();
     m_promiscReceive.Nullify();
     NetDevice::DoDispose();
+}
+
+void
+RadioNetDevice::NotifyLinkChange()
+{
+    m_linkChange();
 }
 
 RadioChannel&

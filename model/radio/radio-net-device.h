@@ -16,6 +16,17 @@ namespace ns3::edge
 
 class RadioChannel;
 
+/// The traces of a device's queues, where FlowMonitor and ASCII tracing look for them.
+class DeviceQueue : public Object
+{
+  public:
+    static TypeId GetTypeId();
+
+    TracedCallback<Ptr<const Packet>> enqueue;
+    TracedCallback<Ptr<const Packet>> dequeue;
+    TracedCallback<Ptr<const Packet>> drop;
+};
+
 /// What the devices of users, stations and the controller have in common.
 class RadioNetDevice : public NetDevice
 {
@@ -28,13 +39,21 @@ class RadioNetDevice : public NetDevice
     ~RadioNetDevice() override;
 
     /// \param index the device's place among the channel's users or stations
-    void Attach(const Ptr<RadioChannel>& radio, uint32_t index);
+    virtual void Attach(const Ptr<RadioChannel>& radio, uint32_t index);
+
+    /// \return whether the frame fitted into one of this device's queues; if not, it is dropped
+    bool Enqueue(FrameQueue& queue, Frame frame, uint32_t limitBytes, DropReason ifFull);
+
+    /// Traces a frame, the first time that this device puts any of it on the air.
+    void Begin(Frame& frame, const RadioNetDevice& to);
 
     /// Hands a frame to the node after a delay, in the node's own context.
-    void Deliver(const Frame& frame, const Address& from, const Time& delay);
+    void Deliver(const Frame& frame, const RadioNetDevice& from, const Time& delay);
 
     /// Gives up a frame that this device was to send.
     void Drop(const Frame& frame, DropReason reason);
+
+    DeviceQueue& GetQueue() const;
 
     void SetIfIndex(uint32_t index) override;
     uint32_t GetIfIndex() const override;
@@ -70,14 +89,17 @@ class RadioNetDevice : public NetDevice
     /// \return whether the frame was queued; if not, it has been dropped
     virtual bool Transmit(Frame frame, const Address& to) = 0;
 
+    void NotifyLinkChange();
     RadioChannel& GetRadio() const;
     uint32_t GetIndex() const;
 
   private:
-    void Receive(const Ptr<Packet>& packet, uint16_t protocol, const Address& from);
+    void Receive(const Ptr<Packet>& packet, uint16_t protocol, Mac48Address from);
+    void Sniff(const Ptr<Packet>& packet, uint16_t protocol, Mac48Address from, Mac48Address to);
 
     Ptr<RadioChannel> m_radio;
     Ptr<Node> m_node;
+    Ptr<DeviceQueue> m_queue{CreateObject<DeviceQueue>()};
     Mac48Address m_address;
     uint32_t m_index{0};
     uint32_t m_ifIndex{0};
@@ -88,6 +110,7 @@ class RadioNetDevice : public NetDevice
     TracedCallback<Ptr<const Packet>> m_txTrace;
     TracedCallback<Ptr<const Packet>> m_rxTrace;
     TracedCallback<Ptr<const Packet>> m_dropTrace;
+    TracedCallback<Ptr<const Packet>> m_snifferTrace;
 };
 
 } // namespace ns3::edge

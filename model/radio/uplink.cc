@@ -3,7 +3,6 @@
 #include "uplink.h"
 
 #include "ns3/double.h"
-#include "ns3/edge-energy-model.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
@@ -24,6 +23,24 @@ void
 Uplink::SetRadio(const Ptr<RadioChannel>& radio)
 {
     m_radio = radio;
+}
+
+void
+Uplink::Discard(uint32_t user, uint64_t request, DropReason reason)
+{
+    Drop(user, reason, [request](const Frame& frame) { return frame.request == request; });
+}
+
+void
+Uplink::LoseUser(uint32_t user, DropReason reason)
+{
+    m_radio->GetUser(user).Radiate(0);
+    Drop(user, reason, [](const Frame&) { return true; });
+}
+
+void
+Uplink::LoseStation(uint32_t /* station */)
+{
 }
 
 void
@@ -70,47 +87,67 @@ class RateUplink : public Uplink
 
     bool Send(uint32_t user, Frame frame) override
     {
-        FrameQueue& queue = m_queues[user];
-        if (!queue.Accepts(frame, m_queueBytes))
+        const bool queued = GetRadio().GetUser(user).Enqueue(m_senders[user].queue,
+                                                             std::move(frame),
+                                                             m_queueBytes,
+                                                             DropReason::UPLINK_QUEUE_FULL);
+        SendNext(user);
+        return queued;
+    }
+
+  protected:
+    void Drop(uint32_t user, DropReason reason, const FrameFilter& filter) override
+    {
+        Sender& sender = m_senders[user];
+        const std::vector<Frame> frames = sender.queue.Remove(filter);
+        if (!frames.empty() && frames.front().begun)
         {
-            GetRadio().GetUser(user).Drop(frame, DropReason::UPLINK_QUEUE_FULL);
-            return false;
-        }
-        const bool wasIdle = queue.IsEmpty();
-        queue.Push(std::move(frame));
-        if (wasIdle)
-        {
+            sender.finish.Cancel();
             SendNext(user);
         }
-        return true;
+        for (const Frame& frame : frames)
+        {
+            GetRadio().GetUser(user).Drop(frame, reason);
+        }
     }
 
   private:
+    struct Sender
+    {
+        FrameQueue queue;
+        EventId finish; //!< Of the frame at the front.
+    };
+
+    /// Starts the frame at the front, unless it is on the air already.
     void SendNext(uint32_t user)
     {
-        FrameQueue& queue = m_queues[user];
-        const UserNetDevice& device = GetRadio().GetUser(user);
-        device.GetNode()->GetObject<EnergyModel>()->SetPowerW(
-            EnergyPart::TRANSMIT,
-            queue.IsEmpty() ? 0 : device.GetTxPowerW());
-        if (!queue.IsEmpty())
+        Sender& sender = m_senders[user];
+        UserNetDevice& device = GetRadio().GetUser(user);
+        if (sender.queue.IsEmpty())
         {
-            const Time duration = Seconds(queue.GetFront().bitsLeft / m_rateBps);
-            Simulator::Schedule(duration, &RateUplink::Finish, this, user);
+            device.Radiate(0);
+        }
+        else if (Frame& frame = sender.queue.GetFront(); !frame.begun)
+        {
+            const Time duration = Seconds(frame.bitsLeft / m_rateBps);
+            sender.finish = Simulator::Schedule(duration, &RateUplink::Finish, this, user);
+            device.Begin(frame, GetRadio().GetController());
+            device.Radiate(device.GetTxPowerW());
         }
     }
 
     void Finish(uint32_t user)
     {
-        const Address from = GetRadio().GetUser(user).GetAddress();
-        GetRadio().GetController().Deliver(m_queues[user].Pop(), from, m_delay);
+        GetRadio().GetController().Deliver(m_senders[user].queue.Pop(),
+                                           GetRadio().GetUser(user),
+                                           m_delay);
         SendNext(user);
     }
 
     double m_rateBps{0};
     Time m_delay;
     uint32_t m_queueBytes{0};
-    std::map<uint32_t, FrameQueue> m_queues;
+    std::map<uint32_t, Sender> m_senders;
 };
 
 NS_OBJECT_ENSURE_REGISTERED(RateUplink);

@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "radio-statistics.h"
+
+#include <cmath>
+#include <ostream>
+
+namespace ns3::edge
+{
+
+RadioStatistics::RadioStatistics(const Ptr<InferenceNetwork>& network)
+    : m_network(network)
+{
+    m_network->TraceConnectWithoutContext("Slot", MakeCallback(&Totals::Add, &m_down));
+    m_network->TraceConnectWithoutContext("UplinkSlot", MakeCallback(&Totals::Add, &m_up));
+}
+
+RadioStatistics::~RadioStatistics()
+{
+    m_network->TraceDisconnectWithoutContext("Slot", MakeCallback(&Totals::Add, &m_down));
+    m_network->TraceDisconnectWithoutContext("UplinkSlot", MakeCallback(&Totals::Add, &m_up));
+}
+
+void
+RadioStatistics::Fill(Summary& summary) const
+{
+    const auto mean = [](double sum, uint64_t count) {
+        return count == 0 ? std::nan("") : sum / static_cast<double>(count);
+    };
+    summary.slots = m_down.slots;
+    summary.blocks = m_down.blocks;
+    summary.failedBlocks = m_down.failedBlocks;
+    summary.retries = m_down.retries;
+    summary.meanMarginDb = mean(m_down.marginDb, m_down.blocks);
+    summary.marginPowerW = mean(m_down.marginPowerW, m_down.slots);
+    summary.uplinkSlots = m_up.slots;
+    summary.uplinkBlocks = m_up.blocks;
+    summary.uplinkFailedBlocks = m_up.failedBlocks;
+    summary.uplinkRetries = m_up.retries;
+}
+
+void
+RadioStatistics::Totals::Add(const SlotReport& report)
+{
+    ++slots;
+    marginPowerW += report.marginPowerW;
+    for (const Block& block : report.blocks)
+    {
+        ++blocks;
+        failedBlocks += block.decoded ? 0 : 1;
+        retries += block.attempt > 1 ? 1 : 0;
+        marginDb += block.marginDb;
+    }
+}
+
+void
+PrintRadio(std::ostream& out, const Summary& summary)
+{
+    if (summary.epochs > 0 || summary.slots > 0)
+    {
+        out << "Downlink       " << summary.blocks << " blocks in " << summary.slots << " slots, "
+            << summary.failedBlocks << " failed\n";
+    }
+    if (summary.meanMarginDb > 0)
+    {
+        out << "  margin       " << summary.meanMarginDb << " dB, for " << summary.marginPowerW
+            << " W more in those slots\n";
+    }
+    if (summary.uplinkSlots > 0)
+    {
+        out << "Uplink         " << summary.uplinkBlocks << " blocks in " << summary.uplinkSlots
+            << " slots, " << summary.uplinkFailedBlocks << " failed\n";
+    }
+}
+
+} // namespace ns3::edge

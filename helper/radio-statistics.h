@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_RADIO_STATISTICS_H
+#define EDGE_RADIO_STATISTICS_H
+
+#include "edge-inference-statistics.h"
+
+namespace ns3::edge
+{
+
+/// Follows the slots of both directions.
+class RadioStatistics
+{
+  public:
+    explicit RadioStatistics(const Ptr<InferenceNetwork>& network);
+    ~RadioStatistics();
+    RadioStatistics(const RadioStatistics&) = delete;
+    RadioStatistics& operator=(const RadioStatistics&) = delete;
+
+    /// Sets the summary's fields of the downlink and the uplink.
+    void Fill(Summary& summary) const;
+
+  private:
+    struct Totals
+    {
+        uint64_t slots{0};
+        uint64_t blocks{0};
+        uint64_t failedBlocks{0};
+        uint64_t retries{0};
+        double marginDb{0};
+        double marginPowerW{0};
+
+        void Add(const SlotReport& report);
+    };
+
+    Ptr<InferenceNetwork> m_network;
+    Totals m_down;
+    Totals m_up;
+};
+
+/// Prints a summary's lines on the radio.
+void PrintRadio(std::ostream& out, const Summary& summary);
+
+} // namespace ns3::edge
+
+#endif // EDGE_RADIO_STATISTICS_H
