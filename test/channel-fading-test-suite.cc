@@ -64,6 +64,14 @@ class FadingChecks : public NetworkTestCase
         RunUntil(1.5);
         Expect(std::abs(Read(0, 1.5) - after5m) < 1e-9, "5 m at any speeds give the same fading");
         ExpectRefusal([this] { Read(0, 0.5); }, "History");
+
+        Reset();
+        m_helper->Use("doppler");
+        m_helper->Use("ns3::FixedRssLossModel", "Rss", DoubleValue(0));
+        Install(Place({0}), Place({100}));
+        RunUntil(0.01);
+        m_network->GetUsers().Get(0)->GetObject<MobilityModel>()->SetPosition({103, 4, 0});
+        Expect(std::abs(Read(0, 0.01) - after5m) < 1e-9, "so does a jump of 5 m");
     }
 
     void RicianFactor()

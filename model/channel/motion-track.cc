@@ -41,7 +41,12 @@ MotionTrack::Sample()
     // In this order, since a model may update its velocity only when asked for its position.
     const Vector position = m_mobility->GetPosition();
     const Vector velocity = m_mobility->GetVelocity();
-    const double travelledM = m_states.IsEmpty() ? 0 : GetTravelledM(Simulator::Now());
+    double travelledM = 0;
+    if (!m_states.IsEmpty())
+    {
+        const State& last = m_states.At(Simulator::Now()).value;
+        travelledM = last.travelledM + CalculateDistance(last.position, position);
+    }
     m_states.Add({position, velocity, velocity.GetLength(), travelledM}, m_span);
 }
 

@@ -34,7 +34,7 @@ class MotionTrack
 
     Vector GetPosition(const Time& time) const;
 
-    /// \return the length of the node's path up to a time
+    /// \return the length of the node's path up to a time, jumps included
     double GetTravelledM(const Time& time) const;
 
   private:
