@@ -77,6 +77,13 @@ foreach(program IN LISTS edge_program_files)
   add_dependencies(edge-inference-programs ${name})
 endforeach()
 
+# Built only when asked for by name.
+edge_find_modules(libraries lacking applications lte)
+if(NOT lacking)
+  edge_add_program(edge-inference-speed EXCLUDE_FROM_ALL ${edge_benchmark_files})
+  target_link_libraries(edge-inference-speed PRIVATE ${libraries})
+endif()
+
 if(EDGE_INFERENCE_TESTS)
   edge_add_program(edge-inference-test build-support/test-main.cc ${edge_test_files})
   target_link_libraries(edge-inference-test PRIVATE ${edge_test_libraries})
