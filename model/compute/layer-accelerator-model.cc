@@ -39,6 +39,25 @@ IsSameWork(const DnnLayer& a, const DnnLayer& b)
            a.inputZeros == b.inputZeros;
 }
 
+auto
+ListParameters(const Chip& chip)
+{
+    const Levels& energy = chip.relativeEnergy;
+    return std::tie(chip.rows, chip.columns, chip.clockHz, chip.wordBits, chip.filterWords, chip.inputWords, chip.sumWords,
+      chip.bufferBytes, chip.inputWordsPerCycle, chip.sumWordsPerCycle, chip.filterWordsPerCycle, chip.dramBytesPerSecond,
+      chip.macEnergyJ, energy.mac, energy.registerFile, energy.array, energy.buffer, energy.dram, chip.clockPowerW, chip.skipsZeros, chip.compressesZeros);
+}
+
+/// A cost, with all that it depends on.
+struct Memo
+{
+    Chip chip;
+    uint32_t batch;
+    double assumedZeros;
+    std::vector<DnnLayer> layers;
+    LayerCost total;
+};
+
 /// The readers of files check more, with lines. This guards against a profile made in a script.
 void
 CheckLayer(const DnnLayer& layer)
@@ -70,7 +89,7 @@ GetEyeriss()
     chip.filterWords = 224;
     chip.inputWords = 12;
     chip.sumWords = 24;
-    chip.bufferBytes = 108 * 1024;
+    chip.bufferBytes = uint64_t{108} * 1024;
     chip.relativeEnergy = {1, 1, 2, 6, 200};
     chip.skipsZeros = true;
     chip.compressesZeros = true;
@@ -109,27 +128,25 @@ LayerAcceleratorModel::LayerAcceleratorModel(Chip chip)
 TaskCost
 LayerAcceleratorModel::GetCost(const DnnProfile& dnn, uint32_t batch) const
 {
+    // The search for tilings takes a tenth of a second, and every station asks at every epoch.
+    thread_local std::vector<Memo> memos;
     const std::vector<DnnLayer>& layers = dnn.layers;
-    for (const Memo& memo : m_memos)
+    auto found = std::find_if(memos.begin(), memos.end(), [&](const Memo& memo) {
+        return memo.batch == batch && memo.assumedZeros == m_assumedZeros &&
+               ListParameters(memo.chip) == ListParameters(m_chip) &&
+               std::equal(layers.begin(), layers.end(), memo.layers.begin(), memo.layers.end(), IsSameWork);
+    });
+    if (found == memos.end())
     {
-        if (memo.batch == batch && memo.assumedZeros == m_assumedZeros &&
-            std::equal(layers.begin(),
-                       layers.end(),
-                       memo.layers.begin(),
-                       memo.layers.end(),
-                       IsSameWork))
+        LayerCost total;
+        for (const LayerCost& cost : GetLayerCosts(dnn, batch))
         {
-            return memo.cost;
+            total += cost;
         }
+        found = memos.insert(found, {m_chip, batch, m_assumedZeros, layers, total});
     }
-    LayerCost total;
-    for (const LayerCost& cost : GetLayerCosts(dnn, batch))
-    {
-        total += cost;
-    }
-    TaskCost cost = MakeCost(dnn, total.seconds, total.GetEnergyJ() / total.seconds, true);
-    m_memos.push_back({batch, m_assumedZeros, layers, cost});
-    return cost;
+    const LayerCost& total = found->total;
+    return MakeCost(dnn, total.seconds, total.GetEnergyJ() / total.seconds, true);
 }
 
 std::string

@@ -27,18 +27,8 @@ class LayerAcceleratorModel : public BuiltInAcceleratorModel
     std::vector<LayerCost> GetLayerCosts(const DnnProfile& dnn, uint32_t batch) const;
 
   private:
-    /// The search for tilings takes milliseconds, and schedulers ask at every epoch.
-    struct Memo
-    {
-        uint32_t batch;
-        double assumedZeros;
-        std::vector<DnnLayer> layers;
-        TaskCost cost;
-    };
-
     Chip m_chip;
     double m_assumedZeros{0};
-    mutable std::vector<Memo> m_memos;
 };
 
 } // namespace ns3::edge

@@ -135,7 +135,7 @@ def fix_inputs(
             if symbol not in sizes and chosen > 1:
                 notes[symbol] = f"{symbol} is taken as {chosen}; set it with --dim '{symbol}=SIZE'"
             size.dim_value = chosen
-    # Stored shapes are for the sizes at export. Those of unknown operators' outputs are all we have.
+    # Stored shapes are for the sizes at export. They are kept otherwise, for unknown operators.
     if shapes:
         _forget_shapes(model.graph)
     return list(notes.values())
@@ -206,6 +206,7 @@ class _Folder:
     def _evaluate(self, node: onnx.NodeProto) -> Any:
         if len(node.output) != 1 or node.output[0] in self.values or get_subgraphs(node):
             return None
+        feeds: dict[str, Any]
         if node.op_type in ("Shape", "Size") and node.input[0] in self.shapes:
             feeds = {node.input[0]: np.broadcast_to(np.float32(0), self.shapes[node.input[0]])}
         else:
@@ -217,7 +218,8 @@ class _Folder:
                 return None
         graph = helper.make_graph([node], "fold", [], [onnx.ValueInfoProto(name=node.output[0])])
         try:
-            value = np.asarray(ReferenceEvaluator(graph, opsets=self.opsets).run(None, feeds)[0])
+            (result,) = ReferenceEvaluator(graph, opsets=self.opsets).run(None, feeds)
+            value = np.asarray(result)
         except Exception:  # Any failure leaves a shape unknown, which is reported if it matters.
             return None
         return value if value.size <= SMALL else None
