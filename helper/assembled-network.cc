@@ -2,13 +2,11 @@
 
 #include "assembled-network.h"
 
-#include "../model/app/inference-client.h"
 #include "../model/app/inference-server.h"
-#include "../model/energy/node-energy-models.h"
-#include "../model/energy/station-state.h"
 #include "../model/optimizer/range-check.h"
 #include "../model/radio/uplink.h"
 #include "channel-wiring.h"
+#include "station-wiring.h"
 
 #include "ns3/inet-socket-address.h"
 #include "ns3/internet-stack-helper.h"
@@ -171,12 +169,17 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
 
     uint64_t GetNTasks(uint32_t station) const override
     {
-        return GetParts().dispatcher->GetAccelerator(station).GetNStarted();
+        return GetParts().dispatcher->GetStations().at(station).accelerator->GetNStarted();
     }
 
     double GetOverheadEnergyJ() const override
     {
-        return GetParts().log->GetOverheadEnergyJ();
+        double energyJ = GetParts().log->GetOverheadEnergyJ();
+        for (const Station& station : GetParts().dispatcher->GetStations())
+        {
+            energyJ += station.accelerator->GetIdleEnergyJ();
+        }
+        return energyJ;
     }
 
     int64_t AssignStreams(int64_t stream) override
@@ -277,18 +280,18 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
         radio->SetController(controller);
         for (auto node = m_parts->stations.Begin(); node != m_parts->stations.End(); ++node)
         {
-            const auto device = choices.Make<StationNetDevice>();
+            const ModelChoices own = choices.ForStation(radio->GetNStations());
+            const auto device = own.Make<StationNetDevice>();
             (*node)->AddDevice(device);
-            (*node)->AggregateObject(choices.Make<StationState>());
-            (*node)->AggregateObject(choices.Make<StationEnergyModel>());
+            InstallStationPower(own, *device, m_parts->channel->GetNAntennas());
             radio->AddStation(device);
         }
         for (auto node = m_parts->users.Begin(); node != m_parts->users.End(); ++node)
         {
-            const auto device = choices.Make<UserNetDevice>();
+            const ModelChoices own = choices.ForUser(radio->GetNUsers());
+            const auto device = own.Make<UserNetDevice>();
             (*node)->AddDevice(device);
-            (*node)->AggregateObject(choices.Make<NodeState>());
-            (*node)->AggregateObject(choices.Make<UserEnergyModel>());
+            InstallUserPower(own, **node);
             radio->AddUser(device);
         }
         const auto estimator = MakeMachinery<ChannelEstimator>(choices);
@@ -302,21 +305,26 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
     Ptr<Backhaul> InstallBackhaul(const ModelChoices& choices)
     {
         Ptr<Backhaul> backhaul = MakeMachinery<Backhaul>(choices);
-        backhaul->Connect(m_parts->controller, m_parts->stations, {});
+        backhaul->Connect(m_parts->controller,
+                          m_parts->stations,
+                          [this](uint64_t request, double powerW, const Time& duration) {
+                              m_parts->log->ChargeBackhaul(request, powerW, duration);
+                          });
         return backhaul;
     }
 
     void InstallScheduler(const ModelChoices& choices)
     {
         Parts& parts = *m_parts;
-        std::vector<Ptr<AcceleratorQueue>> accelerators;
-        for (auto node = parts.stations.Begin(); node != parts.stations.End(); ++node)
+        std::vector<Station> stations;
+        for (uint32_t n = 0; n < parts.stations.GetN(); ++n)
         {
-            accelerators.push_back(
-                choices.Make<AcceleratorQueue>(MakeMachinery<AcceleratorModel>(choices),
-                                               (*node)->GetObject<EnergyModel>()));
+            const ModelChoices own = choices.ForStation(n);
+            stations.push_back(InstallAccelerator(own,
+                                                  *parts.stations.Get(n),
+                                                  MakeMachinery<AcceleratorModel>(own)));
         }
-        parts.dispatcher = choices.Make<TaskDispatcher>(InstallBackhaul(choices), accelerators);
+        parts.dispatcher = choices.Make<TaskDispatcher>(InstallBackhaul(choices), stations);
         parts.scheduler = choices.MakeModel<TaskScheduler>();
         const EpochLoop::ReportCallback report = [this](const EpochReport& epoch) {
             m_epochTrace(epoch);
@@ -360,16 +368,21 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
         Parts& parts = *m_parts;
         parts.log = Create<RequestLog>(RequestLog::EndCallback(
             [this](const RequestRecord& record) { m_requestEndTrace(record); }));
+        FollowNodes(*parts.log, parts.stations, parts.users);
         const auto server = choices.Make<InferenceServer>(parts.loop, parts.log);
         parts.controller->AddApplication(server);
         parts.dispatcher->SetListener(*server);
         const Address address = InetSocketAddress(GetControllerAddress(), server->GetPort());
+        const InferenceClient::DnnLoader loadDnn = MakeDnnLoader();
         for (uint32_t user = 0; user < parts.users.GetN(); ++user)
         {
-            const auto arrivals = choices.MakeModel<ArrivalProcess>();
+            const ModelChoices own = choices.ForUser(user);
+            const auto arrivals = own.MakeModel<ArrivalProcess>();
             FollowEpoch(*arrivals, parts.loop->GetEpoch());
             parts.world.emplace_back(arrivals);
-            const auto client = choices.Make<InferenceClient>(user, address, arrivals, parts.log);
+            const auto client =
+                own.Make<InferenceClient>(user, address, arrivals, parts.log, loadDnn);
+            client->GetDnn(); // A bad name or file is refused before the run.
             parts.users.Get(user)->AddApplication(client);
             parts.clients.Add(client);
         }
@@ -388,6 +401,7 @@ AssembleNetwork(const ModelChoices& choices,
     std::set<uint32_t> seen;
     CheckNodes("station", stations, seen);
     CheckNodes("user", users, seen);
+    CheckNodeSettings(choices, stations.GetN(), users.GetN());
     // The subnet's first and last addresses are reserved, and one is the controller's.
     Range{0, mask.GetInverse() - 2.0}.Check("the number of users in the subnet", users.GetN());
     const auto network = CreateObject<AssembledNetwork>(stations, users);

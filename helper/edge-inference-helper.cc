@@ -87,17 +87,25 @@ InferenceHelper::GetInstanceTypeId() const
 }
 
 InferenceHelper::InferenceHelper()
-    : m_choices(std::make_unique<ModelChoices>())
+    : ModelSettings(std::make_shared<ModelChoices>())
 {
     ConstructSelf(AttributeConstructionList());
 }
 
 InferenceHelper::~InferenceHelper() = default;
 
-void
-InferenceHelper::UseObject(const Ptr<Object>& model)
+ModelSettings
+InferenceHelper::ForStation(uint32_t station)
 {
-    m_choices->Choose(model);
+    return ModelSettings(
+        m_choices->byStation.emplace(station, std::make_shared<ModelChoices>()).first->second);
+}
+
+ModelSettings
+InferenceHelper::ForUser(uint32_t user)
+{
+    return ModelSettings(
+        m_choices->byUser.emplace(user, std::make_shared<ModelChoices>()).first->second);
 }
 
 void
@@ -111,20 +119,6 @@ Ptr<InferenceNetwork>
 InferenceHelper::Install(const NodeContainer& stations, const NodeContainer& users) const
 {
     return AssembleNetwork(*m_choices, stations, users, m_subnet, m_mask);
-}
-
-std::string
-InferenceHelper::Choose(const std::string& model)
-{
-    return m_choices->Choose(model).GetName();
-}
-
-void
-InferenceHelper::SetOne(const std::string& type,
-                        const std::string& name,
-                        const AttributeValue& value)
-{
-    m_choices->Set(type, name, value);
 }
 
 } // namespace ns3::edge

@@ -61,7 +61,7 @@ class InferenceNetwork : public Object
     virtual std::vector<RequestRecord> GetPendingRequests() const = 0;
     /// \return how many tasks a station has begun
     virtual uint64_t GetNTasks(uint32_t station) const = 0;
-    /// \return the stations' compute and transmit joules that belong to no request
+    /// \return the stations' compute, transmit and backhaul joules that belong to no request
     virtual double GetOverheadEnergyJ() const = 0;
 
     /**

@@ -2,6 +2,7 @@
 
 #include "edge-inference-statistics.h"
 
+#include "../model/compute/accelerator-queue.h"
 #include "quantile-counter.h"
 #include "radio-statistics.h"
 #include "result-files.h"
@@ -35,6 +36,7 @@ AddEnergy(const InferenceNetwork& network, Summary& summary)
         summary.transmitEnergyJ += energy->GetEnergyJ(EnergyPart::TRANSMIT);
         summary.staticEnergyJ += energy->GetEnergyJ(EnergyPart::STATIC);
         summary.backhaulEnergyJ += energy->GetEnergyJ(EnergyPart::BACKHAUL);
+        summary.computeIsEstimate |= (*node)->GetObject<AcceleratorQueue>()->HasEstimates();
     }
     for (auto node = network.GetUsers().Begin(); node != network.GetUsers().End(); ++node)
     {
@@ -79,6 +81,21 @@ PrintRequests(std::ostream& out, const Summary& summary)
             << " ms, p50 " << summary.p50LatencyMs << ", p95 " << summary.p95LatencyMs << ", p99 "
             << summary.p99LatencyMs << '\n'
             << std::defaultfloat;
+    }
+}
+
+void
+PrintCompute(std::ostream& out, const Summary& summary)
+{
+    if (summary.IsComputeTheBottleneck())
+    {
+        out << "Bottleneck     compute, in " << summary.computeBoundEpochs << " of "
+            << summary.epochs
+            << " epochs: tasks still awaited a lane, or could not finish in time\n";
+    }
+    if (summary.computeIsEstimate)
+    {
+        out << "Estimate       compute time and energy are modelled or scaled, not measured\n";
     }
 }
 
@@ -168,6 +185,7 @@ class InferenceStatistics::Collector
     {
         ++m_counts.epochs;
         m_counts.infeasibleEpochs += report.admittedUsers.size() < report.waitingUsers ? 1 : 0;
+        m_counts.computeBoundEpochs += report.computeBound ? 1 : 0;
         m_computeSumW += report.computePowerW;
         m_transmitSumW += report.transmitPowerW;
         m_admittedUsers += report.admittedUsers.size();
@@ -233,6 +251,7 @@ operator<<(std::ostream& out, const Summary& summary)
              << summary.infeasibleEpochs << " epochs left some waiting\n";
     }
     PrintRadio(text, summary);
+    PrintCompute(text, summary);
     return out << text.str();
 }
 

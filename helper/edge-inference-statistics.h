@@ -54,6 +54,10 @@ struct Summary
     double plannedTransmitPowerW{0}; //!< The mean over the epochs with work.
     double admittedShare{0};         //!< Admitted users over waiting users, summed over epochs.
 
+    uint64_t computeBoundEpochs{
+        0}; //!< Those in which tasks still awaited a lane, or lacked the time.
+    bool computeIsEstimate{false}; //!< Whether the cost of any task was an estimate.
+
     uint64_t slots{0};        //!< Downlink slots with data.
     uint64_t blocks{0};       //!< Blocks sent in them.
     uint64_t failedBlocks{0}; //!< Blocks that did not arrive.
@@ -65,6 +69,12 @@ struct Summary
     uint64_t uplinkBlocks{0};       //!< Blocks sent in them.
     uint64_t uplinkFailedBlocks{0}; //!< Blocks that did not arrive.
     uint64_t uplinkRetries{0};      //!< Blocks that were a second or later attempt.
+
+    /// \return whether compute held back more than a tenth of the epochs with work
+    bool IsComputeTheBottleneck() const
+    {
+        return 10 * computeBoundEpochs > epochs;
+    }
 
     /// \return the five energies together
     double GetTotalEnergyJ() const

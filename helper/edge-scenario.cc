@@ -10,6 +10,7 @@
 #include "edge-inference-statistics.h"
 #include "flag-value.h"
 #include "model-choices.h"
+#include "outages.h"
 #include "scenario-motion.h"
 
 #include "ns3/config.h"
@@ -44,6 +45,9 @@ struct Settings
     Time duration{Seconds(10)};
     std::string output{"."};
     bool dumpProblems{false};
+    bool sleep{false};
+    Outages failures;
+    Outages absences;
     bool pcap{false};
 };
 
@@ -97,6 +101,14 @@ ReadFlags(const std::string& file, int argc, char** argv)
              "MarginErrorRate");
     AddAlias(flags, "dnn", "Neural network of the requests", "InferenceClient", "Dnn");
     AddAlias(flags, "accelerator", "Each station's hardware", "InferenceHelper", "Accelerator");
+    AddAlias(flags, "arrivals", "When users make requests", "InferenceHelper", "Arrivals");
+    AddAlias(flags, "deadline", "Of each request; 0 for none", "InferenceClient", "Deadline");
+    AddAlias(flags, "stationClass", "Stations' power class", "StationEnergyModel", "PowerClass");
+    flags.Add("sleep", "Let idle stations sleep", settings.sleep);
+    AddAlias(flags, "stationBatteryJ", "Joules; 0 for mains", "StationEnergyModel", "BatteryJ");
+    AddAlias(flags, "userBatteryJ", "Joules; 0 for no limit", "UserEnergyModel", "BatteryJ");
+    settings.failures.AddTo(flags, "failures", "When stations are out of order");
+    settings.absences.AddTo(flags, "absences", "When users are away");
     flags.AddCustom("output",
                     "Where the results go",
                     settings.output,
@@ -108,6 +120,10 @@ ReadFlags(const std::string& file, int argc, char** argv)
     flags.Add("dumpProblems", "Also write each epoch's problem and answer", settings.dumpProblems);
     flags.Add("pcap", "Also write the packets of the controller and of each user", settings.pcap);
     flags.Parse(argc, argv);
+    if (settings.sleep)
+    {
+        Config::SetDefault("ns3::edge::StationState::Sleep", StringValue("true"));
+    }
     UseChannelFile(settings.channelFile, flags.WasGiven("channel"));
     return settings;
 }
@@ -172,6 +188,8 @@ Simulate(const Settings& settings)
         PlaceUniformly(settings.users, settings.sideM, USER_STREAM, settings.speedMps);
     const Ptr<InferenceNetwork> network = InferenceHelper().Install(stations, users);
     network->AssignStreams(FIRST_NETWORK_STREAM);
+    settings.failures.Schedule(stations);
+    settings.absences.Schedule(users);
 
     InferenceStatistics statistics(network);
     statistics.OpenFiles(settings.output, settings.dumpProblems);

@@ -16,6 +16,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 #include <stdexcept>
 
 namespace ns3::edge
@@ -48,6 +49,9 @@ constexpr std::array SHORT_NAMES{
     ShortName{"replay", "ns3::edge::ReplayChannelModel"},
     ShortName{"ideal", "ns3::edge::RateBackhaul"},
     ShortName{"point-to-point", "ns3::edge::PointToPointBackhaul"},
+    ShortName{"periodic", "ns3::edge::PeriodicArrivals"},
+    ShortName{"poisson", "ns3::edge::PoissonArrivals"},
+    ShortName{"random", "ns3::edge::RandomArrivals"},
     ShortName{"paper", "ns3::edge::ConstantAcceleratorModel"},
 };
 
@@ -157,7 +161,7 @@ GetRoles()
         {"Arrivals",
          "When each user makes requests.",
          ArrivalProcess::GetTypeId(),
-         "ns3::edge::PeriodicArrivals",
+         "periodic",
          true},
     };
     return roles;
@@ -280,6 +284,51 @@ ModelChoices::MakeModel(TypeId base) const
     }
     Apply(*model);
     return model;
+}
+
+ModelChoices
+ModelChoices::ForStation(uint32_t station) const
+{
+    return Overlay(byStation, station);
+}
+
+ModelChoices
+ModelChoices::ForUser(uint32_t user) const
+{
+    return Overlay(byUser, user);
+}
+
+std::optional<TypeId>
+ModelChoices::FindOtherThan(const std::vector<TypeId>& types) const
+{
+    std::set<TypeId> used;
+    for (const auto& choice : m_choices)
+    {
+        used.insert(choice.second.type);
+    }
+    for (const Setting& setting : m_settings)
+    {
+        used.insert(setting.type);
+    }
+    for (const TypeId& type : used)
+    {
+        const auto isKin = [&type](TypeId other) { return IsA(type, other) || IsA(other, type); };
+        if (std::none_of(types.begin(), types.end(), isKin))
+        {
+            return type;
+        }
+    }
+    return std::nullopt;
+}
+
+ModelChoices
+ModelChoices::Overlay(const ByNode& nodes, uint32_t index) const
+{
+    const auto found = nodes.find(index);
+    ModelChoices both = found == nodes.end() ? ModelChoices() : *found->second;
+    both.m_choices.insert(m_choices.begin(), m_choices.end());
+    both.m_settings.insert(both.m_settings.begin(), m_settings.begin(), m_settings.end());
+    return both;
 }
 
 void

@@ -6,6 +6,8 @@
 #include "ns3/object.h"
 
 #include <map>
+#include <memory>
+#include <optional>
 #include <vector>
 
 namespace ns3::edge
@@ -33,6 +35,19 @@ std::string GetShortName(TypeId model);
 class ModelChoices
 {
   public:
+    /// What is set for single nodes, by their index.
+    using ByNode = std::map<uint32_t, std::shared_ptr<ModelChoices>>;
+
+    ByNode byStation;
+    ByNode byUser;
+
+    /// \return these choices, with those of one node laid over them
+    ModelChoices ForStation(uint32_t station) const;
+    ModelChoices ForUser(uint32_t user) const;
+
+    /// \return a type that is chosen or set here, and is unrelated to all the given ones
+    std::optional<TypeId> FindOtherThan(const std::vector<TypeId>& types) const;
+
     /// \param model a short or a full name
     TypeId Choose(const std::string& model);
     void Choose(const Ptr<Object>& model);
@@ -71,6 +86,7 @@ class ModelChoices
     };
 
     Ptr<Object> MakeModel(TypeId base) const;
+    ModelChoices Overlay(const ByNode& nodes, uint32_t index) const;
     void Apply(Object& object) const;
 
     std::map<TypeId, Choice> m_choices; //!< By the role's base class.

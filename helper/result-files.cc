@@ -126,6 +126,9 @@ DescribeSummary(const InferenceNetwork& network, const Summary& summary)
         {"total", summary.plannedComputePowerW + summary.plannedTransmitPowerW}};
     json["admitted_share"] = summary.admittedShare;
     json["epochs"] = {{"with_work", summary.epochs}, {"infeasible", summary.infeasibleEpochs}};
+    json["compute"] = {{"bound_epochs", summary.computeBoundEpochs},
+                       {"is_bottleneck", summary.IsComputeTheBottleneck()},
+                       {"is_estimate", summary.computeIsEstimate}};
     json["downlink"] = {{"slots", summary.slots},
                         {"blocks", summary.blocks},
                         {"failed_blocks", summary.failedBlocks},

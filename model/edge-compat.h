@@ -5,6 +5,7 @@
 
 // Every difference between the supported ns-3 releases is settled here.
 
+#include "ns3/basic-energy-source.h"
 #include "ns3/device-energy-model.h"
 #include "ns3/energy-source.h"
 
@@ -17,6 +18,7 @@ namespace ns3::energy::edgecompat
 {
 using Consumer = DeviceEnergyModel; //!< This release's DeviceEnergyModel.
 using Source = EnergySource;        //!< This release's EnergySource.
+using Basic = BasicEnergySource;    //!< This release's BasicEnergySource.
 } // namespace ns3::energy::edgecompat
 
 namespace ns3::edge
@@ -24,6 +26,7 @@ namespace ns3::edge
 
 using EnergyConsumer = energy::edgecompat::Consumer; //!< ns-3's DeviceEnergyModel.
 using EnergySupply = energy::edgecompat::Source;     //!< ns-3's EnergySource.
+using BasicEnergySupply = energy::edgecompat::Basic; //!< ns-3's BasicEnergySource.
 
 /// Internal: not part of the module's interface.
 namespace compat

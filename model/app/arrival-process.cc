@@ -2,6 +2,11 @@
 
 #include "arrival-process.h"
 
+#include "../optimizer/range-check.h"
+
+#include "ns3/pointer.h"
+#include "ns3/random-variable-stream.h"
+#include "ns3/string.h"
 #include "ns3/uinteger.h"
 
 #include <limits>
@@ -58,6 +63,92 @@ class PeriodicArrivals : public ArrivalProcess
     uint32_t m_made{0};
 };
 
+/// Requests at independent, exponentially distributed gaps.
+class PoissonArrivals : public ArrivalProcess
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static const TypeId tid =
+            TypeId("ns3::edge::PoissonArrivals")
+                .SetParent<ArrivalProcess>()
+                .SetGroupName("EdgeInference")
+                .AddConstructor<PoissonArrivals>()
+                .AddAttribute("Period",
+                              "The mean time between a user's requests; zero for one epoch.",
+                              TimeValue(Seconds(0)),
+                              MakeTimeAccessor(&PoissonArrivals::m_period),
+                              MakeTimeChecker(Seconds(0), Seconds(1e8)));
+        return tid;
+    }
+
+    std::optional<Time> GetNextGap() override
+    {
+        return Seconds(m_random->GetValue(m_period.GetSeconds(), 0));
+    }
+
+    int64_t AssignStreams(int64_t stream) override
+    {
+        m_random->SetStream(stream);
+        return 1;
+    }
+
+  private:
+    Time m_period;
+    Ptr<ExponentialRandomVariable> m_random{CreateObject<ExponentialRandomVariable>()};
+};
+
+/// Requests at gaps that any random variable gives.
+class RandomArrivals : public ArrivalProcess
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static const TypeId tid =
+            TypeId("ns3::edge::RandomArrivals")
+                .SetParent<ArrivalProcess>()
+                .SetGroupName("EdgeInference")
+                .AddConstructor<RandomArrivals>()
+                .AddAttribute("Gap",
+                              "The seconds before each of a user's requests.",
+                              StringValue("ns3::UniformRandomVariable[Min=0|Max=0.2]"),
+                              MakePointerAccessor(&RandomArrivals::m_gap),
+                              MakePointerChecker<RandomVariableStream>());
+        return tid;
+    }
+
+    std::optional<Time> GetNextGap() override
+    {
+        constexpr uint32_t maxAtOnce = 10000; // Beyond this, time is taken to stand still.
+        const double gapS = GetVariable().GetValue();
+        Range{0, 1e8}.Check("a value of ns3::edge::RandomArrivals::Gap", gapS);
+        m_atOnce = Seconds(gapS).IsZero() ? m_atOnce + 1 : 0;
+        Range{0, maxAtOnce}.Check("the run of zeros from ns3::edge::RandomArrivals::Gap", m_atOnce);
+        return Seconds(gapS);
+    }
+
+    int64_t AssignStreams(int64_t stream) override
+    {
+        GetVariable().SetStream(stream);
+        return 1;
+    }
+
+  private:
+    RandomVariableStream& GetVariable() const
+    {
+        if (!m_gap)
+        {
+            throw std::invalid_argument("ns3::edge::RandomArrivals::Gap must be a random variable");
+        }
+        return *m_gap;
+    }
+
+    Ptr<RandomVariableStream> m_gap;
+    uint32_t m_atOnce{0};
+};
+
 NS_OBJECT_ENSURE_REGISTERED(PeriodicArrivals);
+NS_OBJECT_ENSURE_REGISTERED(PoissonArrivals);
+NS_OBJECT_ENSURE_REGISTERED(RandomArrivals);
 
 } // namespace ns3::edge

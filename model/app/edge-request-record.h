@@ -35,6 +35,7 @@ struct RequestRecord
     std::vector<uint32_t> stations; //!< The stations that run it.
     double computeEnergyJ{0};       //!< Spent on it so far, over all its stations.
     double transmitEnergyJ{0};      //!< Its share of the beams so far, failed blocks included.
+    double backhaulEnergyJ{0};      //!< Spent on carrying its input so far, over all its stations.
 };
 
 } // namespace ns3::edge

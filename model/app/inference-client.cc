@@ -2,10 +2,8 @@
 
 #include "inference-client.h"
 
-#include "../compute/dnn-catalogue.h"
-#include "../name-checker.h"
-
 #include "ns3/simulator.h"
+#include "ns3/string.h"
 #include "ns3/uinteger.h"
 
 namespace ns3::edge
@@ -22,10 +20,15 @@ InferenceClient::GetTypeId()
             .SetParent<Application>()
             .SetGroupName("EdgeInference")
             .AddAttribute("Dnn",
-                          "The neural network that the requests ask for.",
+                          "The neural network that the requests ask for: a name or a file.",
                           StringValue("googlenet"),
                           MakeStringAccessor(&InferenceClient::m_dnn),
-                          MakeNameChecker(ListDnns()))
+                          MakeStringChecker())
+            .AddAttribute("Deadline",
+                          "The time within which a result must arrive; zero for no limit.",
+                          TimeValue(Seconds(0)),
+                          MakeTimeAccessor(&InferenceClient::m_deadline),
+                          MakeTimeChecker(Seconds(0), Seconds(1e8)))
             .AddAttribute("RequestBytes",
                           "The size of a request, without headers.",
                           UintegerValue(10000),
@@ -42,12 +45,20 @@ InferenceClient::GetTypeId()
 InferenceClient::InferenceClient(uint32_t user,
                                  const Address& server,
                                  const Ptr<ArrivalProcess>& arrivals,
-                                 const Ptr<RequestLog>& log)
+                                 const Ptr<RequestLog>& log,
+                                 DnnLoader loadDnn)
     : m_user(user),
       m_server(server),
       m_arrivals(arrivals),
-      m_log(log)
+      m_log(log),
+      m_loadDnn(std::move(loadDnn))
 {
+}
+
+std::shared_ptr<const DnnProfile>
+InferenceClient::GetDnn() const
+{
+    return m_loadDnn(m_dnn);
 }
 
 void
@@ -89,11 +100,20 @@ InferenceClient::ScheduleRequest()
 void
 InferenceClient::SendRequest()
 {
-    MessageTag message;
-    message.request = m_log->Open({0, m_user, FindDnn(m_dnn), m_requestBytes, m_resultBytes});
-    if (!m_socket.Send(message, m_requestBytes, m_server))
+    // Arrivals go on while the user is away, so that the later ones do not depend on its absence.
+    if (GetNode()->GetObject<NodeState>()->IsUp())
     {
-        m_log->Drop(message.request, DropReason::NO_ROUTE);
+        Task task{0, m_user, GetDnn(), m_requestBytes, m_resultBytes};
+        if (!m_deadline.IsZero())
+        {
+            task.deadline = Simulator::Now() + m_deadline;
+        }
+        MessageTag message;
+        message.request = m_log->Open(std::move(task));
+        if (!m_socket.Send(message, m_requestBytes, m_server))
+        {
+            m_log->Drop(message.request, DropReason::NO_ROUTE);
+        }
     }
     ScheduleRequest();
 }

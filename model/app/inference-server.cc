@@ -28,6 +28,8 @@ InferenceServer::InferenceServer(const Ptr<EpochLoop>& loop, const Ptr<RequestLo
     : m_loop(loop),
       m_log(log)
 {
+    log->SetDropCallback(
+        [this](const Task& task, DropReason reason) { m_loop->Cancel(task, reason); });
 }
 
 uint16_t
@@ -47,9 +49,9 @@ InferenceServer::OnScheduled(const Task& task, const std::vector<uint32_t>& stat
 }
 
 void
-InferenceServer::OnStarted(const Task& task, const TaskCost& cost)
+InferenceServer::OnStarted(const Task& task, uint32_t station, const TaskCost& share)
 {
-    m_log->ChargeCompute(task.request, cost.powerW, cost.duration);
+    m_log->ChargeCompute(task.request, station, share.powerW, share.duration);
 }
 
 void
@@ -71,6 +73,12 @@ InferenceServer::OnFinished(const Task& task,
     {
         m_log->Drop(task.request, DropReason::NO_ROUTE);
     }
+}
+
+void
+InferenceServer::OnLost(const Task& task, DropReason reason)
+{
+    m_log->Drop(task.request, reason);
 }
 
 void

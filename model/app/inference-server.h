@@ -23,10 +23,11 @@ class InferenceServer : public Application, public TaskListener
     uint16_t GetPort() const;
 
     void OnScheduled(const Task& task, const std::vector<uint32_t>& stations) override;
-    void OnStarted(const Task& task, const TaskCost& cost) override;
+    void OnStarted(const Task& task, uint32_t station, const TaskCost& share) override;
     void OnFinished(const Task& task,
                     const std::vector<uint32_t>& stations,
                     const Time& start) override;
+    void OnLost(const Task& task, DropReason reason) override;
 
   protected:
     void DoDispose() override;

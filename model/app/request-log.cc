@@ -4,8 +4,6 @@
 
 #include "ns3/simulator.h"
 
-#include <algorithm>
-
 namespace ns3::edge
 {
 
@@ -16,56 +14,23 @@ RequestRecord
 MakeRecord(const RequestLog::Entry& entry)
 {
     RequestRecord record = entry.record;
-    record.computeEnergyJ = entry.compute.GetEnergyJ();
-    record.transmitEnergyJ = entry.transmit.GetEnergyJ();
+    record.computeEnergyJ = entry.energy.compute.GetEnergyJ();
+    record.transmitEnergyJ = entry.energy.transmit.GetEnergyJ();
+    record.backhaulEnergyJ = entry.energy.backhaul.GetEnergyJ();
     return record;
 }
 
 } // namespace
 
-void
-EnergyAccount::Charge(double powerW, const Time& duration)
-{
-    const Time now = Simulator::Now();
-    const auto over = std::stable_partition(m_spells.begin(),
-                                            m_spells.end(),
-                                            [&now](const Spell& spell) { return spell.end > now; });
-    for (auto spell = over; spell != m_spells.end(); ++spell)
-    {
-        m_settledJ += spell->powerW * (spell->end - spell->start).GetSeconds();
-    }
-    m_spells.erase(over, m_spells.end());
-    m_spells.push_back({powerW, now, now + duration});
-}
-
-void
-EnergyAccount::HandOver(EnergyAccount& heir)
-{
-    const Time now = Simulator::Now();
-    for (Spell& spell : m_spells)
-    {
-        if (spell.end > now)
-        {
-            heir.Charge(spell.powerW, spell.end - now);
-            spell.end = now;
-        }
-    }
-}
-
-double
-EnergyAccount::GetEnergyJ() const
-{
-    double energyJ = m_settledJ;
-    for (const Spell& spell : m_spells)
-    {
-        energyJ += spell.powerW * (Min(spell.end, Simulator::Now()) - spell.start).GetSeconds();
-    }
-    return energyJ;
-}
-
 RequestLog::RequestLog(EndCallback ended)
     : m_ended(std::move(ended))
 {
+}
+
+void
+RequestLog::SetDropCallback(DropCallback dropped)
+{
+    m_dropped = std::move(dropped);
 }
 
 uint64_t
@@ -76,6 +41,14 @@ RequestLog::Open(Task task)
     entry.record.id = task.request;
     entry.record.user = task.user;
     entry.record.generated = Simulator::Now();
+    if (task.deadline != Time::Max())
+    {
+        entry.expiry = Simulator::Schedule(task.deadline - Simulator::Now(),
+                                           &RequestLog::Drop,
+                                           this,
+                                           task.request,
+                                           DropReason::DEADLINE);
+    }
     entry.task = std::move(task);
     return entry.record.id;
 }
@@ -109,23 +82,55 @@ RequestLog::Drop(uint64_t request, DropReason reason)
 }
 
 void
-RequestLog::ChargeCompute(uint64_t request, double powerW, const Time& duration)
+RequestLog::DropUser(uint32_t user, DropReason reason)
 {
-    Entry* entry = Find(request);
-    (entry != nullptr ? entry->compute : m_overhead).Charge(powerW, duration);
+    std::vector<uint64_t> requests;
+    for (const auto& [request, entry] : m_open)
+    {
+        if (entry.task.user == user)
+        {
+            requests.push_back(request);
+        }
+    }
+    for (const uint64_t request : requests)
+    {
+        Drop(request, reason);
+    }
+}
+
+void
+RequestLog::ChargeCompute(uint64_t request, uint32_t station, double powerW, const Time& duration)
+{
+    GetAccounts(request).compute.Charge(powerW, duration, station);
 }
 
 void
 RequestLog::ChargeTransmit(std::optional<uint64_t> request, double powerW, const Time& duration)
 {
-    Entry* entry = request ? Find(*request) : nullptr;
-    (entry != nullptr ? entry->transmit : m_overhead).Charge(powerW, duration);
+    GetAccounts(request).transmit.Charge(powerW, duration);
+}
+
+void
+RequestLog::ChargeBackhaul(uint64_t request, double powerW, const Time& duration)
+{
+    GetAccounts(request).backhaul.Charge(powerW, duration);
+}
+
+void
+RequestLog::CutCompute(uint32_t station)
+{
+    m_overhead.compute.Cut(station);
+    for (auto& open : m_open)
+    {
+        open.second.energy.compute.Cut(station);
+    }
 }
 
 double
 RequestLog::GetOverheadEnergyJ() const
 {
-    return m_overhead.GetEnergyJ();
+    return m_overhead.compute.GetEnergyJ() + m_overhead.transmit.GetEnergyJ() +
+           m_overhead.backhaul.GetEnergyJ();
 }
 
 std::vector<RequestRecord>
@@ -140,13 +145,27 @@ RequestLog::ListPending() const
     return records;
 }
 
+RequestLog::Accounts&
+RequestLog::GetAccounts(std::optional<uint64_t> request)
+{
+    Entry* entry = request ? Find(*request) : nullptr;
+    return entry != nullptr ? entry->energy : m_overhead;
+}
+
 void
 RequestLog::Close(Entry& entry)
 {
-    entry.compute.HandOver(m_overhead);
-    entry.transmit.HandOver(m_overhead);
+    Simulator::Remove(entry.expiry);
+    entry.energy.compute.HandOver(m_overhead.compute);
+    entry.energy.transmit.HandOver(m_overhead.transmit);
+    entry.energy.backhaul.HandOver(m_overhead.backhaul);
+    const Task task = entry.task;
     const RequestRecord record = MakeRecord(entry);
     m_open.erase(record.id);
+    if (record.dropReason && m_dropped)
+    {
+        m_dropped(task, *record.dropReason);
+    }
     m_ended(record);
 }
 

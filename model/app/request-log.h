@@ -3,35 +3,12 @@
 #ifndef EDGE_REQUEST_LOG_H
 #define EDGE_REQUEST_LOG_H
 
+#include "../energy/energy-account.h"
 #include "../scheduler/task-dispatcher.h"
 #include "edge-request-record.h"
 
 namespace ns3::edge
 {
-
-/// Joules from spells of constant power, exact even while a spell lasts.
-class EnergyAccount
-{
-  public:
-    /// Adds a spell that starts now.
-    void Charge(double powerW, const Time& duration);
-
-    /// Moves what is left of the running spells to another account.
-    void HandOver(EnergyAccount& heir);
-
-    double GetEnergyJ() const;
-
-  private:
-    struct Spell
-    {
-        double powerW;
-        Time start;
-        Time end;
-    };
-
-    double m_settledJ{0};
-    std::vector<Spell> m_spells;
-};
 
 /**
  * The simulation's books on the requests under way, through which each one ends exactly once. They
@@ -42,19 +19,31 @@ class RequestLog : public SimpleRefCount<RequestLog>
   public:
     using EndCallback = std::function<void(const RequestRecord&)>;
 
+    using DropCallback = std::function<void(const Task&, DropReason)>;
+
+    struct Accounts
+    {
+        EnergyAccount compute;
+        EnergyAccount transmit;
+        EnergyAccount backhaul;
+    };
+
     struct Entry
     {
         Task task;
         RequestRecord record;
         uint64_t uploadedBytes{0};
         uint64_t downloadedBytes{0};
-        EnergyAccount compute;
-        EnergyAccount transmit;
+        Accounts energy;
+        EventId expiry;
     };
 
     explicit RequestLog(EndCallback ended);
 
-    /// \return the id of a request that is generated now
+    /// \param dropped told of each dropped request, so that its work can be called off
+    void SetDropCallback(DropCallback dropped);
+
+    /// \return the id of a request that is generated now, and is dropped at its deadline
     uint64_t Open(Task task);
 
     /// \return the entry, or null if the request has ended
@@ -64,21 +53,30 @@ class RequestLog : public SimpleRefCount<RequestLog>
     void Complete(uint64_t request);
     void Drop(uint64_t request, DropReason reason);
 
-    /// Charges a request for a spell that starts now. Without an open request it is overhead.
-    void ChargeCompute(uint64_t request, double powerW, const Time& duration);
-    void ChargeTransmit(std::optional<uint64_t> request, double powerW, const Time& duration);
+    /// Drops all of a user's requests.
+    void DropUser(uint32_t user, DropReason reason);
 
-    /// \return the stations' compute and transmit joules that belong to no request
+    /// Charges a request for a spell that starts now. Without an open request it is overhead.
+    void ChargeCompute(uint64_t request, uint32_t station, double powerW, const Time& duration);
+    void ChargeTransmit(std::optional<uint64_t> request, double powerW, const Time& duration);
+    void ChargeBackhaul(uint64_t request, double powerW, const Time& duration);
+
+    /// Ends a station's compute spells now.
+    void CutCompute(uint32_t station);
+
+    /// \return the charged joules that belong to no request
     double GetOverheadEnergyJ() const;
 
     std::vector<RequestRecord> ListPending() const;
 
   private:
+    Accounts& GetAccounts(std::optional<uint64_t> request);
     void Close(Entry& entry);
 
     EndCallback m_ended;
     std::map<uint64_t, Entry> m_open;
-    EnergyAccount m_overhead;
+    Accounts m_overhead;
+    DropCallback m_dropped;
     uint64_t m_nextId{0};
 };
 

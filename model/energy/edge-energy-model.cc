@@ -3,7 +3,9 @@
 #include "edge-energy-model.h"
 
 #include "../optimizer/range-check.h"
+#include "supply-watch.h"
 
+#include "ns3/double.h"
 #include "ns3/simulator.h"
 
 #include <limits>
@@ -26,6 +28,10 @@ EnergyModel::GetTypeId()
     return tid;
 }
 
+EnergyModel::EnergyModel() = default;
+
+EnergyModel::~EnergyModel() = default;
+
 double
 EnergyModel::Meter::ReadJ() const
 {
@@ -45,26 +51,22 @@ EnergyModel::Attach(const Ptr<EnergySupply>& source)
     source->AppendDeviceEnergyModel(this);
 }
 
+Ptr<EnergySupply>
+EnergyModel::GetSource() const
+{
+    return m_source;
+}
+
 void
 EnergyModel::SetPowerW(EnergyPart part, double powerW)
 {
     Range{0, std::numeric_limits<double>::max()}.Check("a node's power in watts", powerW);
     Meter& meter = m_meters.at(static_cast<std::size_t>(part));
-    if (powerW == meter.powerW)
+    if (powerW != meter.demandW)
     {
-        return;
+        meter.demandW = powerW;
+        Settle();
     }
-    if (m_source)
-    {
-        m_source->UpdateEnergySource();
-    }
-    meter = {meter.ReadJ(), powerW, Simulator::Now()};
-    double totalW = 0;
-    for (const Meter& each : m_meters)
-    {
-        totalW += each.powerW;
-    }
-    m_powerW = totalW;
 }
 
 double
@@ -94,6 +96,8 @@ void
 EnergyModel::SetEnergySource(Ptr<EnergySupply> source)
 {
     m_source = source;
+    m_watch = source ? std::make_unique<SupplyWatch>(source, *this) : nullptr;
+    HandleEnergyChanged();
 }
 
 void
@@ -102,20 +106,38 @@ EnergyModel::ChangeState(int /* newState */)
     throw std::logic_error("ns3::edge::EnergyModel has no states; use SetPowerW");
 }
 
-// The ledger only measures: the level of its source does not change what the node does.
 void
 EnergyModel::HandleEnergyDepletion()
 {
+    if (m_watch)
+    {
+        m_watch->SetDrained(true);
+    }
 }
 
 void
 EnergyModel::HandleEnergyRecharged()
 {
+    if (m_watch)
+    {
+        m_watch->SetDrained(false);
+    }
 }
 
 void
 EnergyModel::HandleEnergyChanged()
 {
+    if (m_watch)
+    {
+        m_watch->Predict();
+    }
+}
+
+void
+EnergyModel::DoInitialize()
+{
+    FillBattery();
+    EnergyConsumer::DoInitialize();
 }
 
 void
@@ -124,10 +146,91 @@ EnergyModel::DoDispose()
     // The clock restarts when the simulator is destroyed, so the readings stop here.
     for (Meter& meter : m_meters)
     {
-        meter = {meter.ReadJ(), 0, Time()};
+        meter = {meter.ReadJ(), 0, 0, Time()};
+    }
+    m_watch.reset();
+    if (m_ownsSource)
+    {
+        m_source->Dispose();
     }
     m_source = nullptr;
+    m_state = nullptr;
     EnergyConsumer::DoDispose();
+}
+
+void
+EnergyModel::NotifyNewAggregate()
+{
+    if (!m_state && GetObject<NodeState>())
+    {
+        m_state = GetObject<NodeState>();
+        m_state->AddListener([this](NodeMode) { OnMode(); });
+    }
+    EnergyConsumer::NotifyNewAggregate();
+}
+
+void
+EnergyModel::OnMode()
+{
+    Settle();
+}
+
+void
+EnergyModel::SetBatteryJ(double capacityJ)
+{
+    if (m_source && m_ownsSource != (capacityJ > 0))
+    {
+        throw std::invalid_argument("BatteryJ cannot replace or remove a node's energy source");
+    }
+    m_batteryJ = capacityJ;
+    if (IsInitialized())
+    {
+        FillBattery();
+    }
+}
+
+void
+EnergyModel::Settle()
+{
+    if (m_source)
+    {
+        m_source->UpdateEnergySource();
+    }
+    const bool up = !m_state || m_state->IsUp();
+    double totalW = 0;
+    for (Meter& meter : m_meters)
+    {
+        const double powerW = up ? meter.demandW : 0;
+        if (powerW != meter.powerW)
+        {
+            meter = {meter.ReadJ(), powerW, meter.demandW, Simulator::Now()};
+        }
+        totalW += powerW;
+    }
+    m_powerW = totalW;
+    HandleEnergyChanged();
+}
+
+void
+EnergyModel::FillBattery()
+{
+    if (m_batteryJ == 0)
+    {
+        return;
+    }
+    if (!m_ownsSource)
+    {
+        const auto battery = CreateObject<BasicEnergySupply>();
+        battery->SetAttribute("BasicEnergyLowBatteryThreshold", DoubleValue(0));
+        battery->SetAttribute("BasicEnergyHighBatteryThreshold", DoubleValue(0));
+        // Every change of power updates the battery, so its own clock may be slow.
+        battery->SetEnergyUpdateInterval(Hours(24));
+        Attach(battery);
+        m_ownsSource = true;
+    }
+    m_source->UpdateEnergySource();
+    DynamicCast<BasicEnergySupply>(m_source)->SetInitialEnergy(m_batteryJ);
+    HandleEnergyChanged();
 }
 
 double

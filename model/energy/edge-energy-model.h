@@ -3,22 +3,27 @@
 #ifndef EDGE_ENERGY_MODEL_H
 #define EDGE_ENERGY_MODEL_H
 
+#include "edge-node-state.h"
+
 #include "ns3/edge-compat.h"
 #include "ns3/nstime.h"
 #include "ns3/traced-value.h"
 
 #include <array>
+#include <memory>
 
 namespace ns3::edge
 {
+
+class SupplyWatch;
 
 /// \ingroup edge-inference
 /// What a node spends power on.
 enum class EnergyPart : uint8_t
 {
-    COMPUTE,  //!< Running tasks.
+    COMPUTE,  //!< The accelerator, busy or idle.
     TRANSMIT, //!< Sending on the air, amplifier losses included.
-    STATIC,   //!< Being switched on.
+    STATIC,   //!< Being switched on, asleep or waking.
     BACKHAUL  //!< Moving data between the controller and a station.
 };
 
@@ -28,7 +33,7 @@ enum class EnergyPart : uint8_t
  * so energy can be read at any instant, and reading changes nothing.
  *
  * InferenceHelper aggregates one to each station and user. A node is mains-powered until Attach()
- * gives it a source.
+ * gives it a source. It draws nothing while its NodeState is not up.
  */
 class EnergyModel : public EnergyConsumer
 {
@@ -36,8 +41,17 @@ class EnergyModel : public EnergyConsumer
     /// \return the TypeId
     static TypeId GetTypeId();
 
-    /// Draws all power from now on from an ns-3 energy source.
+    EnergyModel();
+    ~EnergyModel() override;
+
+    /**
+     * Draws all power from now on from an ns-3 energy source. The node stops at the instant when
+     * the source runs out, or reaches its low threshold, and starts again if it is recharged.
+     */
     void Attach(const Ptr<EnergySupply>& source);
+
+    /// \return the source, or null on mains power
+    Ptr<EnergySupply> GetSource() const;
 
     /// Charges the time since the last change at the old power, then sets a part's power.
     void SetPowerW(EnergyPart part, double powerW);
@@ -56,7 +70,15 @@ class EnergyModel : public EnergyConsumer
     void HandleEnergyChanged() override;
 
   protected:
+    void DoInitialize() override;
     void DoDispose() override;
+    void NotifyNewAggregate() override;
+
+    /// Called when the node's mode has changed.
+    virtual void OnMode();
+
+    /// Gives the node a full battery, from the start of the run or else from now. Zero is mains.
+    void SetBatteryJ(double capacityJ);
 
   private:
     /// One part's running total.
@@ -64,6 +86,7 @@ class EnergyModel : public EnergyConsumer
     {
         double settledJ{0}; //!< Used before the last change.
         double powerW{0};   //!< Drawn since the last change.
+        double demandW{0};  //!< What the part draws while the node is up.
         Time since;         //!< The last change.
 
         /// \return the joules used up to now
@@ -72,9 +95,19 @@ class EnergyModel : public EnergyConsumer
 
     double DoGetCurrentA() const override;
 
-    std::array<Meter, 4> m_meters;     //!< By EnergyPart.
-    TracedValue<double> m_powerW{0.0}; //!< The sum over the parts.
-    Ptr<EnergySupply> m_source;        //!< Null on mains power.
+    /// Brings the meters, the source and the trace in line with the demands and the mode.
+    void Settle();
+
+    /// Makes or refills the node's own battery.
+    void FillBattery();
+
+    std::array<Meter, 4> m_meters;        //!< By EnergyPart.
+    TracedValue<double> m_powerW{0.0};    //!< The sum over the parts.
+    Ptr<EnergySupply> m_source;           //!< Null on mains power.
+    Ptr<NodeState> m_state;               //!< Null for a ledger that has no node.
+    std::unique_ptr<SupplyWatch> m_watch; //!< Null on mains power.
+    double m_batteryJ{0};                 //!< The capacity of the node's own battery.
+    bool m_ownsSource{false};             //!< Whether the source is that battery.
 };
 
 } // namespace ns3::edge

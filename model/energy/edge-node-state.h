@@ -19,7 +19,7 @@ namespace ns3::edge
 enum class NodeMode : uint8_t
 {
     WORKING, //!< Everything.
-    ASLEEP,  //!< An idle station: it listens, but neither computes nor sends.
+    ASLEEP,  //!< An idle station, with its radio and its accelerator off.
     WAKING,  //!< The same, on its way back to work.
     OFF,     //!< Nothing: a station that has failed, or a user that is absent.
     DEPLETED //!< Nothing: its battery is empty.
@@ -70,7 +70,7 @@ class NodeState : public Object
     void SetMode(NodeMode mode);
 
   private:
-    friend class EnergyModel;
+    friend class SupplyWatch;
 
     /// Sets the two causes of not being up, and the mode that follows from them.
     void SetCauses(bool off, bool depleted);

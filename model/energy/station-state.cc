@@ -77,6 +77,12 @@ StationState::SetBusy(bool busy)
     }
 }
 
+bool
+StationState::IsResting() const
+{
+    return IsUp() && !m_busy && (m_sleep || GetMode() == NodeMode::ASLEEP);
+}
+
 Time
 StationState::GetDelayToWork() const
 {

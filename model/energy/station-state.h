@@ -24,6 +24,9 @@ class StationState : public NodeState
     /// A busy station is woken, and is not idle until it is no longer busy.
     void SetBusy(bool busy);
 
+    /// \return whether the station is asleep, or will be unless it is given work
+    bool IsResting() const;
+
     /// \return what Wake() would return now
     Time GetDelayToWork() const;
 

@@ -4,6 +4,7 @@
 #define EDGE_TASK_SCHEDULER_H
 
 #include "ns3/edge-component.h"
+#include "ns3/edge-node-state.h"
 #include "ns3/edge-solution.h"
 #include "ns3/nstime.h"
 
@@ -16,6 +17,10 @@ namespace ns3::edge
  *
  * The problem has at least one user. Each appears once, with the compute power of all its waiting
  * requests, and could be served if it were alone. Priorities grow while a user is passed over.
+ *
+ * Problem::allowed leaves out the stations that are not up, are too busy, or could not finish the
+ * user's requests in time. Problem::maxTasks says how many users a station has time for, and
+ * Problem::wakePowerW what it costs to keep it from sleeping.
  */
 struct EpochState
 {
@@ -25,6 +30,11 @@ struct EpochState
     std::vector<uint32_t> users;    //!< K: each user's index in the network.
     std::vector<uint32_t> requests; //!< K: how many requests each user has waiting.
     std::vector<double> distanceM;  //!< N x K, indexed by Problem::Link().
+
+    std::vector<std::vector<Time>> deadlines; //!< K: of each request; Time::Max() for none.
+    std::vector<NodeMode> modes;              //!< N: whether each station works.
+    std::vector<uint32_t> load;               //!< N: the tasks that each station has yet to finish.
+    std::vector<Time> laneDelay; //!< N: until it is awake and has a lane for a new task.
 };
 
 /// \ingroup edge-inference
@@ -40,6 +50,8 @@ struct EpochReport
     uint32_t turns{0};                   //!< Groups of users that need slots of their own.
     double computePowerW{0};             //!< Planned for all the tasks.
     double transmitPowerW{0};            //!< Planned for the beams, summed over the turns.
+    double wakePowerW{0};                //!< Planned for keeping stations from sleeping.
+    bool computeBound{false};            //!< Tasks still awaited a lane, or lacked the time.
     Problem problem;                     //!< Of the first turn's users, who are mostly all.
     Solution solution;                   //!< The tasks and beams for that problem.
 };
@@ -62,6 +74,9 @@ class TaskScheduler : public Component
      * Solution::beams may stay empty. The least-power beams are then found for the tasks: users
      * that cannot be served at once take turns, and a user whom its stations cannot reach waits.
      * Beams that are given must meet every constraint of the problem.
+     *
+     * If the tasks would make one of them miss its deadline, the links at fault are no longer
+     * allowed, and this is called again in the same epoch.
      *
      * The status, the admitted flags and the powers are worked out afterwards. An invalid decision
      * makes Simulator::Run throw std::invalid_argument, with the scheduler's name and the fault.

@@ -3,7 +3,9 @@
 #include "epoch-loop.h"
 
 #include "../name-checker.h"
+#include "../radio/uplink.h"
 #include "../time-grid.h"
+#include "epoch-costs.h"
 
 #include "ns3/uinteger.h"
 
@@ -11,6 +13,78 @@
 
 namespace ns3::edge
 {
+
+namespace
+{
+
+/// The factor on the weight of a user whose oldest request cannot wait for the next epoch.
+constexpr double URGENCY = 2;
+
+/// \return the bytes of a message with the IP, UDP and message headers of its datagrams
+double
+AddHeaders(uint32_t bytes)
+{
+    constexpr double headerBytes = 40;
+    return bytes + headerBytes * std::ceil(bytes / (RadioNetDevice::MAX_MTU - headerBytes));
+}
+
+/// \return the stations that have a user's task
+std::vector<uint32_t>
+ListStations(const EpochState& state, const EpochPlan& plan, uint32_t k)
+{
+    std::vector<uint32_t> stations;
+    for (uint32_t n = 0; n < state.problem.stations; ++n)
+    {
+        if (plan.tasks[state.problem.Link(n, k)] != 0)
+        {
+            stations.push_back(state.stations[n]);
+        }
+    }
+    return stations;
+}
+
+/// \return the state with each link's vector in its present direction, and at its average strength
+EpochState
+UseMeanGains(EpochState state, ChannelModel& channel)
+{
+    Problem& problem = state.problem;
+    for (uint32_t n = 0; n < problem.stations; ++n)
+    {
+        for (uint32_t k = 0; k < problem.users; ++k)
+        {
+            std::complex<double>* gains = &problem.channel[problem.Antenna(n, k, 0)];
+            double present = 0;
+            for (uint32_t l = 0; l < problem.antennas; ++l)
+            {
+                present += std::norm(gains[l]) / problem.antennas;
+            }
+            const double mean =
+                channel.GetMeanGain(state.stations[n], state.users[k], Simulator::Now());
+            for (uint32_t l = 0; l < problem.antennas; ++l)
+            {
+                gains[l] = std::sqrt(mean) * (present > 0 ? gains[l] / std::sqrt(present) : 1.0);
+            }
+        }
+    }
+    return state;
+}
+
+void
+AddPowers(const Problem& problem, EpochPlan& plan, EpochReport& report)
+{
+    for (Solution& turn : plan.turns)
+    {
+        UpdatePowers(problem, turn);
+        report.computePowerW += turn.computePowerW;
+        report.transmitPowerW += turn.transmitPowerW;
+    }
+    Solution whole = plan.turns.front();
+    whole.tasks = plan.tasks;
+    UpdatePowers(problem, whole);
+    report.wakePowerW = whole.wakePowerW;
+}
+
+} // namespace
 
 NS_OBJECT_ENSURE_REGISTERED(EpochLoop);
 
@@ -31,6 +105,11 @@ EpochLoop::GetTypeId()
                           StringValue("power"),
                           MakeStringAccessor(&EpochLoop::m_objective),
                           MakeNameChecker({"power", "energy"}))
+            .AddAttribute("Gains",
+                          "Whether tasks are chosen on the present gains or on average ones.",
+                          StringValue("present"),
+                          MakeStringAccessor(&EpochLoop::m_gains),
+                          MakeNameChecker({"present", "average"}))
             .AddAttribute("MaxWaiting",
                           "The most requests of one user that wait for admission.",
                           UintegerValue(32),
@@ -64,9 +143,39 @@ EpochLoop::Submit(Task task)
     {
         return false;
     }
+    if (task.deadline != Time::Max())
+    {
+        // Up to a slot passes before the result's first one starts.
+        const Downlink& downlink = m_radio->GetDownlink();
+        task.due = task.deadline - downlink.GetAirtime(task.user, AddHeaders(task.resultBytes)) -
+                   downlink.GetAirtime(task.user, 1);
+        m_seenDeadlines = true;
+    }
     tasks.push_back(std::move(task));
     ScheduleEpoch();
     return true;
+}
+
+void
+EpochLoop::Cancel(const Task& task, DropReason reason)
+{
+    const auto backlog = m_backlogs.find(task.user);
+    if (backlog != m_backlogs.end())
+    {
+        std::vector<Task>& tasks = backlog->second.tasks;
+        const auto isIt = [&task](const Task& each) { return each.request == task.request; };
+        tasks.erase(std::remove_if(tasks.begin(), tasks.end(), isIt), tasks.end());
+        if (tasks.empty())
+        {
+            m_backlogs.erase(backlog);
+        }
+    }
+    m_dispatcher->Cancel(task.request);
+    if (reason == DropReason::DEADLINE)
+    {
+        m_radio->GetUplink().Discard(task.user, task.request, reason);
+        m_radio->GetDownlink().Discard(task.user, task.request, reason);
+    }
 }
 
 std::vector<uint32_t>
@@ -110,116 +219,196 @@ void
 EpochLoop::RunEpoch()
 {
     m_scheduled = false;
+    if (m_backlogs.empty())
+    {
+        return;
+    }
     m_lastRun = Simulator::Now();
-    const EpochState state = Observe();
     EpochReport report;
-    report.epoch = state.epoch;
     report.start = m_lastRun;
     report.waitingUsers = static_cast<uint32_t>(m_backlogs.size());
-    Commit(state, Decide(state), report);
+    const Round round = Observe();
+    report.epoch = round.state.epoch;
+    EpochPlan plan = Decide(round);
+    report.computeBound = IsComputeBound(round, plan);
+    Commit(round, std::move(plan), report);
+    for (const Task& task : round.hopeless)
+    {
+        m_dispatcher->GetListener().OnLost(task, DropReason::DEADLINE);
+    }
     m_report(report);
     ScheduleEpoch();
 }
 
-EpochState
+DeadlineCheck
+EpochLoop::GetCheck() const
+{
+    return {*m_dispatcher, m_seenDeadlines};
+}
+
+std::vector<Contender>
+EpochLoop::ListContenders(std::vector<Task>& hopeless)
+{
+    std::vector<Contender> contenders;
+    for (auto entry = m_backlogs.begin(); entry != m_backlogs.end();)
+    {
+        auto& [user, backlog] = *entry;
+        std::vector<uint32_t> stations = GetCheck().Sift(backlog.tasks, hopeless);
+        if (backlog.tasks.empty())
+        {
+            entry = m_backlogs.erase(entry);
+            continue;
+        }
+        const bool lastChance = backlog.tasks.front().due <= Simulator::Now() + m_epoch;
+        contenders.push_back({user, backlog.age++, std::move(stations), lastChance ? URGENCY : 1});
+        ++entry;
+    }
+    return contenders;
+}
+
+EpochLoop::Round
 EpochLoop::Observe()
 {
-    const std::vector<uint32_t> open = m_dispatcher->ListOpenStations();
-    std::vector<Contender> contenders;
-    contenders.reserve(m_backlogs.size());
-    for (auto& [user, backlog] : m_backlogs)
-    {
-        contenders.push_back({user, backlog.age++, open});
-    }
-    Contest contest = m_radio->GetDownlink().Describe(std::move(contenders));
-
-    EpochState state;
+    Round round;
+    Contest contest = m_radio->GetDownlink().Describe(ListContenders(round.hopeless));
+    EpochState& state = round.state;
     state.epoch = CountPeriods(Simulator::Now(), m_epoch);
     state.users = std::move(contest.users);
     state.problem = std::move(contest.problem);
     Problem& problem = state.problem;
     problem.name = "epoch-" + std::to_string(state.epoch);
-    problem.computePowerW = SumOverTasks(state, [](const TaskCost& cost) { return cost.powerW; });
-    if (open.size() == problem.stations)
+    DescribeUsers(round);
+    DescribeStations(round);
+    SetPowerCosts(problem, m_dispatcher->GetStations(), round.backlogs, m_epoch);
+    if (std::count(problem.allowed.begin(), problem.allowed.end(), 0) == 0)
     {
         problem.allowed.clear();
     }
-    state.stations.resize(problem.stations);
-    std::iota(state.stations.begin(), state.stations.end(), 0);
+    return round;
+}
+
+void
+EpochLoop::DescribeUsers(Round& round) const
+{
+    EpochState& state = round.state;
+    const Problem& problem = state.problem;
     state.distanceM.resize(problem.computePowerW.size());
+    std::vector<std::pair<Time, double>> ranks;
     for (uint32_t k = 0; k < problem.users; ++k)
     {
-        state.requests.push_back(static_cast<uint32_t>(m_backlogs.at(state.users[k]).tasks.size()));
+        const std::vector<Task>& tasks = m_backlogs.at(state.users[k]).tasks;
+        round.backlogs.push_back(&tasks);
+        state.requests.push_back(static_cast<uint32_t>(tasks.size()));
+        std::vector<Time>& deadlines = state.deadlines.emplace_back();
+        for (const Task& task : tasks)
+        {
+            deadlines.push_back(task.deadline);
+        }
+        ranks.emplace_back(*std::min_element(deadlines.begin(), deadlines.end()),
+                           -problem.priority[k]);
         const std::vector<double> distancesM = m_radio->GetDistancesM(state.users[k]);
         for (uint32_t n = 0; n < problem.stations; ++n)
         {
             state.distanceM[problem.Link(n, k)] = distancesM[n];
         }
     }
-    return state;
+    round.order.resize(problem.users);
+    std::iota(round.order.begin(), round.order.end(), 0);
+    std::stable_sort(round.order.begin(), round.order.end(), [&ranks](uint32_t a, uint32_t b) {
+        return ranks[a] < ranks[b];
+    });
 }
 
-std::vector<double>
-EpochLoop::SumOverTasks(const EpochState& state, double (*measure)(const TaskCost&)) const
+void
+EpochLoop::DescribeStations(Round& round) const
 {
-    const Problem& problem = state.problem;
-    std::vector<double> sums(std::size_t{problem.stations} * problem.users, 0);
-    for (uint32_t k = 0; k < problem.users; ++k)
+    EpochState& state = round.state;
+    Problem& problem = state.problem;
+    const std::vector<uint8_t> timely =
+        GetCheck().KeepTimely(round.backlogs, round.order, problem.allowed);
+    for (uint32_t n = 0; n < problem.stations; ++n)
     {
-        for (const Task& task : m_backlogs.at(state.users[k]).tasks)
+        state.stations.push_back(n);
+        state.modes.push_back(m_dispatcher->GetStations()[n].state->GetMode());
+        state.load.push_back(static_cast<uint32_t>(m_dispatcher->GetLoad(n)));
+        state.laneDelay.push_back(m_dispatcher->Foresee(n, {}).laneFree - Simulator::Now());
+        if (timely != problem.allowed)
         {
-            for (uint32_t n = 0; n < problem.stations; ++n)
-            {
-                sums[problem.Link(n, k)] +=
-                    measure(m_dispatcher->GetAccelerator(n).GetCost(*task.dnn));
-            }
+            const uint8_t* row = &timely[problem.Link(n, 0)];
+            problem.maxTasks.push_back(
+                static_cast<uint32_t>(std::count(row, row + problem.users, 1)));
         }
     }
-    return sums;
 }
 
-// Joules are compute energy plus transmit power times airtime. Divided by the users' mean airtime,
-// they have the problem's form, with the transmit term as it stands.
-std::vector<double>
-EpochLoop::WeighByDuration(const EpochState& state) const
+double
+EpochLoop::GetMeanAirtimeS(const Round& round) const
 {
     double airtimeS = 0;
-    for (const uint32_t user : state.users)
+    for (const std::vector<Task>* tasks : round.backlogs)
     {
         double bytes = 0;
-        for (const Task& task : m_backlogs.at(user).tasks)
+        for (const Task& task : *tasks)
         {
             bytes += task.resultBytes;
         }
-        airtimeS += m_radio->GetDownlink().GetAirtime(user, bytes).GetSeconds();
+        airtimeS += m_radio->GetDownlink().GetAirtime(tasks->front().user, bytes).GetSeconds();
     }
-    airtimeS /= state.problem.users;
-    std::vector<double> costs = SumOverTasks(state, [](const TaskCost& cost) {
-        return cost.powerW * cost.duration.GetSeconds();
-    });
-    for (double& cost : costs)
-    {
-        cost /= airtimeS;
-    }
-    return costs;
+    return airtimeS / round.state.problem.users;
 }
 
+// A count of tasks cannot say all that deadlines forbid when users differ, so the decision is
+// checked. Each repeat has fewer allowed links than the last.
 EpochPlan
-EpochLoop::Decide(EpochState state)
+EpochLoop::Decide(const Round& round)
 {
-    if (state.users.empty())
+    if (round.state.users.empty())
     {
         Solution nobody;
         nobody.status = SolveStatus::SOLVED;
         return {{}, {nobody}};
     }
-    const bool weighted = m_objective == "energy";
-    if (weighted)
+    EpochState state = round.state;
+    if (m_objective == "energy")
     {
-        state.problem.computePowerW = WeighByDuration(state);
+        SetEnergyCosts(state.problem,
+                       m_dispatcher->GetStations(),
+                       round.backlogs,
+                       GetMeanAirtimeS(round));
     }
-    Solution decision = m_scheduler->Decide(state);
-    if (weighted)
+    while (true)
+    {
+        EpochPlan plan = Ask(state);
+        const std::vector<uint8_t> timely =
+            GetCheck().KeepTimely(round.backlogs, round.order, plan.tasks);
+        if (timely == plan.tasks)
+        {
+            return plan;
+        }
+        state.problem.allowed.resize(timely.size(), 1);
+        for (std::size_t link = 0; link < timely.size(); ++link)
+        {
+            if (timely[link] != plan.tasks[link])
+            {
+                state.problem.allowed[link] = 0;
+            }
+        }
+    }
+}
+
+EpochPlan
+EpochLoop::Ask(const EpochState& state)
+{
+    Solution decision;
+    if (m_gains == "average")
+    {
+        decision.tasks = m_scheduler->Decide(UseMeanGains(state, m_radio->GetModel())).tasks;
+    }
+    else
+    {
+        decision = m_scheduler->Decide(state);
+    }
+    if (m_objective == "energy")
     {
         // These speak of the weighted problem, and the reports are in watts.
         decision.iterations.clear();
@@ -237,45 +426,56 @@ EpochLoop::Decide(EpochState state)
     }
 }
 
-void
-EpochLoop::Commit(const EpochState& state, EpochPlan plan, EpochReport& report)
+bool
+EpochLoop::IsComputeBound(const Round& round, const EpochPlan& plan) const
 {
-    const Problem& problem = state.problem;
-    for (uint32_t k = 0; k < problem.users; ++k)
+    const auto hasQueue = [](const Station& station) {
+        return station.accelerator->GetNWaiting() > 0 &&
+               station.state->GetMode() == NodeMode::WORKING;
+    };
+    const auto hadTime = [](const Task& task) { return task.due > Simulator::Now(); };
+    const auto isLeftOut = [&](uint32_t k) { return ListStations(round.state, plan, k).empty(); };
+    const std::vector<Station>& stations = m_dispatcher->GetStations();
+    return std::any_of(stations.begin(), stations.end(), hasQueue) ||
+           std::any_of(round.hopeless.begin(), round.hopeless.end(), hadTime) ||
+           (!round.state.problem.maxTasks.empty() &&
+            std::any_of(round.order.begin(), round.order.end(), isLeftOut));
+}
+
+void
+EpochLoop::Commit(const Round& round, EpochPlan plan, EpochReport& report)
+{
+    const EpochState& state = round.state;
+    // The backlogs are emptied first, because dispatching fires traces, which may drop requests.
+    std::vector<std::pair<Task, std::vector<uint32_t>>> placed;
+    for (const uint32_t k : round.order)
     {
-        std::vector<uint32_t> stations;
-        for (uint32_t n = 0; n < problem.stations; ++n)
-        {
-            if (plan.tasks[problem.Link(n, k)] != 0)
-            {
-                stations.push_back(state.stations[n]);
-            }
-        }
+        const std::vector<uint32_t> stations = ListStations(state, plan, k);
         if (stations.empty())
         {
             continue;
         }
-        for (const Task& task : m_backlogs.at(state.users[k]).tasks)
+        for (const Task& task : *round.backlogs[k])
         {
-            m_dispatcher->Dispatch(task, stations);
+            placed.emplace_back(task, stations);
         }
         m_backlogs.erase(state.users[k]);
         report.admittedUsers.push_back(state.users[k]);
         report.requests += state.requests[k];
         report.tasks += state.requests[k] * static_cast<uint32_t>(stations.size());
     }
-    for (Solution& turn : plan.turns)
-    {
-        UpdatePowers(problem, turn);
-        report.computePowerW += turn.computePowerW;
-        report.transmitPowerW += turn.transmitPowerW;
-    }
+    std::sort(report.admittedUsers.begin(), report.admittedUsers.end());
+    AddPowers(state.problem, plan, report);
     report.turns = report.admittedUsers.empty() ? 0 : static_cast<uint32_t>(plan.turns.size());
 
-    BeamPlan beams = MakeBeamPlan(state.users, problem, plan.turns.front());
+    BeamPlan beams = MakeBeamPlan(state.users, state.problem, plan.turns.front());
     report.problem = beams.problem;
     report.solution = beams.solution;
     m_radio->GetDownlink().OfferBeams(std::move(beams));
+    for (const auto& [task, stations] : placed)
+    {
+        m_dispatcher->Dispatch(task, stations);
+    }
 }
 
 std::string

@@ -4,6 +4,7 @@
 #define EDGE_EPOCH_LOOP_H
 
 #include "../radio/downlink.h"
+#include "deadline-check.h"
 #include "edge-task-scheduler.h"
 #include "epoch-plan.h"
 #include "task-dispatcher.h"
@@ -29,6 +30,9 @@ class EpochLoop : public Object
     /// \return false if the user has too many requests waiting
     bool Submit(Task task);
 
+    /// Forgets a task that was dropped, wherever it is.
+    void Cancel(const Task& task, DropReason reason);
+
     /// \return the stations that the scheduler picks for a user's ordinary traffic
     std::vector<uint32_t> PickCarriers(uint32_t user) const;
 
@@ -43,18 +47,32 @@ class EpochLoop : public Object
         uint64_t age{0}; //!< Epochs in a row in which it was passed over.
     };
 
+    /// One epoch's working data.
+    struct Round
+    {
+        EpochState state;
+        DeadlineCheck::Backlogs backlogs;
+        std::vector<uint32_t> order; //!< The problem's users, as they are dispatched.
+        std::vector<Task> hopeless;  //!< Tasks that cannot meet their deadlines.
+    };
+
     void ScheduleEpoch();
     void RunEpoch();
-    EpochState Observe();
-    std::vector<double> SumOverTasks(const EpochState& state,
-                                     double (*measure)(const TaskCost&)) const;
-    std::vector<double> WeighByDuration(const EpochState& state) const;
-    EpochPlan Decide(EpochState state);
-    void Commit(const EpochState& state, EpochPlan plan, EpochReport& report);
+    DeadlineCheck GetCheck() const;
+    std::vector<Contender> ListContenders(std::vector<Task>& hopeless);
+    Round Observe();
+    void DescribeUsers(Round& round) const;
+    void DescribeStations(Round& round) const;
+    double GetMeanAirtimeS(const Round& round) const;
+    EpochPlan Decide(const Round& round);
+    EpochPlan Ask(const EpochState& state);
+    bool IsComputeBound(const Round& round, const EpochPlan& plan) const;
+    void Commit(const Round& round, EpochPlan plan, EpochReport& report);
     std::string GetSchedulerName() const;
 
     Time m_epoch;
     std::string m_objective;
+    std::string m_gains;
     uint32_t m_maxWaiting{0};
     Ptr<TaskScheduler> m_scheduler;
     Ptr<RadioChannel> m_radio;
@@ -64,6 +82,7 @@ class EpochLoop : public Object
     std::map<uint32_t, Backlog> m_backlogs;
     Time m_lastRun{TimeStep(0) - TimeStep(1)};
     bool m_scheduled{false};
+    bool m_seenDeadlines{false};
 };
 
 } // namespace ns3::edge

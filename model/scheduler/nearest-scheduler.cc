@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "edge-task-scheduler.h"
+#include "link-draft.h"
 
 #include <algorithm>
 
@@ -22,26 +23,13 @@ class NearestScheduler : public TaskScheduler
 
     Solution Decide(const EpochState& state) override
     {
-        const Problem& problem = state.problem;
+        std::vector<double> nearness(state.distanceM.size());
+        std::transform(state.distanceM.begin(),
+                       state.distanceM.end(),
+                       nearness.begin(),
+                       std::negate<>());
         Solution decision;
-        decision.tasks.assign(state.distanceM.size(), 0);
-        for (uint32_t k = 0; k < problem.users; ++k)
-        {
-            std::optional<std::size_t> nearest;
-            for (uint32_t n = 0; n < problem.stations; ++n)
-            {
-                const std::size_t link = problem.Link(n, k);
-                if (problem.IsAllowed(n, k) &&
-                    (!nearest || state.distanceM[link] < state.distanceM[*nearest]))
-                {
-                    nearest = link;
-                }
-            }
-            if (nearest)
-            {
-                decision.tasks[*nearest] = 1;
-            }
-        }
+        decision.tasks = DraftLinks(state.problem, nearness, 1);
         return decision;
     }
 

@@ -4,6 +4,7 @@
 
 #include "../name-checker.h"
 #include "edge-task-scheduler.h"
+#include "link-draft.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
@@ -56,7 +57,7 @@ class OptimizerScheduler : public TaskScheduler
     uint32_t m_iterationLimit{0};
 };
 
-/// Every station computes every task.
+/// Every station computes every task, or as many as it has time for.
 class CoordinatedScheduler : public OptimizerScheduler
 {
   public:
@@ -67,6 +68,22 @@ class CoordinatedScheduler : public OptimizerScheduler
                                       .SetGroupName("EdgeInference")
                                       .AddConstructor<CoordinatedScheduler>();
         return tid;
+    }
+
+    Solution Decide(const EpochState& state) override
+    {
+        Problem problem = state.problem;
+        if (!problem.maxTasks.empty())
+        {
+            std::vector<double> gains(problem.computePowerW.size(), 0);
+            for (std::size_t i = 0; i < problem.channel.size(); ++i)
+            {
+                gains[i / problem.antennas] += std::norm(problem.channel[i]);
+            }
+            problem.allowed = DraftLinks(problem, gains, problem.stations);
+            problem.maxTasks.clear();
+        }
+        return Solve(problem, {});
     }
 
   protected:
