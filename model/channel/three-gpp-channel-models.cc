@@ -10,8 +10,6 @@
 #include "ns3/double.h"
 #include "ns3/uinteger.h"
 
-#include <optional>
-
 namespace ns3::edge
 {
 
@@ -114,7 +112,7 @@ class Tr38901ChannelModel : public ChannelModel
     {
         if (!m_probe)
         {
-            m_probe.emplace(GetSettings());
+            m_probe = std::make_unique<ThreeGppProbe>(GetSettings());
             m_links.resize(std::size_t{GetNUsers()} * GetNStations());
         }
         std::vector<LinkSample> samples;
@@ -123,7 +121,7 @@ class Tr38901ChannelModel : public ChannelModel
         {
             for (uint32_t station = 0; station < GetNStations(); ++station)
             {
-                samples.push_back(SampleLink(*m_probe, station, user));
+                samples.push_back(SampleLink(station, user));
             }
         }
         m_samples.Add(std::move(samples), GetHistory());
@@ -160,18 +158,18 @@ class Tr38901ChannelModel : public ChannelModel
                 GetNAntennas() / m_rows};
     }
 
-    LinkSample SampleLink(ThreeGppProbe& probe, uint32_t station, uint32_t user)
+    LinkSample SampleLink(uint32_t station, uint32_t user)
     {
         const Time now = Simulator::Now();
-        probe.Visit(GetStationTrack(station).GetPosition(now),
-                    GetUserTrack(user).GetPosition(now),
-                    m_random.GetStreams({station, user, m_nSamples}));
+        m_probe->Visit(GetStationTrack(station).GetPosition(now),
+                       GetUserTrack(user).GetPosition(now),
+                       m_random.GetStreams({station, user, m_nSamples}));
         Link& link = m_links.at(std::size_t{user} * GetNStations() + station);
         const Ptr<ChannelConditionModel> condition = link.memory.condition;
-        probe.UpdateLoss(link.memory);
+        m_probe->UpdateLoss(link.memory);
         if (m_nSamples % m_periodsPerDraw == 0 || link.memory.condition != condition)
         {
-            link.clusters = probe.DrawClusters(link.memory);
+            link.clusters = m_probe->DrawClusters(link.memory);
         }
         return {link.memory.amplitude, link.clusters};
     }
@@ -195,7 +193,7 @@ class Tr38901ChannelModel : public ChannelModel
     std::string m_lineOfSight;
     uint32_t m_periodsPerDraw{0};
     KeyedRandom m_random;
-    std::optional<ThreeGppProbe> m_probe;
+    std::unique_ptr<ThreeGppProbe> m_probe;
     std::vector<Link> m_links;                  //!< Users x stations.
     History<std::vector<LinkSample>> m_samples; //!< Users x stations.
     uint64_t m_nSamples{0};

@@ -157,7 +157,6 @@ class Feeder
         }
         const Time duration = m_rate.CalculateBytesTxTime(bytes);
         const double powerW = m_energyPerBitJ * 8 * bytes / duration.GetSeconds();
-        request = m_charge ? request : std::nullopt;
         m_spell = {request, powerW, Simulator::Now() + duration};
         if (request)
         {
@@ -217,7 +216,7 @@ class Feeder
         {
             return std::nullopt;
         }
-        const Piece piece = m_onTheWire.front().second;
+        Piece piece = m_onTheWire.front().second;
         m_onTheWire.pop_front();
         return piece;
     }
