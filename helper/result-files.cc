@@ -162,7 +162,8 @@ ResultFiles::ResultFiles(const std::string& folder, bool dumpProblems)
                "compute_power_w,transmit_power_w,total_power_w");
     StartTable(m_requests,
                "request,user,generated_s,outcome,drop_reason,latency_ms,upload_ms,wait_ms,"
-               "compute_ms,download_ms,stations,compute_energy_j,transmit_energy_j");
+               "compute_ms,download_ms,stations,compute_energy_j,transmit_energy_j,"
+               "backhaul_energy_j");
 }
 
 void
@@ -186,7 +187,8 @@ ResultFiles::Write(const RequestRecord& record)
              Span{record.computeEnd, record.completed},
              stations,
              record.computeEnergyJ,
-             record.transmitEnergyJ);
+             record.transmitEnergyJ,
+             record.backhaulEnergyJ);
 }
 
 void
