@@ -4,6 +4,7 @@
 # They run two folders below the root of the tree.
 cpp_examples = [
     ("edge-inference-minimal", "True", "True"),
+    ("edge-inference-tcp", "True", "True"),
     ("edge-inference-custom-scheduler", "True", "True"),
     ("edge-inference-dnn --dnn=alexnet --accelerator=eyeriss", "True", "True"),
     ("edge-inference-mobility --duration=0.3s", "True", "True"),
