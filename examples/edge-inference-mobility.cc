@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Users walk at random while their channel estimates age. Beams that sit
-// exactly on their target then fail; a SINR margin buys the reliability back,
-// for watts.
+// Users walk at random while their channel estimates age. Beams that sit exactly on their target
+// then fail; a SINR margin buys the reliability back, for watts.
 
 #include "ns3/double.h"
 #include "ns3/edge-inference-module.h"
@@ -19,8 +18,7 @@ using namespace ns3;
 namespace
 {
 
-/// \return nodes that start anywhere in a square of 500 m, and move as the
-/// helper has it
+/// \return nodes that start anywhere in a square of 500 m, and move as the helper has it
 NodeContainer
 Scatter(MobilityHelper mobility, uint32_t count, int64_t stream)
 {
