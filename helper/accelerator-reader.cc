@@ -141,7 +141,8 @@ ReadMeasurements(const JsonFields& fields, const std::string& name)
 Ptr<AcceleratorModel>
 ReadJsonAccelerator(const JsonFields& fields, const std::string& defaultName)
 {
-    const std::string name = fields.Has("name") ? fields.GetText("name") : defaultName;
+    std::string name = fields.Has("name") ? fields.GetText("name") : "";
+    name = name.empty() ? defaultName : name;
     Ptr<AcceleratorModel> model = fields.GetChoice("model", {"layer", "measured"}) == "layer"
                                       ? ReadChip(fields, name)
                                       : ReadMeasurements(fields, name);

@@ -8,6 +8,7 @@
 #include "table-input.h"
 
 #include <algorithm>
+#include <boost/algorithm/string/predicate.hpp>
 
 namespace ns3::edge
 {
@@ -191,6 +192,15 @@ ReadProduct(const TableRow& row)
     return MakeProduct(row.GetText("Layer name"), m, GetSize(row, "K"), n);
 }
 
+/// \return whether a row of this name is a spreadsheet's sum
+bool
+IsTotal(std::string name)
+{
+    name.erase(name.find_last_not_of("sS:") + 1);
+    return boost::iequals(name, "total") || boost::iequals(name, "grand total") ||
+           boost::iequals(name, "subtotal");
+}
+
 DnnProfile
 ReadTopology(const TextInput& input)
 {
@@ -226,7 +236,8 @@ ReadTopology(const TextInput& input)
     DnnProfile dnn;
     table.ForEachRow([&](const TableRow& row) {
         const auto isEmpty = [&row](const std::string& size) { return row.GetText(size).empty(); };
-        if (!std::all_of(sizes.begin(), sizes.end(), isEmpty)) // A name alone heads a section.
+        const bool isHeading = std::all_of(sizes.begin(), sizes.end(), isEmpty);
+        if (!isHeading && !IsTotal(row.GetText("Layer name")))
         {
             Append(dnn, isProduct ? ReadProduct(row) : ReadConvolution(row), row);
         }

@@ -167,10 +167,23 @@ GetWidth(const std::string& heading)
     return std::max(FIGURE_WIDTH, static_cast<int>(heading.size()));
 }
 
+/// \return the name on one line, padded to so many UTF-8 characters
+std::string
+Pad(std::string name, int width)
+{
+    for (char& c : name)
+    {
+        const auto byte = static_cast<unsigned char>(c);
+        c = byte < ' ' ? ' ' : c;
+        width -= (byte & 0xC0U) == 0x80U ? 0 : 1;
+    }
+    return name + std::string(width, ' ');
+}
+
 void
 PrintRow(const Row& row, int nameWidth)
 {
-    std::cout << std::left << std::setw(nameWidth) << row.name << std::right;
+    std::cout << Pad(row.name, nameWidth);
     for (const uint64_t count : {row.macs, row.weights})
     {
         std::cout << ' ' << std::setw(COUNT_WIDTH) << count;
@@ -197,9 +210,9 @@ PrintLayers(const Report& report)
     {
         nameWidth = std::max(nameWidth, static_cast<int>(row.name.size()));
     }
-    std::cout << std::left << std::setw(nameWidth) << "layer" << std::right
-              << std::setw(COUNT_WIDTH + 1) << "MACs" << std::setw(COUNT_WIDTH + 1) << "weights"
-              << std::setw(FIGURE_WIDTH + 1) << "ms" << std::setw(FIGURE_WIDTH + 1) << "mJ";
+    std::cout << Pad("layer", nameWidth) << std::setw(COUNT_WIDTH + 1) << "MACs"
+              << std::setw(COUNT_WIDTH + 1) << "weights" << std::setw(FIGURE_WIDTH + 1) << "ms"
+              << std::setw(FIGURE_WIDTH + 1) << "mJ";
     if (report.total.split)
     {
         for (const auto& part : ListParts({}))

@@ -5,6 +5,8 @@
 #include "flag-value.h"
 #include "message-text.h"
 
+#include <boost/algorithm/string/case_conv.hpp>
+#include <boost/algorithm/string/trim.hpp>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
@@ -89,11 +91,14 @@ JsonFields::GetText(const std::string& key) const
 std::string
 JsonFields::GetChoice(const std::string& key, const std::vector<std::string>& choices) const
 {
-    if (!Find(key).is_string() || !Contains(choices, GetText(key)))
+    std::string choice = Find(key).is_string() ? GetText(key) : "";
+    boost::trim(choice);
+    boost::to_lower(choice);
+    if (!Contains(choices, choice))
     {
         RefuseValue(key, ListChoices(choices));
     }
-    return GetText(key);
+    return choice;
 }
 
 double
@@ -243,8 +248,10 @@ JsonFields::GetLine(const std::string& path) const
 bool
 LooksLikeJson(const TextInput& input)
 {
-    const std::size_t first = input.text.find_first_not_of(" \t\n");
-    return first != std::string::npos && (input.text[first] == '{' || input.text[first] == '[');
+    const std::string& text = input.text;
+    const std::size_t first = text.find_first_not_of(" \t\n");
+    return (first != std::string::npos && text[first] == '{') ||
+           (text.find('{') != std::string::npos && text.find("\"format\"") != std::string::npos);
 }
 
 } // namespace ns3::edge

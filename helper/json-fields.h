@@ -22,6 +22,8 @@ class JsonFields
     bool Has(const std::string& key) const;
     bool GetBool(const std::string& key) const;
     std::string GetText(const std::string& key) const;
+
+    /// \return one of the choices, which are in lower case, though the file need not be
     std::string GetChoice(const std::string& key, const std::vector<std::string>& choices) const;
     double GetNumber(const std::string& key, double least, double most) const;
     uint64_t GetCount(const std::string& key, uint64_t least, uint64_t most) const;
@@ -59,7 +61,7 @@ class JsonFields
     std::string m_path; //!< Such as layers[2]; empty for the outermost object.
 };
 
-/// \return whether the text begins as JSON does
+/// \return whether the text is meant as one of the JSON formats, though it may be broken
 bool LooksLikeJson(const TextInput& input);
 
 } // namespace ns3::edge

@@ -389,7 +389,8 @@ TableInput::PlaceColumns()
         {
             names.push_back(column.name);
         }
-        m_input.Refuse(1, "there is no header line with a column " + ListChoices(names));
+        const std::string cause = Trim(m_input.text).empty() ? "the file is empty, so " : "";
+        m_input.Refuse(1, cause + "there is no header line with a column " + ListChoices(names));
     }
 }
 

@@ -109,6 +109,21 @@ def test_small_register_files_cost_more_buffer_traffic(report):
     assert buffer_energy(CHIP | {"element_filter_words": 3}) > 2 * buffer_energy(CHIP)
 
 
+@pytest.mark.parametrize(
+    ("heading", "dnn", "batch"),
+    [("the calibration", "alexnet-227", 4), ("the prediction", "vgg16", 3)],
+)
+def test_the_manual_gives_the_models_figures_and_errors(report, heading, dnn, batch):
+    found = report(dnn=dnn, accelerator="eyeriss", batch=batch, layers="conv")
+    section = (DATA.parents[1] / "doc" / "dnn.rst").read_text().partition(heading)[2]
+    for layer in [*found["layers"], found | {"name": "total"}]:
+        cells = section.partition(f"\n{layer['name']} ")[2].split()
+        for key, (chip, model, error) in (("latency_s", cells[:3]), ("chip_energy_j", cells[3:6])):
+            value = 1e3 * layer[key]
+            assert float(model) == pytest.approx(value, abs=0.051)
+            assert float(error[:-1]) == pytest.approx(100 * (value / float(chip) - 1), abs=0.7)
+
+
 def test_zeros_save_arithmetic_only_on_a_chip_that_skips_them(report):
     dense_j = 26 * 26 * 9 * 64 * 128 * CHIP["mac_energy_j"]
     for skips, share in ((True, 0.25), (False, 1)):
@@ -200,6 +215,7 @@ def test_networks_of_version_1(report, name, counts):
         "stride;filters;channels;filter_w;filter_h;ifmap_w;ifmap_h\n1;5;4;2;3;7;9",
         f"{HEADER.replace('Strides', 'Cost, Strides')}\nc,9,7,3,2,4,5,8,1",
         "L,K,N,M\nc,24,5,42",
+        "Layer,M,N,K\nc,42,5,24\nTotal,42,5,24",
     ],
 )
 def test_topologies_as_people_save_them(report, tmp_path, text):
@@ -238,7 +254,8 @@ TABLE = "dnn,batch,latency_ms,power_w\nresnet50,1,2,3\n"
 @pytest.mark.parametrize(
     ("flag", "text", "words"),
     [
-        ("dnn", "", "line 1: there is no header"),
+        ("dnn", "", "line 1: the file is empty"),
+        ("dnn", f"// Mine\n{lines(conv())}", "line 1: found"),
         ("dnn", lines(), "line 2: layers is []"),
         ("dnn", lines(conv()).replace("/1", "/2"), "line 1: format is"),
         ("dnn", lines(conv(), conv(kernel=29)), "line 4: layers[1].kernel is 29"),

@@ -112,6 +112,16 @@ def test_quantised_operators_count_as_plain_ones(convert):
     assert convert(model) == ((2 * (16 * 54 + 8 * 16), 2 * (54 + 16)), "")
 
 
+def test_packed_weights_count_as_unpacked(convert):
+    packed = node("MatMulNBits", ["x", "q", "s"], ["h"], domain="com.microsoft", K=32, N=4, bits=4)
+    constants = [weights("q", 4, 1, 16, kind=np.uint8), weights("s", 4), weights("w", 4, 2)]
+    model = make_model(
+        [packed, node("MatMul", ["h", "w"], ["y"])], [tensor("x", [-1, 3, 32])], constants
+    )
+    model.graph.value_info.append(tensor("h", [-1, 3, 4]))
+    assert convert(model) == ((3 * 136, 136), "")
+
+
 def test_a_recurrent_layer_counts_every_gate_and_step(convert):
     nodes = [node("LSTM", ["x", "w", "r"], ["y"], hidden_size=3)]
     model = make_model(

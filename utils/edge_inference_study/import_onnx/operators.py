@@ -164,11 +164,6 @@ def _einsum(op: Operator) -> list[Layer]:
     return _contract(op, 1, (left, right), kept + _name_axes(max(len(left), len(right))))
 
 
-def _packed_product(op: Operator) -> list[Layer]:
-    rows = math.prod(op.shape(0)[:-1])
-    return [_dense(rows, op.get("K", 0), op.get("N", 0), 1, True)]
-
-
 def _recurrence(op: Operator) -> list[Layer]:
     """All gates of all steps, on the input and on the state."""
     rows = math.prod(op.shape(0)[:2])
@@ -186,8 +181,6 @@ COUNTED: dict[str, Callable[[Operator], list[Layer]]] = {
     "MatMulInteger": _matrix_product,
     "FusedMatMul": _matrix_product,
     "QLinearMatMul": lambda op: _matrix_product(op, 3),
-    "MatMulNBits": _packed_product,
-    "MatMulBnb4": _packed_product,
     "Einsum": _einsum,
     "GRU": _recurrence,
     "LSTM": _recurrence,

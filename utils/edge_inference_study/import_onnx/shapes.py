@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Loads a model, and finds the shape of each of its tensors."""
 
+import contextlib
+import copy
 import math
 from collections.abc import Iterator
 from pathlib import Path
@@ -149,7 +151,7 @@ def _forget_shapes(graph: onnx.GraphProto) -> None:
                 value.type.tensor_type.ClearField("shape")
 
 
-def _standardise(node: onnx.NodeProto) -> None:
+def _standardise(node: onnx.NodeProto, graph: onnx.GraphProto) -> None:
     """Replaces an operator that the onnx package does not know by one that has its shapes."""
     if node.domain in STANDARD and onnx.defs.has(node.op_type):
         return
@@ -159,6 +161,10 @@ def _standardise(node: onnx.NodeProto) -> None:
     if node.op_type in STAND_INS:
         operator, places = STAND_INS[node.op_type]
         inputs = [node.input[place] for place in places]
+    elif node.op_type in ("MatMulNBits", "MatMulBnb4") and {"K", "N"} <= attributes.keys():
+        operator, inputs = "MatMul", [node.input[0], f"{node.output[0]}/unpacked"]
+        sizes = (attributes["K"], attributes["N"])
+        graph.initializer.add(name=inputs[1], dims=sizes, data_type=onnx.TensorProto.FLOAT)
     elif node.op_type == "QLinearConcat":
         operator, inputs = "Concat", list(node.input[2::3])
     elif node.op_type == "FusedMatMul" and not any(
@@ -187,11 +193,14 @@ class _Folder:
         self.shapes |= get_shapes(graph)
         for tensor in graph.initializer:
             if math.prod(tensor.dims) <= SMALL and not tensor.external_data:
-                self.values[tensor.name] = numpy_helper.to_array(tensor)
+                with contextlib.suppress(ValueError):  # It has no data.
+                    self.values[tensor.name] = numpy_helper.to_array(tensor)
         changed = False
         for node in graph.node:
             for inner in get_subgraphs(node):
-                changed |= self.fold(inner)
+                scope = copy.copy(self)  # Branches may use the same names.
+                scope.values, scope.shapes = dict(self.values), dict(self.shapes)
+                changed |= scope.fold(inner)
             value = self._evaluate(node)
             if value is None:
                 continue
@@ -241,9 +250,9 @@ def _inline_branches(graph: onnx.GraphProto, values: dict[str, Any]) -> bool:
             nodes.append(helper.make_node("Identity", [inner.name], [outer]))
         changed = True
     if changed:
-        copy = helper.make_graph(nodes, "copy", [], [])
+        kept = helper.make_graph(nodes, "kept", [], [])
         graph.ClearField("node")
-        graph.node.extend(copy.node)
+        graph.node.extend(kept.node)
     return changed
 
 
@@ -251,7 +260,11 @@ def infer(model: onnx.ModelProto) -> onnx.ModelProto:
     """Alternates shape inference with constant folding, which exported reshapes need."""
     for graph in walk(model.graph):
         for node in graph.node:
-            _standardise(node)
+            _standardise(node, graph)
+        for value in (*graph.value_info, *graph.output):
+            for size in value.type.tensor_type.shape.dim:
+                if size.dim_value < 0:  # Some exporters write -1 for an open size.
+                    size.Clear()
     model.ir_version = max(model.ir_version, 4)  # Before it, weights had to be inputs too.
     folder = _Folder(model)
     while True:
