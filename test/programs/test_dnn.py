@@ -307,3 +307,24 @@ def test_a_bad_flag_is_refused_with_the_choices(program, flag, words):
     assert done.returncode == 1
     assert flag.split("=")[0] in done.stderr
     assert words in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("dnn", "accelerator", "estimate"),
+    [
+        ("resnet50", "dell-l4", False),
+        ("squeezenet", "eyeriss", True),
+        (DATA / "dnn-v1.json", DATA / "chip-v1.json", True),
+        (DATA / "topology-conv.csv", DATA / "measurements-v1.csv", True),
+    ],
+)
+def test_the_simulator_takes_names_and_files(program, report, tmp_path, dnn, accelerator, estimate):
+    flags = ["--stations=1", "--users=1", "--side=50", "--duration=1s", f"--output={tmp_path}"]
+    done = program("edge-inference-sim", f"--dnn={dnn}", f"--accelerator={accelerator}", *flags)
+    assert done.returncode == 0, done.stderr
+    summary = json.loads((tmp_path / "summary.json").read_text())
+    tasks = summary["energy_j"]["compute"] / report(dnn=dnn, accelerator=accelerator)["energy_j"]
+    assert summary["requests"]["completed"] >= 8
+    assert tasks == pytest.approx(summary["requests"]["completed"], rel=0.01)
+    assert summary["compute"]["is_estimate"] == estimate
+    assert ("Estimate" in done.stdout) == estimate
