@@ -10,6 +10,7 @@ namespace ns3::edge
 {
 
 class Flags;
+class InferenceHelper;
 
 /// \return the names of the built-in accelerators
 std::vector<std::string> ListAccelerators();
@@ -24,6 +25,9 @@ struct ComputeFlags
     std::string accelerator{"paper"};
 
     void AddTo(Flags& flags);
+
+    /// Passes on those that differ from their defaults, so that attributes can set the others.
+    void ApplyTo(InferenceHelper& helper) const;
 };
 
 } // namespace ns3::edge

@@ -8,9 +8,11 @@
 #include "compute-names.h"
 #include "dnn-reader.h"
 #include "edge-flags.h"
+#include "edge-inference-helper.h"
 #include "message-text.h"
 
 #include "ns3/object-factory.h"
+#include "ns3/string.h"
 
 #include <filesystem>
 #include <stdexcept>
@@ -97,6 +99,19 @@ ComputeFlags::AddTo(Flags& flags)
                         accelerator = text;
                         return NamesAccelerator(text);
                     });
+}
+
+void
+ComputeFlags::ApplyTo(InferenceHelper& helper) const
+{
+    if (dnn != ComputeFlags().dnn)
+    {
+        helper.Set("ns3::edge::InferenceClient", "Dnn", StringValue(dnn));
+    }
+    if (accelerator != ComputeFlags().accelerator)
+    {
+        helper.Use(accelerator);
+    }
 }
 
 std::shared_ptr<const DnnProfile>

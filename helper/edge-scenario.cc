@@ -5,6 +5,7 @@
 #include "attribute-text.h"
 #include "capture-files.h"
 #include "channel-wiring.h"
+#include "compute-names.h"
 #include "edge-flags.h"
 #include "edge-inference-helper.h"
 #include "edge-inference-statistics.h"
@@ -45,6 +46,7 @@ struct Settings
     Time duration{Seconds(10)};
     std::string output{"."};
     bool dumpProblems{false};
+    ComputeFlags compute;
     bool sleep{false};
     Outages failures;
     Outages absences;
@@ -99,8 +101,7 @@ ReadFlags(const std::string& file, int argc, char** argv)
              "Block error rate to which the margin adapts; 0 keeps it fixed",
              "UserNetDevice",
              "MarginErrorRate");
-    AddAlias(flags, "dnn", "Neural network of the requests", "InferenceClient", "Dnn");
-    AddAlias(flags, "accelerator", "Each station's hardware", "InferenceHelper", "Accelerator");
+    settings.compute.AddTo(flags);
     AddAlias(flags, "arrivals", "When users make requests", "InferenceHelper", "Arrivals");
     AddAlias(flags, "deadline", "Of each request; 0 for none", "InferenceClient", "Deadline");
     AddAlias(flags, "stationClass", "Stations' power class", "StationEnergyModel", "PowerClass");
@@ -186,7 +187,9 @@ Simulate(const Settings& settings)
         PlaceUniformly(settings.stations, settings.sideM, STATION_STREAM);
     const NodeContainer users =
         PlaceUniformly(settings.users, settings.sideM, USER_STREAM, settings.speedMps);
-    const Ptr<InferenceNetwork> network = InferenceHelper().Install(stations, users);
+    InferenceHelper helper;
+    settings.compute.ApplyTo(helper);
+    const Ptr<InferenceNetwork> network = helper.Install(stations, users);
     network->AssignStreams(FIRST_NETWORK_STREAM);
     settings.failures.Schedule(stations);
     settings.absences.Schedule(users);

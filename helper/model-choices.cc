@@ -6,6 +6,8 @@
 #include "../model/radio/backhaul.h"
 #include "../model/radio/uplink.h"
 #include "attribute-text.h"
+#include "compute-names.h"
+#include "edge-compute-profiles.h"
 #include "message-text.h"
 
 #include "ns3/edge-accelerator-model.h"
@@ -187,6 +189,13 @@ ListModels(const Role& role)
             names.insert(names.begin(), entry->name);
         }
     }
+    for (const std::string& name : ListAccelerators())
+    {
+        if (role.base == AcceleratorModel::GetTypeId() && !Contains(names, name))
+        {
+            names.push_back(name);
+        }
+    }
     return names;
 }
 
@@ -207,6 +216,12 @@ TypeId
 ModelChoices::Choose(const std::string& model)
 {
     const std::optional<TypeId> type = FindType(model);
+    if (!type && NamesAccelerator(model))
+    {
+        const TypeId loaded = LoadAccelerator(model)->GetInstanceTypeId();
+        m_choices[AcceleratorModel::GetTypeId()] = {loaded, nullptr, model};
+        return loaded;
+    }
     const Role* role = type && type->HasConstructor() ? FindRole(*type) : nullptr;
     if (!type || role == nullptr)
     {
@@ -276,6 +291,10 @@ ModelChoices::MakeModel(TypeId base) const
 {
     const Choice& choice = m_choices.at(base);
     Ptr<Object> model = choice.object;
+    if (!choice.accelerator.empty())
+    {
+        model = LoadAccelerator(choice.accelerator);
+    }
     if (!model)
     {
         ObjectFactory factory;

@@ -75,7 +75,8 @@ class ModelChoices
     struct Choice
     {
         TypeId type;
-        Ptr<Object> object; //!< If the user made it.
+        Ptr<Object> object;        //!< If the user made it.
+        std::string accelerator{}; //!< A built-in name or a file, for LoadAccelerator().
     };
 
     struct Setting
