@@ -25,35 +25,25 @@ DeadlineCheck::Sift(std::vector<Task>& tasks, std::vector<Task>& hopeless) const
             stations.push_back(n);
         }
     }
-    if (stations.empty())
+    std::vector<uint32_t> able = ListAble(stations, tasks);
+    if (able.empty() && !stations.empty())
     {
-        return stations;
-    }
-    for (const Task& task : std::exchange(tasks, {}))
-    {
-        tasks.push_back(task);
-        std::vector<uint32_t> able;
-        std::copy_if(stations.begin(), stations.end(), std::back_inserter(able), [&](uint32_t n) {
-            return Fits(n, tasks);
-        });
-        if (!able.empty())
+        for (const Task& task : std::exchange(tasks, {}))
         {
-            stations = std::move(able);
+            tasks.push_back(task);
+            const auto isLate = [&](uint32_t n) { return IsAnyLate(n, tasks); };
+            if (std::all_of(stations.begin(), stations.end(), isLate))
+            {
+                hopeless.push_back(task);
+                tasks.pop_back();
+            }
         }
-        else if (task.deadline == Time::Max())
-        {
-            // It would lengthen another task's batch too much, and can wait for a later epoch.
-            stations.clear();
-        }
-        else
-        {
-            hopeless.push_back(task);
-            tasks.pop_back();
-        }
+        // None may be able even now, if the tasks would make others late. They then wait.
+        able = ListAble(stations, tasks);
     }
     const auto isClosed = [this](uint32_t n) { return !m_dispatcher->IsOpen(n); };
-    stations.erase(std::remove_if(stations.begin(), stations.end(), isClosed), stations.end());
-    return stations;
+    able.erase(std::remove_if(able.begin(), able.end(), isClosed), able.end());
+    return able;
 }
 
 std::vector<uint8_t>
@@ -81,6 +71,23 @@ DeadlineCheck::KeepTimely(const Backlogs& backlogs,
         }
     }
     return links;
+}
+
+std::vector<uint32_t>
+DeadlineCheck::ListAble(std::vector<uint32_t> stations, const std::vector<Task>& tasks) const
+{
+    const auto isUnable = [&](uint32_t n) { return !Fits(n, tasks); };
+    stations.erase(std::remove_if(stations.begin(), stations.end(), isUnable), stations.end());
+    return stations;
+}
+
+bool
+DeadlineCheck::IsAnyLate(uint32_t station, const std::vector<Task>& tasks) const
+{
+    const std::set<uint64_t> late = m_dispatcher->Foresee(station, tasks).late;
+    return std::any_of(tasks.begin(), tasks.end(), [&late](const Task& task) {
+        return late.count(task.request) > 0;
+    });
 }
 
 // A new task can also make an earlier one late, by joining its batch.

@@ -40,6 +40,9 @@ class DeadlineCheck
                                     std::vector<uint8_t> links) const;
 
   private:
+    std::vector<uint32_t> ListAble(std::vector<uint32_t> stations,
+                                   const std::vector<Task>& tasks) const;
+    bool IsAnyLate(uint32_t station, const std::vector<Task>& tasks) const;
     bool Fits(uint32_t station, const std::vector<Task>& tasks) const;
 
     const TaskDispatcher* m_dispatcher;
