@@ -8,6 +8,8 @@ cpp_examples = [
     ("edge-inference-custom-scheduler", "True", "True"),
     ("edge-inference-dnn --dnn=alexnet --accelerator=eyeriss", "True", "True"),
     ("edge-inference-mobility --duration=0.3s", "True", "True"),
+    ("edge-inference-mixed-accelerators", "True", "True"),
+    ("edge-inference-station-failure", "True", "True"),
     ("edge-inference-sim --duration=1s", "True", "True"),
     (
         "edge-inference-solve --input=../../contrib/edge-inference/test/data/problem-v1.json",
