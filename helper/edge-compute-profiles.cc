@@ -4,12 +4,12 @@
 
 #include "../model/compute/dnn-catalogue.h"
 #include "../model/compute/measured-accelerator-model.h"
-#include "accelerator-reader.h"
-#include "compute-names.h"
-#include "dnn-reader.h"
 #include "edge-flags.h"
 #include "edge-inference-helper.h"
-#include "message-text.h"
+#include "formats/accelerator-reader.h"
+#include "formats/dnn-reader.h"
+#include "input/message-text.h"
+#include "wiring/compute-names.h"
 
 #include "ns3/object-factory.h"
 #include "ns3/string.h"

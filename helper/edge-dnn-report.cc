@@ -3,10 +3,10 @@
 #include "edge-dnn-report.h"
 
 #include "../model/compute/layer-accelerator-model.h"
-#include "compute-names.h"
 #include "edge-compute-profiles.h"
 #include "edge-flags.h"
-#include "message-text.h"
+#include "input/message-text.h"
+#include "wiring/compute-names.h"
 
 #include <iomanip>
 #include <iostream>

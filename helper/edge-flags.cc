@@ -2,9 +2,9 @@
 
 #include "edge-flags.h"
 
-#include "attribute-flag.h"
-#include "flag-value.h"
-#include "message-text.h"
+#include "flags/attribute-flag.h"
+#include "flags/flag-value.h"
+#include "input/message-text.h"
 
 #include "ns3/command-line.h"
 #include "ns3/global-value.h"

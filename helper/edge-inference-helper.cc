@@ -3,8 +3,8 @@
 #include "edge-inference-helper.h"
 
 #include "../model/name-checker.h"
-#include "assembled-network.h"
-#include "model-choices.h"
+#include "wiring/assembled-network.h"
+#include "wiring/model-choices.h"
 
 #include "ns3/attribute-construction-list.h"
 

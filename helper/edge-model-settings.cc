@@ -2,7 +2,7 @@
 
 #include "edge-model-settings.h"
 
-#include "model-choices.h"
+#include "wiring/model-choices.h"
 
 namespace ns3::edge
 {

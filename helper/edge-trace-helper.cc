@@ -4,7 +4,7 @@
 
 #include "../model/radio/controller-net-device.h"
 #include "../model/radio/net-devices.h"
-#include "message-text.h"
+#include "input/message-text.h"
 
 #include <array>
 #include <cerrno>

@@ -113,7 +113,7 @@ class BackhaulChecks : public NetworkTestCase
     }
 };
 
-NetworkTestSuite<BackhaulChecks> g_suite(
+MethodSuite<BackhaulChecks> g_suite(
     "edge-inference-channel-backhaul",
     {{"each copy takes its link's time and joules", &BackhaulChecks::LatencyAndEnergy},
      {"a link's energy is exact in mid-packet", &BackhaulChecks::EnergyInMidPacket},

@@ -385,7 +385,7 @@ class FadingChecks : public NetworkTestCase
     }
 };
 
-NetworkTestSuite<FadingChecks> g_suite(
+MethodSuite<FadingChecks> g_suite(
     "edge-inference-channel-fading",
     {{"the autocorrelation is J0 at each user's speed", &FadingChecks::Autocorrelation},
      {"fading follows the distance travelled", &FadingChecks::FadingFollowsTheDistance},

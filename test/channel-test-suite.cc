@@ -158,7 +158,7 @@ class ChannelChecks : public NetworkTestCase
     }
 };
 
-NetworkTestSuite<ChannelChecks> g_suite(
+MethodSuite<ChannelChecks> g_suite(
     "edge-inference-channel",
     {{"the path loss is the paper's, flat and floored", &ChannelChecks::PathLoss},
      {"the fading is independent Rayleigh", &ChannelChecks::RayleighStatistics},

@@ -356,7 +356,7 @@ class StationChecks : public EnergyTestCase
     }
 };
 
-NetworkTestSuite<StationChecks> g_suite(
+MethodSuite<StationChecks> g_suite(
     "edge-inference-stations",
     {{"EARTH classes draw their published power", &StationChecks::EarthClasses},
      {"a class counts chains and keeps changes", &StationChecks::ClassCountsChainsAndKeepsChanges},

@@ -165,7 +165,7 @@ class EnergyChecks : public NetworkTestCase
     }
 };
 
-NetworkTestSuite<EnergyChecks> g_suite(
+MethodSuite<EnergyChecks> g_suite(
     "edge-inference-energy",
     {{"0, 10 and 20 tasks cost 0, E and 2E", &EnergyChecks::EnergyIsLinearInTasks},
      {"a reading is exact at any time", &EnergyChecks::ReadingIsExactAtAnyTime},

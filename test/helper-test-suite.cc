@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../helper/quantile-counter.h"
+#include "../helper/results/quantile-counter.h"
 #include "network-test-case.h"
 
 namespace ns3::edge
@@ -83,7 +83,7 @@ class HelperChecks : public NetworkTestCase
     }
 };
 
-NetworkTestSuite<HelperChecks> g_suite(
+MethodSuite<HelperChecks> g_suite(
     "edge-inference-helper",
     {{"bad settings are refused by name", &HelperChecks::BadSettingsAreRefused},
      {"nodes that make no network are refused", &HelperChecks::BadNodesAreRefused},

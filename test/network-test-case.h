@@ -216,9 +216,6 @@ class NetworkTestCase : public CheckedTestCase
     uint64_t m_run{0};
 };
 
-template <typename Checks>
-using NetworkTestSuite = MethodSuite<Checks>;
-
 } // namespace ns3::edge
 
 #endif // EDGE_NETWORK_TEST_CASE_H

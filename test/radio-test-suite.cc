@@ -280,7 +280,7 @@ class RadioChecks : public NetworkTestCase
     std::vector<uint32_t> m_sizes;
 };
 
-NetworkTestSuite<RadioChecks> g_suite(
+MethodSuite<RadioChecks> g_suite(
     "edge-inference-radio",
     {{"latency is the sum of its parts", &RadioChecks::LatencyIsTheSumOfItsParts},
      {"two stations add coherently", &RadioChecks::StationsAddCoherently},

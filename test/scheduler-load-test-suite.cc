@@ -505,7 +505,7 @@ class LoadChecks : public EnergyTestCase
     std::vector<EpochState> m_states;
 };
 
-NetworkTestSuite<LoadChecks> g_suite(
+MethodSuite<LoadChecks> g_suite(
     "edge-inference-load",
     {{"Poisson arrivals wait as queueing theory says", &LoadChecks::PoissonWaitIsThatOfMD1},
      {"0, 10 and 20 tasks cost 0, E and 2E above idle", &LoadChecks::EnergyIsLinearAboveIdle},

@@ -66,9 +66,9 @@ class MemoryChecks : public EnergyTestCase
     }
 };
 
-NetworkTestSuite<MemoryChecks> g_suite("edge-inference-memory",
-                                       {{"the heap is flat from 1,000 to 10,000 epochs",
-                                         &MemoryChecks::HeapIsFlat}});
+MethodSuite<MemoryChecks> g_suite("edge-inference-memory",
+                                  {{"the heap is flat from 1,000 to 10,000 epochs",
+                                    &MemoryChecks::HeapIsFlat}});
 
 } // namespace
 

@@ -228,7 +228,7 @@ class SchedulerChecks : public NetworkTestCase
     }
 };
 
-NetworkTestSuite<SchedulerChecks> g_suite(
+MethodSuite<SchedulerChecks> g_suite(
     "edge-inference-scheduler",
     {{"every shipped scheduler solves a plain case",
       &SchedulerChecks::ShippedSchedulersFindThePlainAnswer},

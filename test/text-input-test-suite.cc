@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../helper/text-input.h"
+#include "../helper/input/text-input.h"
 #include "io-test-case.h"
 
 #include <sstream>

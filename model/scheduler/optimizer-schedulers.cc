@@ -205,7 +205,7 @@ class SearchScheduler : public OptimizerScheduler
                 .SetParent<OptimizerScheduler>()
                 .SetGroupName("EdgeInference")
                 .AddAttribute("Effort",
-                              "Kicks after the first descent of the local search.",
+                              "Scales the work of the local search and of admission.",
                               UintegerValue(OptimizerOptions{}.effort),
                               MakeUintegerAccessor(&SearchScheduler::m_effort),
                               MakeUintegerChecker<uint32_t>(0, 1000000))

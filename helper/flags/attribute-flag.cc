@@ -2,8 +2,8 @@
 
 #include "attribute-flag.h"
 
+#include "../input/message-text.h"
 #include "attribute-text.h"
-#include "message-text.h"
 
 #include "ns3/config.h"
 #include "ns3/global-value.h"

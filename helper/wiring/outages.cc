@@ -2,8 +2,8 @@
 
 #include "outages.h"
 
-#include "../model/optimizer/range-check.h"
-#include "flag-value.h"
+#include "../../model/optimizer/range-check.h"
+#include "../flags/flag-value.h"
 
 #include "ns3/edge-node-state.h"
 #include "ns3/simulator.h"

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "edge-problem-file.h"
-#include "json-input.h"
-#include "message-text.h"
+#include "../input/json-input.h"
+#include "../input/message-text.h"
 #include "problem-format.h"
+
+#include "ns3/edge-problem-file.h"
 
 #include <cmath>
 #include <limits>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "table-input.h"
+#include "../input/table-input.h"
 
 #include "ns3/edge-channel-model.h"
 #include "ns3/string.h"

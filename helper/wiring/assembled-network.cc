@@ -2,9 +2,9 @@
 
 #include "assembled-network.h"
 
-#include "../model/app/inference-server.h"
-#include "../model/optimizer/range-check.h"
-#include "../model/radio/uplink.h"
+#include "../../model/app/inference-server.h"
+#include "../../model/optimizer/range-check.h"
+#include "../../model/radio/uplink.h"
 #include "channel-wiring.h"
 #include "station-wiring.h"
 

@@ -2,15 +2,15 @@
 
 #include "model-choices.h"
 
-#include "../model/app/arrival-process.h"
-#include "../model/radio/backhaul.h"
-#include "../model/radio/uplink.h"
-#include "attribute-text.h"
+#include "../../model/app/arrival-process.h"
+#include "../../model/radio/backhaul.h"
+#include "../../model/radio/uplink.h"
+#include "../flags/attribute-text.h"
+#include "../input/message-text.h"
 #include "compute-names.h"
-#include "edge-compute-profiles.h"
-#include "message-text.h"
 
 #include "ns3/edge-accelerator-model.h"
+#include "ns3/edge-compute-profiles.h"
 #include "ns3/edge-task-scheduler.h"
 #include "ns3/object-factory.h"
 #include "ns3/propagation-loss-model.h"

@@ -3,8 +3,8 @@
 #ifndef EDGE_RESULT_FILES_H
 #define EDGE_RESULT_FILES_H
 
-#include "edge-inference-statistics.h"
-#include "edge-output-file.h"
+#include "ns3/edge-inference-statistics.h"
+#include "ns3/edge-output-file.h"
 
 #include <filesystem>
 

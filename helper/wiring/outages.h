@@ -3,8 +3,7 @@
 #ifndef EDGE_OUTAGES_H
 #define EDGE_OUTAGES_H
 
-#include "edge-flags.h"
-
+#include "ns3/edge-flags.h"
 #include "ns3/node-container.h"
 
 #include <map>

@@ -2,12 +2,12 @@
 
 #include "channel-wiring.h"
 
-#include "../model/channel/delayed-estimator.h"
-#include "../model/channel/fading-channel-model.h"
-#include "../model/optimizer/range-check.h"
-#include "edge-inference-helper.h"
+#include "../../model/channel/delayed-estimator.h"
+#include "../../model/channel/fading-channel-model.h"
+#include "../../model/optimizer/range-check.h"
 
 #include "ns3/config.h"
+#include "ns3/edge-inference-helper.h"
 #include "ns3/edge-problem.h"
 #include "ns3/string.h"
 

@@ -3,8 +3,9 @@
 #ifndef EDGE_ASSEMBLED_NETWORK_H
 #define EDGE_ASSEMBLED_NETWORK_H
 
-#include "edge-inference-network.h"
 #include "model-choices.h"
+
+#include "ns3/edge-inference-network.h"
 
 namespace ns3::edge
 {

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "edge-problem-file.h"
 #include "problem-format.h"
+
+#include "ns3/edge-problem-file.h"
 
 #include <algorithm>
 #include <cmath>

@@ -2,13 +2,13 @@
 
 #include "accelerator-reader.h"
 
-#include "../model/compute/dnn-catalogue.h"
-#include "../model/compute/layer-accelerator-model.h"
-#include "../model/compute/measured-accelerator-model.h"
+#include "../../model/compute/dnn-catalogue.h"
+#include "../../model/compute/layer-accelerator-model.h"
+#include "../../model/compute/measured-accelerator-model.h"
+#include "../input/json-fields.h"
+#include "../input/message-text.h"
+#include "../input/table-input.h"
 #include "dnn-reader.h"
-#include "json-fields.h"
-#include "message-text.h"
-#include "table-input.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"

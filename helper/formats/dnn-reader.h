@@ -3,7 +3,7 @@
 #ifndef EDGE_DNN_READER_H
 #define EDGE_DNN_READER_H
 
-#include "text-input.h"
+#include "../input/text-input.h"
 
 #include "ns3/edge-dnn-profile.h"
 

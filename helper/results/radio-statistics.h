@@ -3,7 +3,7 @@
 #ifndef EDGE_RADIO_STATISTICS_H
 #define EDGE_RADIO_STATISTICS_H
 
-#include "edge-inference-statistics.h"
+#include "ns3/edge-inference-statistics.h"
 
 namespace ns3::edge
 {

@@ -3,7 +3,7 @@
 #ifndef EDGE_STATION_WIRING_H
 #define EDGE_STATION_WIRING_H
 
-#include "../model/app/inference-client.h"
+#include "../../model/app/inference-client.h"
 #include "model-choices.h"
 
 #include "ns3/node-container.h"

@@ -3,8 +3,8 @@
 #ifndef EDGE_CAPTURE_FILES_H
 #define EDGE_CAPTURE_FILES_H
 
-#include "edge-inference-network.h"
-#include "edge-output-file.h"
+#include "ns3/edge-inference-network.h"
+#include "ns3/edge-output-file.h"
 
 #include <deque>
 

@@ -2,11 +2,11 @@
 
 #include "station-wiring.h"
 
-#include "../model/radio/net-devices.h"
-#include "edge-compute-profiles.h"
-#include "message-text.h"
+#include "../../model/radio/net-devices.h"
+#include "../input/message-text.h"
 
 #include "ns3/double.h"
+#include "ns3/edge-compute-profiles.h"
 
 namespace ns3::edge
 {

@@ -2,7 +2,7 @@
 
 #include "json-fields.h"
 
-#include "flag-value.h"
+#include "../flags/flag-value.h"
 #include "message-text.h"
 
 #include <boost/algorithm/string/case_conv.hpp>

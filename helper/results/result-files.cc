@@ -2,11 +2,11 @@
 
 #include "result-files.h"
 
-#include "edge-problem-file.h"
-#include "message-text.h"
-#include "model-choices.h"
+#include "../input/message-text.h"
+#include "../wiring/model-choices.h"
 
 #include "ns3/edge-energy-model.h"
+#include "ns3/edge-problem-file.h"
 #include "ns3/rng-seed-manager.h"
 
 #include <nlohmann/json.hpp>

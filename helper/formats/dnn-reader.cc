@@ -2,10 +2,10 @@
 
 #include "dnn-reader.h"
 
-#include "../model/compute/dnn-catalogue.h"
-#include "json-fields.h"
-#include "message-text.h"
-#include "table-input.h"
+#include "../../model/compute/dnn-catalogue.h"
+#include "../input/json-fields.h"
+#include "../input/message-text.h"
+#include "../input/table-input.h"
 
 #include <algorithm>
 #include <boost/algorithm/string/predicate.hpp>

@@ -2,8 +2,8 @@
 
 #include "attribute-text.h"
 
+#include "../input/message-text.h"
 #include "flag-value.h"
-#include "message-text.h"
 
 #include "ns3/object.h"
 #include "ns3/pointer.h"
