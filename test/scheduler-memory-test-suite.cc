@@ -24,6 +24,8 @@ class MemoryChecks : public EnergyTestCase
         UseChannel([](uint32_t n, uint32_t k, double) { return n == k ? 100 : 0; });
         m_helper->Use("nearest");
         m_helper->Set("ns3::edge::InferenceClient",
+                      "ResultBytes",
+                      UintegerValue(100),
                       "RequestBytes",
                       UintegerValue(100),
                       "Deadline",
