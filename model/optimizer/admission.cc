@@ -13,6 +13,7 @@ namespace
 {
 
 constexpr uint64_t TRIALS_PER_EFFORT = 100;
+constexpr uint64_t REPAIRS_PER_EFFORT = 5; ///< Under task limits, where a trial is a whole descent.
 
 bool
 IsEmpty(const std::vector<uint8_t>& users)
@@ -64,7 +65,8 @@ Admission::ChooseUsers()
     {
         m_bestRemovedWeight += m_best[k] == 0 ? GetWeight(k) : 0;
     }
-    m_trialsLeft = TRIALS_PER_EFFORT * m_options.effort;
+    m_trialsLeft =
+        (m_problem.maxTasks.empty() ? TRIALS_PER_EFFORT : REPAIRS_PER_EFFORT) * m_options.effort;
     SearchRemovals(candidates, 0, 0);
     if (m_best != greedy)
     {

@@ -12,6 +12,8 @@ namespace
 /// A cold search starts from the links with this share of their user's strongest coordinated beam.
 constexpr double COLD_SHARE = 0.4;
 
+constexpr uint32_t REPAIR_KICKS = 40;
+
 } // namespace
 
 Solution
@@ -71,8 +73,10 @@ TaskSelector::CanServe(const Problem& problem, const OptimizerOptions& options)
     {
         return true;
     }
+    // The beginning of MeetTaskLimits()'s last resort, which therefore succeeds if this does.
     StartFromStrongLinks(COLD_SHARE);
-    return MeetTaskLimits();
+    m_localSearch.Load(m_problem, m_solver);
+    return m_localSearch.Repair(0, m_best);
 }
 
 /// Every algorithm starts here: if all usable links cannot serve the users, no subset can.
@@ -158,13 +162,13 @@ TaskSelector::MeetTaskLimits()
         return true;
     }
     m_localSearch.Load(m_problem, m_solver);
-    if (m_localSearch.Repair(m_best))
+    if (m_localSearch.Repair(REPAIR_KICKS, m_best))
     {
         return true;
     }
     m_start.Reset(m_problem.users, m_problem.stations);
     StartFromStrongLinks(COLD_SHARE);
-    return m_localSearch.Repair(m_best);
+    return m_localSearch.Repair(REPAIR_KICKS, m_best);
 }
 
 void

@@ -20,7 +20,7 @@ class TaskSelector
                    const OptimizerOptions& options,
                    const std::vector<uint8_t>& startTasks);
 
-    /// \return whether Solve() would succeed, found with less work
+    /// \return true only if Solve() would succeed; under task limits it tries less hard
     bool CanServe(const Problem& problem, const OptimizerOptions& options);
 
     /// \return after a failure, the users' prices: the higher, the more a user is in the way

@@ -10,7 +10,6 @@ namespace ns3::edge
 namespace
 {
 
-constexpr uint32_t REPAIR_KICKS = 40;
 constexpr int SMALL_LINKS = 200; ///< A problem with half of these links gets twice the kicks.
 
 } // namespace
@@ -32,9 +31,9 @@ LocalSearch::Improve(uint32_t effort, Candidate& best)
 }
 
 bool
-LocalSearch::Repair(Candidate& best)
+LocalSearch::Repair(uint32_t kicks, Candidate& best)
 {
-    Run(REPAIR_KICKS, true, best);
+    Run(kicks, true, best);
     return best.excess == 0;
 }
 

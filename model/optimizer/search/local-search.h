@@ -19,7 +19,7 @@ class LocalSearch
     void Improve(uint32_t effort, Candidate& best);
 
     /// Moves tasks off stations that have too many. \return whether none has any more
-    bool Repair(Candidate& best);
+    bool Repair(uint32_t kicks, Candidate& best);
 
   private:
     void Run(uint64_t kicks, bool repairOnly, Candidate& best);
