@@ -127,6 +127,27 @@ class SearchChecks : public OptimizerTestCase
         Expect(cheapestW < shortestW, "the option changes something");
     }
 
+    void SearchesEndWhateverTheCosts()
+    {
+        for (uint64_t seed = 0; seed < 40; ++seed)
+        {
+            // Transmit power is lost in the rounding of these totals.
+            Problem problem = ProblemDrawer(seed).DrawCell(5, 3, 1, -10);
+            problem.computePowerW.assign(15, 1e15);
+            problem.maxPowerW.assign(5, 10);
+            ExpectNear(Solve(problem, Algorithm::LOCAL_SEARCH).computePowerW,
+                       3e15,
+                       0,
+                       "one task each");
+        }
+        // Nearly free tasks leave a user 2^32 sets to choose from.
+        Problem problem = ProblemDrawer(0).DrawCell(32, 4, 2, 4);
+        problem.computePowerW.assign(problem.computePowerW.size(), 1e-4);
+        m_options.nodeLimit = 1;
+        const Solution early = Solve(problem, Algorithm::EXACT);
+        Expect(IsSolved(early) && !early.optimal, "one node proves nothing");
+    }
+
     void WakePowerEmptiesAStation()
     {
         // Each user hears its own station with gain 10 and the other with gain 5, on its own
@@ -203,6 +224,10 @@ class SearchChecks : public OptimizerTestCase
             for (uint32_t k = 0; k < problem.users && seed % 2 == 0; ++k)
             {
                 problem.priority.push_back(drawer.Uniform(1, 5));
+            }
+            if (seed % 3 == 0)
+            {
+                drawer.AddCosts(problem);
             }
             m_options.admit = false;
             double heaviest = 0;
@@ -300,6 +325,7 @@ MethodSuite<SearchChecks> g_suite(
     {{"exact finds what trying every set finds", &SearchChecks::ExactMatchesBruteForce},
      {"a stopped search gives a true bound", &SearchChecks::StoppedSearchGivesATrueBound},
      {"more work never costs power", &SearchChecks::MoreWorkNeverCostsPower},
+     {"searches end whatever the costs", &SearchChecks::SearchesEndWhateverTheCosts},
      {"wake power empties a station", &SearchChecks::WakePowerEmptiesAStation},
      {"task limits one above a known answer are met", &SearchChecks::TaskLimitsAreMet},
      {"task limits are infeasible only with a proof", &SearchChecks::TaskLimitsNeedAProof},

@@ -47,6 +47,7 @@ class SoundnessChecks : public OptimizerTestCase
         const Problem& problem = known.problem;
         std::optional<bool> feasible = known.feasible;
         bool converged = true;
+        double leastW = HUGE_VAL;
         for (Algorithm algorithm : ALL_ALGORITHMS)
         {
             const Solution solution = Solve(problem, algorithm);
@@ -57,6 +58,8 @@ class SoundnessChecks : public OptimizerTestCase
             }
             feasible = feasible.value_or(IsSolved(solution));
             Expect(feasible == IsSolved(solution), problem.name + ": the status");
+            leastW = std::min(leastW, solution.GetTotalPowerW());
+            Expect(solution.lowerBoundW.value_or(0) <= leastW, problem.name + ": the lower bound");
             if (algorithm == Algorithm::COORDINATED && known.leastTransmitW)
             {
                 ExpectNear(solution.transmitPowerW, *known.leastTransmitW, 1e-4, problem.name);

@@ -59,7 +59,11 @@ TaskSelector::Solve(const Problem& problem,
     }
     UpdatePowers(problem, solution);
     // The last word is physics': where rounding has spoiled the beams, they are not an answer.
-    return FindViolation(problem, solution) ? Solution{} : solution;
+    if (FindViolation(problem, solution))
+    {
+        return {};
+    }
+    return solution;
 }
 
 bool

@@ -69,7 +69,6 @@ StationStep::Compute(const Prices& prices,
         }
         m_step.lambda += m_step.mu[n] * m_lambdaChange.Part(i, 0, m_problem->users).array();
     }
-    m_slope = (m_step.mu * excessW).sum();
 }
 
 /// Solves for the Newton step, fixing at zero, one by one, the prices that would turn negative.

@@ -28,12 +28,6 @@ class StationStep
                  BeamDirections& directions,
                  const PowerControl& control);
 
-    /// \return the rise of the dual value that the whole step would give to first order
-    double GetSlope() const
-    {
-        return m_slope;
-    }
-
     /// Sets the prices to a fraction of the way along the step.
     void Apply(double fraction, Prices& prices) const;
 
@@ -43,7 +37,6 @@ class StationStep
     const ScaledProblem* m_problem{nullptr};
     Prices m_start;
     Prices m_step;
-    double m_slope{0};
     std::vector<int> m_moving;     ///< The stations that have a price or pass their limit.
     std::vector<uint8_t> m_zeroed; ///< Of those, the ones whose price the step takes to zero.
     Table m_lambdaChange;

@@ -41,10 +41,10 @@ BranchAndBound::GetCutoffW() const
     return m_best->excess == 0 ? m_best->totalW * (1 - OPTIMALITY_GAP) : INFINITE;
 }
 
-bool
-BranchAndBound::IsOutOfNodes() const
+uint64_t
+BranchAndBound::CountNodesLeft() const
 {
-    return m_nodes + m_pricer.CountVisits() / VISITS_PER_NODE >= m_nodeLimit;
+    return m_nodeLimit - std::min(m_nodeLimit, m_nodes + m_pricer.CountVisits() / VISITS_PER_NODE);
 }
 
 /// \param inheritedW a lower bound on this node, from its parent
@@ -150,7 +150,9 @@ BranchAndBound::Branch(int depth, const Bound& bound)
     Level& level = m_levels[depth];
     const double othersW = bound.totalW - bound.userValueW;
     m_pricer.SetUser(bound.user, m_relaxed, m_wakeShareW);
-    if (!m_pricer.List(GetCutoffW() - othersW, level.children))
+    if (!m_pricer.List(GetCutoffW() - othersW,
+                       (CountNodesLeft() + 1) * VISITS_PER_NODE,
+                       level.children))
     {
         m_openBoundW = std::min(m_openBoundW, bound.totalW);
     }
@@ -161,7 +163,7 @@ BranchAndBound::Branch(int depth, const Bound& bound)
     for (const SubsetPricer::Subset& subset : subsets)
     {
         const double childW = othersW + subset.valueW;
-        if (childW >= GetCutoffW() || IsOutOfNodes())
+        if (childW >= GetCutoffW() || CountNodesLeft() == 0)
         {
             m_openBoundW = std::min(m_openBoundW, childW);
             return;

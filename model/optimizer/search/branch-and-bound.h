@@ -56,7 +56,7 @@ class BranchAndBound
     Bound PriceUndecided(const Prices& prices, double decidedCostW);
     void Branch(int depth, const Bound& bound);
     double GetCutoffW() const;
-    bool IsOutOfNodes() const;
+    uint64_t CountNodesLeft() const;
 
     const ScaledProblem* m_problem{nullptr};
     BeamSolver* m_solver{nullptr};

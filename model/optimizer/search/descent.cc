@@ -114,8 +114,10 @@ Descent::ApplyBatch(const std::vector<Move>& moves, const Candidate& candidate)
 bool
 Descent::Try(Candidate& candidate)
 {
-    const double budgetW = candidate.totalW - LEAST_GAIN * candidate.transmitW -
-                           m_problem->GetTaskCostW(m_trial) +
+    // The costs are subtracted first, or their rounding could hide the transmit power.
+    const double savedW =
+        m_problem->GetTaskCostW(candidate.tasks) - m_problem->GetTaskCostW(m_trial);
+    const double budgetW = (1 - LEAST_GAIN) * candidate.transmitW + savedW +
                            m_penaltyW * (candidate.excess - m_problem->CountExcess(m_trial));
     if (m_solver->Solve(m_trial, &candidate.prices, budgetW) != BeamOutcome::SOLVED ||
         m_solver->GetTransmitPowerW() >= budgetW)

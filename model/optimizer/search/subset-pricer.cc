@@ -87,13 +87,13 @@ SubsetPricer::FindLeast(double ceilingW)
 }
 
 bool
-SubsetPricer::List(double ceilingW, Listing& listing)
+SubsetPricer::List(double ceilingW, uint64_t visits, Listing& listing)
 {
     listing.subsets.clear();
     listing.stations.clear();
     m_ceilingW = ceilingW;
     m_listing = &listing;
-    m_visitLimit = m_visits + LISTING_VISITS;
+    m_visitLimit = m_visits + std::min(visits, LISTING_VISITS);
     m_path.clear();
     return Visit(0, {});
 }

@@ -54,8 +54,8 @@ class SubsetPricer
     /// \return a lower bound on the least value of a set, or the ceiling if none is below it
     double FindLeast(double ceilingW);
 
-    /// Lists the sets with a value below a ceiling. \return false if there were too many to visit
-    bool List(double ceilingW, Listing& listing);
+    /// Lists the sets with a value below a ceiling. \return false if the visits did not suffice
+    bool List(double ceilingW, uint64_t visits, Listing& listing);
 
     /// \return the number of sets valued since Load()
     uint64_t CountVisits() const
