@@ -227,7 +227,9 @@ class LoadChecks : public EnergyTestCase
         ExpectRefusal([this] { Install(2, 1); }, "user 0 is ns3::edge::ConstantAcceleratorModel");
         Reset();
         m_helper->ForUser(0).Set(CLIENT, "Dnn", StringValue("no-such-net"));
-        ExpectRefusal([this] { Install(2, 1); }, "no-such-net");
+        const NodeContainer station = Place({0});
+        ExpectRefusal([&] { Install(station, Place({0})); }, "no-such-net");
+        ExpectCount(station.Get(0)->GetNDevices(), 0, "no node is touched");
     }
 
     void SchedulerSeesLoadAndDeadlines()
@@ -337,16 +339,90 @@ class LoadChecks : public EnergyTestCase
 
     void PatientRequestWaitsForATightBatch()
     {
-        // User 0's task is admitted at 100 ms, is due at 261 ms, and awaits a batch until 250 ms.
-        // With user 1's task, from 200 ms, that batch would end at 262 ms.
+        // User 0's task is admitted at 100 ms, is due at 261 ms, and awaits a wake-up until 250 ms.
+        // With user 1's task, from 200 ms, its batch would end at 262 ms.
         PrepareBatches(4, false);
-        m_helper->Set("ns3::edge::AcceleratorQueue", "BatchWindow", StringValue("150ms"));
+        m_helper->Set("ns3::edge::StationState",
+                      "Sleep",
+                      BooleanValue(true),
+                      "WakeDelay",
+                      StringValue("150ms"));
         m_helper->Set(CLIENT, "Deadline", StringValue("10s"));
         m_helper->ForUser(0).Set(CLIENT, "Deadline", StringValue("262.5ms"));
         Install(1, 2);
         m_network->GetClients().Get(1)->SetStartTime(MilliSeconds(100));
         RunUntil(1);
         ExpectComputeEnds({260, 460});
+    }
+
+    void WindowEndsInTimeForADeadline()
+    {
+        // A task of 10 ms that arrives at 100 ms and is due at 140 ms waits for half of 30 ms.
+        PrepareBatches(4, false);
+        m_helper->Set("ns3::edge::AcceleratorQueue", "BatchWindow", StringValue("50ms"));
+        m_helper->Set(CLIENT, "Deadline", StringValue("141.5ms"));
+        Install(1, 1);
+        RunUntil(1);
+        ExpectComputeEnds({125});
+
+        // At 100 ms, user 1's task ends a window that is 50 ms old, and joins the batch. If it is
+        // for another network, it waits for a batch of its own for half of its 28.5 ms to spare.
+        const std::map<std::string, std::vector<double>> endsMs{{"googlenet", {112, 112}},
+                                                                {"alexnet", {110, 124.25}}};
+        for (const auto& [dnn, ends] : endsMs)
+        {
+            PrepareBatches(4, false);
+            m_helper->Set("ns3::edge::EpochLoop", "Epoch", StringValue("50ms"));
+            m_helper->Set("ns3::edge::AcceleratorQueue", "BatchWindow", StringValue("150ms"));
+            m_helper->ForUser(1).Set(CLIENT,
+                                     "Deadline",
+                                     StringValue("90ms"),
+                                     "Dnn",
+                                     StringValue(dnn));
+            Install(1, 2);
+            m_network->GetClients().Get(1)->SetStartTime(MilliSeconds(50));
+            RunUntil(1);
+            ExpectComputeEnds(ends);
+        }
+    }
+
+    void RequestThatDoesNotFitWaitsForTheNextEpoch()
+    {
+        // Six requests are due from 298.5 to 348.5 ms. From 100 ms one station has time for five
+        // tasks of 42.6 ms, and at 200 ms the other has time for the sixth.
+        UseChannel(100);
+        LimitRequests(6);
+        m_helper->Use("nearest");
+        m_helper->Set("periodic", "Period", StringValue("10ms"));
+        m_helper->Set("paper", "Lanes", UintegerValue(1));
+        m_helper->Set(CLIENT, "Deadline", StringValue("300ms"));
+        Install(2, 1);
+        RunUntil(1);
+        ExpectCount(Summarise().requests.completed, 6, "the results");
+        ExpectCount(m_network->GetNTasks(0), 5, "the first station's tasks");
+        ExpectCount(m_network->GetNTasks(1), 1, "the second's");
+        Expect(m_epochs.at(0).computeBound, "the sixth was held back by a busy lane");
+    }
+
+    void OtherDelaysAreNotBlamedOnCompute()
+    {
+        // An input of 10 kB takes 40 ms at 2 Mbit/s, so the second of an epoch would be late.
+        UseChannel(100);
+        m_helper->Use("nearest");
+        m_helper->Use("point-to-point", "RateBps", DoubleValue(2e6));
+        m_helper->Set(CLIENT, "Deadline", StringValue("200ms"));
+        Install(1, 3);
+        RunUntil(1);
+        Expect(Summarise().requests.dropped > 0, "the backhaul is too slow");
+        ExpectCount(Summarise().computeBoundEpochs, 0, "with a slow backhaul");
+
+        PrepareBatches(64, false);
+        LimitRequests(5);
+        m_helper->Set("ns3::edge::AcceleratorQueue", "BatchWindow", StringValue("150ms"));
+        Install(1, 2);
+        RunUntil(1);
+        ExpectCount(Summarise().requests.completed, 10, "the results");
+        ExpectCount(Summarise().computeBoundEpochs, 0, "with an open window");
     }
 
     void DeadlineThenPriorityGoFirst()
@@ -521,6 +597,9 @@ MethodSuite<LoadChecks> g_suite(
      {"a deadline stops the downlink", &LoadChecks::DeadlineStopsTheDownlink},
      {"a batch is not stretched past a deadline", &LoadChecks::BatchIsNotStretchedPastADeadline},
      {"a patient request waits for a tight batch", &LoadChecks::PatientRequestWaitsForATightBatch},
+     {"a window ends in time for a deadline", &LoadChecks::WindowEndsInTimeForADeadline},
+     {"a request that does not fit waits", &LoadChecks::RequestThatDoesNotFitWaitsForTheNextEpoch},
+     {"other delays are not blamed on compute", &LoadChecks::OtherDelaysAreNotBlamedOnCompute},
      {"deadlines go first, then priorities", &LoadChecks::DeadlineThenPriorityGoFirst},
      {"a last chance wins admission", &LoadChecks::LastChanceWinsAdmission},
      {"a compute bottleneck is named", &LoadChecks::BottleneckIsNamed},

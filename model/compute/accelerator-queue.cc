@@ -77,17 +77,21 @@ AcceleratorQueue::Foresee(const std::vector<Job>& coming) const
     Forecast forecast;
     Time& time = forecast.laneFree;
     time = Simulator::Now() + m_state->GetDelayToWork();
+    const Time working = time;
+    Time busyUntil;
     while (true)
     {
         for (; lanes > 0 && ends.size() >= lanes; ends.pop())
         {
-            time = Max(time, ends.top());
+            busyUntil = Max(busyUntil, ends.top());
+            time = Max(time, busyUntil);
         }
         if (jobs.empty())
         {
             return forecast;
         }
-        time = Max(time, GetReadyTime(jobs));
+        const Time ready = Max(working, GetReadyTime(jobs));
+        time = Max(time, ready);
         const std::vector<Job> batch = TakeBatch(jobs, time);
         const Time end = time + GetCost(*batch.front().dnn, batch.size()).duration;
         ends.push(end);
@@ -96,6 +100,10 @@ AcceleratorQueue::Foresee(const std::vector<Job>& coming) const
             if (end > job.due)
             {
                 forecast.late.insert(job.id);
+            }
+            if (busyUntil > Max(ready, job.arrival))
+            {
+                forecast.queued.insert(job.id);
             }
         }
     }
@@ -180,22 +188,40 @@ AcceleratorQueue::GetCost(const DnnProfile& dnn, std::size_t batch) const
     return cost;
 }
 
-/// \return when the first job's batch is full, or its window ends
+/// \return when the first job's batch is full, its window ends, or a deadline cuts it short
 Time
 AcceleratorQueue::GetReadyTime(const std::deque<Job>& jobs) const
 {
     const Job& first = jobs.front();
-    Time windowEnd = first.arrival + m_batchWindow;
+    Time ready = first.arrival + m_batchWindow;
     const uint32_t maxBatch = m_model->GetMaxBatch();
     uint32_t size = 0;
-    for (auto job = jobs.begin(); job != jobs.end() && job->arrival < windowEnd; ++job)
+    Time due = Time::Max(); // By when the batch must end.
+    Time behind;            // What the jobs for other networks need after it, one by one.
+    for (auto job = jobs.begin(); job != jobs.end() && job->arrival < ready; ++job)
     {
-        if (job->dnn == first.dnn && ++size >= maxBatch)
+        const Time arrival = Max(job->arrival, first.arrival);
+        const bool joins = job->dnn == first.dnn;
+        if (joins && ++size >= maxBatch)
         {
-            return Max(job->arrival, first.arrival);
+            return arrival;
+        }
+        if (!joins)
+        {
+            behind += GetCost(*job->dnn, 1).duration;
+        }
+        if (job->due != Time::Max())
+        {
+            due = Min(due, joins ? job->due : job->due - behind);
+        }
+        if (due != Time::Max())
+        {
+            // Half of the spare time is kept for turns and retries on the air.
+            const Time spare = due - GetCost(*first.dnn, size).duration - first.arrival;
+            ready = Min(ready, Max(arrival, first.arrival + spare / 2));
         }
     }
-    return windowEnd;
+    return ready;
 }
 
 std::vector<AcceleratorQueue::Job>

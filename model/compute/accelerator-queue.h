@@ -35,8 +35,9 @@ class AcceleratorQueue : public Object
     /// What will become of the jobs if no more are added.
     struct Forecast
     {
-        std::set<uint64_t> late; //!< Those that finish after they are due.
-        Time laneFree;           //!< When a lane is free and they have all begun.
+        std::set<uint64_t> late;   //!< Those that finish after they are due.
+        std::set<uint64_t> queued; //!< Those that could start sooner, but for busy lanes.
+        Time laneFree;             //!< When a lane is free and they have all begun.
     };
 
     /// \param share the batch's duration, and the job's part of its power

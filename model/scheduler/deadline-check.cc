@@ -14,36 +14,42 @@ DeadlineCheck::DeadlineCheck(const TaskDispatcher& dispatcher, bool needed)
 {
 }
 
-std::vector<uint32_t>
+DeadlineCheck::Offer
 DeadlineCheck::Sift(std::vector<Task>& tasks, std::vector<Task>& hopeless) const
 {
-    std::vector<uint32_t> stations;
+    std::vector<uint32_t> open;
     for (uint32_t n = 0; n < m_dispatcher->GetStations().size(); ++n)
     {
-        if (m_dispatcher->GetStations()[n].state->IsUp())
+        if (m_dispatcher->IsOpen(n))
         {
-            stations.push_back(n);
+            open.push_back(n);
         }
     }
-    std::vector<uint32_t> able = ListAble(stations, tasks);
-    if (able.empty() && !stations.empty())
+    if (std::vector<uint32_t> able = ListAble(open, tasks); !able.empty())
     {
-        for (const Task& task : std::exchange(tasks, {}))
-        {
-            tasks.push_back(task);
-            const auto isLate = [&](uint32_t n) { return IsAnyLate(n, tasks); };
-            if (std::all_of(stations.begin(), stations.end(), isLate))
-            {
-                hopeless.push_back(task);
-                tasks.pop_back();
-            }
-        }
-        // None may be able even now, if the tasks would make others late. They then wait.
-        able = ListAble(stations, tasks);
+        return {tasks, std::move(able)};
     }
-    const auto isClosed = [this](uint32_t n) { return !m_dispatcher->IsOpen(n); };
-    able.erase(std::remove_if(able.begin(), able.end(), isClosed), able.end());
-    return able;
+    Offer offer;
+    for (const Task& task : std::exchange(tasks, {}))
+    {
+        if (IsHopeless(task))
+        {
+            hopeless.push_back(task);
+            continue;
+        }
+        tasks.push_back(task);
+        offer.tasks.push_back(task);
+        std::vector<uint32_t> able = ListAble(open, offer.tasks);
+        if (able.empty())
+        {
+            offer.tasks.pop_back();
+        }
+        else
+        {
+            offer.stations = std::move(able);
+        }
+    }
+    return offer.tasks.empty() ? Offer{tasks, {}} : offer;
 }
 
 std::vector<uint8_t>
@@ -73,6 +79,18 @@ DeadlineCheck::KeepTimely(const Backlogs& backlogs,
     return links;
 }
 
+bool
+DeadlineCheck::WouldQueue(uint32_t station,
+                          std::vector<Task> others,
+                          const std::vector<Task>& tasks) const
+{
+    others.insert(others.end(), tasks.begin(), tasks.end());
+    const std::set<uint64_t> queued = m_dispatcher->Foresee(station, others).queued;
+    return std::any_of(tasks.begin(), tasks.end(), [&queued](const Task& task) {
+        return queued.count(task.request) > 0;
+    });
+}
+
 std::vector<uint32_t>
 DeadlineCheck::ListAble(std::vector<uint32_t> stations, const std::vector<Task>& tasks) const
 {
@@ -82,12 +100,21 @@ DeadlineCheck::ListAble(std::vector<uint32_t> stations, const std::vector<Task>&
 }
 
 bool
-DeadlineCheck::IsAnyLate(uint32_t station, const std::vector<Task>& tasks) const
+DeadlineCheck::IsHopeless(const Task& task) const
 {
-    const std::set<uint64_t> late = m_dispatcher->Foresee(station, tasks).late;
-    return std::any_of(tasks.begin(), tasks.end(), [&late](const Task& task) {
-        return late.count(task.request) > 0;
-    });
+    bool anyUp = false;
+    for (uint32_t n = 0; m_needed && n < m_dispatcher->GetStations().size(); ++n)
+    {
+        if (m_dispatcher->GetStations()[n].state->IsUp())
+        {
+            if (m_dispatcher->Foresee(n, {task}).late.count(task.request) == 0)
+            {
+                return false;
+            }
+            anyUp = true;
+        }
+    }
+    return anyUp;
 }
 
 // A new task can also make an earlier one late, by joining its batch.

@@ -21,13 +21,21 @@ class DeadlineCheck
      */
     DeadlineCheck(const TaskDispatcher& dispatcher, bool needed);
 
+    /// What one user puts to an epoch.
+    struct Offer
+    {
+        std::vector<Task> tasks;
+        std::vector<uint32_t> stations; //!< The open ones that can take all of those tasks.
+    };
+
     /**
-     * Takes out of one user's tasks those that no station could finish in time, after the earlier
-     * ones. With no station up, nothing is known and all stay.
+     * Takes out of one user's tasks those that no station could finish in time, even alone. With no
+     * station up, nothing is known and all stay.
      * \param[out] hopeless gains what is taken out
-     * \return the open stations that can take all that are left
+     * \return those of the rest, oldest first, that fit together on some station; if none does, all
+     * of them and no station
      */
-    std::vector<uint32_t> Sift(std::vector<Task>& tasks, std::vector<Task>& hopeless) const;
+    Offer Sift(std::vector<Task>& tasks, std::vector<Task>& hopeless) const;
 
     /**
      * Gives each station its flagged users one by one, and skips any that would make a task late.
@@ -39,10 +47,15 @@ class DeadlineCheck
                                     const std::vector<uint32_t>& order,
                                     std::vector<uint8_t> links) const;
 
+    /// \return whether any of the tasks would wait for a busy lane, given to a station after others
+    bool WouldQueue(uint32_t station,
+                    std::vector<Task> others,
+                    const std::vector<Task>& tasks) const;
+
   private:
     std::vector<uint32_t> ListAble(std::vector<uint32_t> stations,
                                    const std::vector<Task>& tasks) const;
-    bool IsAnyLate(uint32_t station, const std::vector<Task>& tasks) const;
+    bool IsHopeless(const Task& task) const;
     bool Fits(uint32_t station, const std::vector<Task>& tasks) const;
 
     const TaskDispatcher* m_dispatcher;

@@ -28,6 +28,18 @@ AddHeaders(uint32_t bytes)
     return bytes + headerBytes * std::ceil(bytes / (RadioNetDevice::MAX_MTU - headerBytes));
 }
 
+std::vector<Task>
+Subtract(std::vector<Task> tasks, const std::vector<Task>& others)
+{
+    const auto isOther = [&others](const Task& task) {
+        return std::any_of(others.begin(), others.end(), [&task](const Task& other) {
+            return other.request == task.request;
+        });
+    };
+    tasks.erase(std::remove_if(tasks.begin(), tasks.end(), isOther), tasks.end());
+    return tasks;
+}
+
 /// \return the stations that have a user's task
 std::vector<uint32_t>
 ListStations(const EpochState& state, const EpochPlan& plan, uint32_t k)
@@ -253,14 +265,16 @@ EpochLoop::ListContenders(std::vector<Task>& hopeless)
     for (auto entry = m_backlogs.begin(); entry != m_backlogs.end();)
     {
         auto& [user, backlog] = *entry;
-        std::vector<uint32_t> stations = GetCheck().Sift(backlog.tasks, hopeless);
+        DeadlineCheck::Offer offer = GetCheck().Sift(backlog.tasks, hopeless);
         if (backlog.tasks.empty())
         {
             entry = m_backlogs.erase(entry);
             continue;
         }
-        const bool lastChance = backlog.tasks.front().due <= Simulator::Now() + m_epoch;
-        contenders.push_back({user, backlog.age++, std::move(stations), lastChance ? URGENCY : 1});
+        backlog.offered = std::move(offer.tasks);
+        const bool lastChance = backlog.offered.front().due <= Simulator::Now() + m_epoch;
+        contenders.push_back(
+            {user, backlog.age++, std::move(offer.stations), lastChance ? URGENCY : 1});
         ++entry;
     }
     return contenders;
@@ -296,7 +310,7 @@ EpochLoop::DescribeUsers(Round& round) const
     std::vector<std::pair<Time, double>> ranks;
     for (uint32_t k = 0; k < problem.users; ++k)
     {
-        const std::vector<Task>& tasks = m_backlogs.at(state.users[k]).tasks;
+        const std::vector<Task>& tasks = m_backlogs.at(state.users[k]).offered;
         round.backlogs.push_back(&tasks);
         state.requests.push_back(static_cast<uint32_t>(tasks.size()));
         std::vector<Time>& deadlines = state.deadlines.emplace_back();
@@ -426,20 +440,57 @@ EpochLoop::Ask(const EpochState& state)
     }
 }
 
+/// \return in groups, the tasks that the stations lack the time for in this epoch
+std::vector<std::vector<Task>>
+EpochLoop::ListHeldBack(const Round& round, const EpochPlan& plan) const
+{
+    std::vector<std::vector<Task>> groups;
+    for (const uint32_t k : round.order)
+    {
+        const Backlog& backlog = m_backlogs.at(round.state.users[k]);
+        const bool placed = !ListStations(round.state, plan, k).empty();
+        if (backlog.offered.size() < backlog.tasks.size() ||
+            (!placed && !round.state.problem.maxTasks.empty()))
+        {
+            groups.push_back(placed ? Subtract(backlog.tasks, backlog.offered) : backlog.tasks);
+        }
+    }
+    return groups;
+}
+
 bool
 EpochLoop::IsComputeBound(const Round& round, const EpochPlan& plan) const
 {
-    const auto hasQueue = [](const Station& station) {
-        return station.accelerator->GetNWaiting() > 0 &&
-               station.state->GetMode() == NodeMode::WORKING;
-    };
-    const auto hadTime = [](const Task& task) { return task.due > Simulator::Now(); };
-    const auto isLeftOut = [&](uint32_t k) { return ListStations(round.state, plan, k).empty(); };
-    const std::vector<Station>& stations = m_dispatcher->GetStations();
-    return std::any_of(stations.begin(), stations.end(), hasQueue) ||
-           std::any_of(round.hopeless.begin(), round.hopeless.end(), hadTime) ||
-           (!round.state.problem.maxTasks.empty() &&
-            std::any_of(round.order.begin(), round.order.end(), isLeftOut));
+    const DeadlineCheck check = GetCheck();
+    const std::vector<std::vector<Task>> heldBack = ListHeldBack(round, plan);
+    for (uint32_t n = 0; n < m_dispatcher->GetStations().size(); ++n)
+    {
+        if (!m_dispatcher->GetStations()[n].state->IsUp())
+        {
+            continue;
+        }
+        std::vector<Task> placed;
+        for (const uint32_t k : round.order)
+        {
+            if (!heldBack.empty() && plan.tasks[round.state.problem.Link(n, k)] != 0)
+            {
+                placed.insert(placed.end(), round.backlogs[k]->begin(), round.backlogs[k]->end());
+            }
+        }
+        const auto isLostToQueue = [&](const Task& task) {
+            return task.due > Simulator::Now() && check.WouldQueue(n, {}, {task});
+        };
+        const auto isHeldByQueue = [&](const std::vector<Task>& tasks) {
+            return check.WouldQueue(n, placed, tasks);
+        };
+        if (!m_dispatcher->Foresee(n, {}).queued.empty() ||
+            std::any_of(round.hopeless.begin(), round.hopeless.end(), isLostToQueue) ||
+            std::any_of(heldBack.begin(), heldBack.end(), isHeldByQueue))
+        {
+            return true;
+        }
+    }
+    return false;
 }
 
 void
@@ -459,7 +510,12 @@ EpochLoop::Commit(const Round& round, EpochPlan plan, EpochReport& report)
         {
             placed.emplace_back(task, stations);
         }
-        m_backlogs.erase(state.users[k]);
+        Backlog& backlog = m_backlogs.at(state.users[k]);
+        backlog = {Subtract(std::move(backlog.tasks), backlog.offered), {}, 0};
+        if (backlog.tasks.empty())
+        {
+            m_backlogs.erase(state.users[k]);
+        }
         report.admittedUsers.push_back(state.users[k]);
         report.requests += state.requests[k];
         report.tasks += state.requests[k] * static_cast<uint32_t>(stations.size());
@@ -471,6 +527,7 @@ EpochLoop::Commit(const Round& round, EpochPlan plan, EpochReport& report)
     BeamPlan beams = MakeBeamPlan(state.users, state.problem, plan.turns.front());
     report.problem = beams.problem;
     report.solution = beams.solution;
+    beams.problem.maxTasks.clear(); // The tasks are placed, and the downlink only finds beams.
     m_radio->GetDownlink().OfferBeams(std::move(beams));
     for (const auto& [task, stations] : placed)
     {

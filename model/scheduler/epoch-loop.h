@@ -44,7 +44,8 @@ class EpochLoop : public Object
     struct Backlog
     {
         std::vector<Task> tasks;
-        uint64_t age{0}; //!< Epochs in a row in which it was passed over.
+        std::vector<Task> offered; //!< Those of them that are in the latest epoch's problem.
+        uint64_t age{0};           //!< Epochs in a row in which it was passed over.
     };
 
     /// One epoch's working data.
@@ -66,6 +67,7 @@ class EpochLoop : public Object
     double GetMeanAirtimeS(const Round& round) const;
     EpochPlan Decide(const Round& round);
     EpochPlan Ask(const EpochState& state);
+    std::vector<std::vector<Task>> ListHeldBack(const Round& round, const EpochPlan& plan) const;
     bool IsComputeBound(const Round& round, const EpochPlan& plan) const;
     void Commit(const Round& round, EpochPlan plan, EpochReport& report);
     std::string GetSchedulerName() const;
