@@ -164,6 +164,29 @@ class StationChecks : public EnergyTestCase
         ExpectEmpty(*m_network->GetUsers().Get(0)->GetObject<EnergyModel>());
     }
 
+    void BatteryCountsTinySteps()
+    {
+        // Each millisecond at 0.1 or 0.3 microwatts is under half of a nanojoule. The 98 nJ that
+        // the battery gives last for 490 of them.
+        Prepare(0);
+        m_helper->Set(ENERGY, "BatteryJ", DoubleValue(1e-7));
+        Install(1, 1);
+        const Ptr<EnergyModel> energy = GetStationEnergy(0);
+        for (int ms = 1; ms <= 1000; ++ms)
+        {
+            energy->SetPowerW(EnergyPart::STATIC, ms % 2 == 0 ? 1e-7 : 3e-7);
+            RunUntil(ms / 1e3);
+            if (ms == 250)
+            {
+                ExpectNear(energy->GetSource()->GetEnergyFraction(), 0.5, 1e-9, "half is left");
+            }
+        }
+        Expect(GetStation(0)->GetMode() == NodeMode::DEPLETED, "the mode");
+        ExpectNear(energy->GetTotalEnergyConsumption(), 98e-9, 1e-6, "what it gave");
+        ExpectNear(energy->GetSource()->GetInitialEnergy(), 1e-7, 0, "its capacity");
+        ExpectEmpty(*energy);
+    }
+
     void AttachedSourceStopsAtItsThreshold()
     {
         // ns-3's basic source holds 10 J, and counts as drained at a tenth of that.
@@ -268,7 +291,23 @@ class StationChecks : public EnergyTestCase
         ExpectNear(m_ended.at(0).computeEnergyJ, 0.45 * (TASK_S + 0.019992), 1e-7, "both copies");
     }
 
+    void BooksBalanceThroughChaosOnARealRadio()
+    {
+        m_helper->Use("slotted");
+        m_helper->Use("finite-blocklength");
+        m_helper->Set("ns3::edge::UserNetDevice", "MarginDb", DoubleValue(0.1));
+        m_helper->ForUser(1).Set("ns3::edge::UserNetDevice", "MarginErrorRate", DoubleValue(0.05));
+        RunChaos(1e-4);
+        Expect(Summarise().failedBlocks > 0 && Summarise().uplinkFailedBlocks > 0, "blocks fail");
+        Expect(Summarise().marginPowerW > 0, "margins are paid for");
+    }
+
     void BooksBalanceThroughChaos()
+    {
+        RunChaos(0.1);
+    }
+
+    void RunChaos(double userBatteryJ)
     {
         m_helper->Use("local-search", "Effort", UintegerValue(0));
         m_helper->Use("poisson", "Period", StringValue("40ms"));
@@ -279,7 +318,9 @@ class StationChecks : public EnergyTestCase
         m_helper->Set("ns3::edge::InferenceClient", "ResultBytes", UintegerValue(20000));
         m_helper->ForUser(0).Set("ns3::edge::InferenceClient", "Deadline", StringValue("150ms"));
         m_helper->ForStation(2).Set(ENERGY, "BatteryJ", DoubleValue(1));
-        m_helper->ForUser(3).Set("ns3::edge::UserEnergyModel", "BatteryJ", DoubleValue(0.1));
+        m_helper->ForUser(3).Set("ns3::edge::UserEnergyModel",
+                                 "BatteryJ",
+                                 DoubleValue(userBatteryJ));
         Install(Place({0, 300, 600}), Place({40, 200, 350, 580}));
         for (uint32_t i = 0; i < 20; ++i)
         {
@@ -309,7 +350,10 @@ class StationChecks : public EnergyTestCase
     {
         PrepareSleepers();
         m_helper->Set(STATE, "WakeDelay", StringValue("0s"));
-        ExpectRefusal([this] { Install(1, 1); }, "WakeDelay, which must then be above 0");
+        const NodeContainer station = Place({0});
+        ExpectRefusal([&] { Install(station, Place({0})); },
+                      "WakeDelay, which must then be above 0");
+        ExpectCount(station.Get(0)->GetNDevices(), 0, "no node is touched");
     }
 
   private:
@@ -367,6 +411,7 @@ MethodSuite<StationChecks> g_suite(
      {"a battery stops a station in a task", &StationChecks::BatteryStopsAStationMidTask},
      {"a battery stops a station in a slot", &StationChecks::BatteryStopsAStationMidSlot},
      {"a battery stops a user", &StationChecks::BatteryStopsAUser},
+     {"a battery counts tiny steps", &StationChecks::BatteryCountsTinySteps},
      {"an attached source stops its node", &StationChecks::AttachedSourceStopsAtItsThreshold},
      {"a user leaves in each phase", &StationChecks::UserLeavesInEachPhase},
      {"a user leaves the queue for a lane", &StationChecks::UserLeavesTheQueueForALane},
@@ -374,6 +419,8 @@ MethodSuite<StationChecks> g_suite(
      {"a station fails in each phase and returns",
       &StationChecks::StationFailsInEachPhaseAndReturns},
      {"a copy survives a failure", &StationChecks::CopySurvivesAFailure},
+     {"the books balance with block errors too",
+      &StationChecks::BooksBalanceThroughChaosOnARealRadio},
      {"the books balance through many failures", &StationChecks::BooksBalanceThroughChaos}});
 
 } // namespace

@@ -101,13 +101,15 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
 
     void Assemble(const ModelChoices& choices, Ipv4Address subnet, Ipv4Mask mask)
     {
+        const InferenceClient::DnnLoader loadDnn = MakeDnnLoader();
+        CheckNodeParts(choices, m_parts->stations.GetN(), m_parts->users.GetN(), loadDnn);
         MakeChannel(choices);
         m_parts->controller = CreateObject<Node>();
         m_parts->controller->AggregateObject(this);
         InstallRadio(choices);
         InstallScheduler(choices);
         InstallInternet(subnet, mask);
-        InstallApplications(choices);
+        InstallApplications(choices, loadDnn);
     }
 
     Ptr<Node> GetController() const override
@@ -363,7 +365,7 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
         }
     }
 
-    void InstallApplications(const ModelChoices& choices)
+    void InstallApplications(const ModelChoices& choices, const InferenceClient::DnnLoader& loadDnn)
     {
         Parts& parts = *m_parts;
         parts.log = Create<RequestLog>(RequestLog::EndCallback(
@@ -373,7 +375,6 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
         parts.controller->AddApplication(server);
         parts.dispatcher->SetListener(*server);
         const Address address = InetSocketAddress(GetControllerAddress(), server->GetPort());
-        const InferenceClient::DnnLoader loadDnn = MakeDnnLoader();
         for (uint32_t user = 0; user < parts.users.GetN(); ++user)
         {
             const ModelChoices own = choices.ForUser(user);
@@ -382,7 +383,6 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
             parts.world.emplace_back(arrivals);
             const auto client =
                 own.Make<InferenceClient>(user, address, arrivals, parts.log, loadDnn);
-            client->GetDnn(); // A bad name or file is refused before the run.
             parts.users.Get(user)->AddApplication(client);
             parts.clients.Add(client);
         }

@@ -80,16 +80,35 @@ CheckNodeSettings(const ModelChoices& choices, uint32_t stations, uint32_t users
 }
 
 void
+CheckNodeParts(const ModelChoices& choices,
+               uint32_t stations,
+               uint32_t users,
+               const InferenceClient::DnnLoader& loadDnn)
+{
+    for (uint32_t n = 0; n < stations; ++n)
+    {
+        const ModelChoices own = choices.ForStation(n);
+        if (own.Make<StationEnergyModel>()->GetWakeEnergyJ() > 0 &&
+            own.Make<StationState>()->GetWakeDelay().IsZero())
+        {
+            throw std::invalid_argument(
+                "ns3::edge::StationEnergyModel::WakeEnergyJ is spent during "
+                "ns3::edge::StationState::WakeDelay, which must then be above 0");
+        }
+    }
+    for (uint32_t k = 0; k < users; ++k)
+    {
+        choices.ForUser(k)
+            .Make<InferenceClient>(k, Address(), Ptr<ArrivalProcess>(), Ptr<RequestLog>(), loadDnn)
+            ->GetDnn();
+    }
+}
+
+void
 InstallStationPower(const ModelChoices& choices, NetDevice& device, uint32_t antennas)
 {
     const auto state = choices.Make<StationState>();
     const auto energy = choices.Make<StationEnergyModel>();
-    if (energy->GetWakeEnergyJ() > 0 && state->GetWakeDelay().IsZero())
-    {
-        throw std::invalid_argument(
-            "ns3::edge::StationEnergyModel::WakeEnergyJ is spent during "
-            "ns3::edge::StationState::WakeDelay, which must then be above 0");
-    }
     if (const PowerClass* chain = energy->GetPowerClass())
     {
         SetUnlessChanged(device, "MaxPowerW", antennas * chain->maxPowerW);

@@ -17,6 +17,12 @@ namespace ns3::edge
  */
 void CheckNodeSettings(const ModelChoices& choices, uint32_t stations, uint32_t users);
 
+/// Throws if a station's wake-up or a user's network is invalid. It touches no node.
+void CheckNodeParts(const ModelChoices& choices,
+                    uint32_t stations,
+                    uint32_t users,
+                    const InferenceClient::DnnLoader& loadDnn);
+
 /// Gives a station's node its state and its ledger, and applies its power class to the device too.
 void InstallStationPower(const ModelChoices& choices, NetDevice& device, uint32_t antennas);
 

@@ -3,6 +3,7 @@
 #include "edge-energy-model.h"
 
 #include "../optimizer/range-check.h"
+#include "exact-battery.h"
 #include "supply-watch.h"
 
 #include "ns3/double.h"
@@ -220,11 +221,9 @@ EnergyModel::FillBattery()
     }
     if (!m_ownsSource)
     {
-        const auto battery = CreateObject<BasicEnergySupply>();
+        const auto battery = CreateObject<ExactBattery>();
         battery->SetAttribute("BasicEnergyLowBatteryThreshold", DoubleValue(0));
         battery->SetAttribute("BasicEnergyHighBatteryThreshold", DoubleValue(0));
-        // Every change of power updates the battery, so its own clock may be slow.
-        battery->SetEnergyUpdateInterval(Hours(24));
         Attach(battery);
         m_ownsSource = true;
     }
