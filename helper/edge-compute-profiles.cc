@@ -61,6 +61,14 @@ FindAcceleratorType(std::string name)
     return found ? std::optional(type) : std::nullopt;
 }
 
+Ptr<const AttributeValue>
+GetDefault(const std::string& type, const std::string& attribute)
+{
+    TypeId::AttributeInformation about;
+    TypeId::LookupByName("ns3::edge::" + type).LookupAttributeByName(attribute, &about);
+    return about.initialValue;
+}
+
 } // namespace
 
 std::vector<std::string>
@@ -89,6 +97,7 @@ ComputeFlags::AddTo(Flags& flags)
                     DescribeDnns(),
                     [this](const std::string& text) {
                         dnn = text;
+                        m_dnnDefault = GetDefault("InferenceClient", "Dnn");
                         return FindDnn(text) || IsFile(text);
                     });
     flags.AddCustom("accelerator",
@@ -97,6 +106,7 @@ ComputeFlags::AddTo(Flags& flags)
                     DescribeAccelerators(),
                     [this](const std::string& text) {
                         accelerator = text;
+                        m_acceleratorDefault = GetDefault("InferenceHelper", "Accelerator");
                         return NamesAccelerator(text);
                     });
 }
@@ -104,11 +114,11 @@ ComputeFlags::AddTo(Flags& flags)
 void
 ComputeFlags::ApplyTo(InferenceHelper& helper) const
 {
-    if (dnn != ComputeFlags().dnn)
+    if (m_dnnDefault == GetDefault("InferenceClient", "Dnn"))
     {
         helper.Set("ns3::edge::InferenceClient", "Dnn", StringValue(dnn));
     }
-    if (accelerator != ComputeFlags().accelerator)
+    if (m_acceleratorDefault == GetDefault("InferenceHelper", "Accelerator"))
     {
         helper.Use(accelerator);
     }

@@ -157,7 +157,6 @@ Flags::Add(const std::string& name, const std::string& help, bool& value)
         value = truth.value_or(value);
         return truth.has_value();
     });
-    m_flags.back().isSwitch = true;
 }
 
 void
@@ -204,6 +203,7 @@ Flags::AddCustom(const std::string& name,
                                " must hold no double dash or square bracket, which SEM misreads");
     }
     m_flags.push_back({name, help, defaultText, valid, std::move(set)});
+    m_flags.back().isSwitch = valid == "true or false";
 }
 
 void

@@ -136,6 +136,7 @@ class InferenceStatistics::Collector
         summary.p99LatencyMs = m_latenciesMs.GetPercentile(99);
         summary.plannedComputePowerW = Divide(m_computeSumW, summary.epochs);
         summary.plannedTransmitPowerW = Divide(m_transmitSumW, summary.epochs);
+        summary.plannedWakePowerW = Divide(m_wakeSumW, summary.epochs);
         summary.admittedShare = Divide(static_cast<double>(m_admittedUsers), m_waitingUsers);
         return summary;
     }
@@ -188,6 +189,7 @@ class InferenceStatistics::Collector
         m_counts.computeBoundEpochs += report.computeBound ? 1 : 0;
         m_computeSumW += report.computePowerW;
         m_transmitSumW += report.transmitPowerW;
+        m_wakeSumW += report.wakePowerW;
         m_admittedUsers += report.admittedUsers.size();
         m_waitingUsers += report.waitingUsers;
         if (m_files)
@@ -204,6 +206,7 @@ class InferenceStatistics::Collector
     double m_latencySumMs{0};
     double m_computeSumW{0};
     double m_transmitSumW{0};
+    double m_wakeSumW{0};
     uint64_t m_admittedUsers{0};
     uint64_t m_waitingUsers{0};
 };
@@ -244,9 +247,16 @@ operator<<(std::ostream& out, const Summary& summary)
          << summary.userEnergyJ << '\n';
     if (summary.epochs > 0)
     {
-        text << "Planned power  " << summary.plannedComputePowerW + summary.plannedTransmitPowerW
+        text << "Planned power  "
+             << summary.plannedComputePowerW + summary.plannedTransmitPowerW +
+                    summary.plannedWakePowerW
              << " W: compute " << summary.plannedComputePowerW << ", transmit "
-             << summary.plannedTransmitPowerW << " (mean of " << summary.epochs << " epochs)\n"
+             << summary.plannedTransmitPowerW;
+        if (summary.plannedWakePowerW > 0)
+        {
+            text << ", wake " << summary.plannedWakePowerW;
+        }
+        text << " (mean of " << summary.epochs << " epochs)\n"
              << "Admitted       " << 100 * summary.admittedShare << "% of waiting users; "
              << summary.infeasibleEpochs << " epochs left some waiting\n";
     }

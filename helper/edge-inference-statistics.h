@@ -52,6 +52,7 @@ struct Summary
     uint64_t infeasibleEpochs{0};    //!< Those that left a waiting user unserved.
     double plannedComputePowerW{0};  //!< The mean over the epochs with work.
     double plannedTransmitPowerW{0}; //!< The mean over the epochs with work.
+    double plannedWakePowerW{0};     //!< The mean over the epochs with work.
     double admittedShare{0};         //!< Admitted users over waiting users, summed over epochs.
 
     uint64_t computeBoundEpochs{

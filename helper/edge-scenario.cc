@@ -47,7 +47,6 @@ struct Settings
     std::string output{"."};
     bool dumpProblems{false};
     ComputeFlags compute;
-    bool sleep{false};
     Outages failures;
     Outages absences;
     bool pcap{false};
@@ -105,7 +104,7 @@ ReadFlags(const std::string& file, int argc, char** argv)
     AddAlias(flags, "arrivals", "When users make requests", "InferenceHelper", "Arrivals");
     AddAlias(flags, "deadline", "Of each request; 0 for none", "InferenceClient", "Deadline");
     AddAlias(flags, "stationClass", "Stations' power class", "StationEnergyModel", "PowerClass");
-    flags.Add("sleep", "Let idle stations sleep", settings.sleep);
+    AddAlias(flags, "sleep", "Let idle stations sleep", "StationState", "Sleep");
     AddAlias(flags, "stationBatteryJ", "Joules; 0 for mains", "StationEnergyModel", "BatteryJ");
     AddAlias(flags, "userBatteryJ", "Joules; 0 for no limit", "UserEnergyModel", "BatteryJ");
     settings.failures.AddTo(flags, "failures", "When stations are out of order");
@@ -121,10 +120,6 @@ ReadFlags(const std::string& file, int argc, char** argv)
     flags.Add("dumpProblems", "Also write each epoch's problem and answer", settings.dumpProblems);
     flags.Add("pcap", "Also write the packets of the controller and of each user", settings.pcap);
     flags.Parse(argc, argv);
-    if (settings.sleep)
-    {
-        Config::SetDefault("ns3::edge::StationState::Sleep", StringValue("true"));
-    }
     UseChannelFile(settings.channelFile, flags.WasGiven("channel"));
     return settings;
 }

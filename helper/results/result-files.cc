@@ -123,7 +123,9 @@ DescribeSummary(const InferenceNetwork& network, const Summary& summary)
     json["planned_power_w"] = {
         {"compute", summary.plannedComputePowerW},
         {"transmit", summary.plannedTransmitPowerW},
-        {"total", summary.plannedComputePowerW + summary.plannedTransmitPowerW}};
+        {"wake", summary.plannedWakePowerW},
+        {"total",
+         summary.plannedComputePowerW + summary.plannedTransmitPowerW + summary.plannedWakePowerW}};
     json["admitted_share"] = summary.admittedShare;
     json["epochs"] = {{"with_work", summary.epochs}, {"infeasible", summary.infeasibleEpochs}};
     json["compute"] = {{"bound_epochs", summary.computeBoundEpochs},
@@ -159,7 +161,7 @@ ResultFiles::ResultFiles(const std::string& folder, bool dumpProblems)
     }
     StartTable(m_epochs,
                "epoch,time_s,waiting_users,admitted_users,requests,tasks,turns,"
-               "compute_power_w,transmit_power_w,total_power_w");
+               "compute_power_w,transmit_power_w,wake_power_w,total_power_w");
     StartTable(m_requests,
                "request,user,generated_s,outcome,drop_reason,latency_ms,upload_ms,wait_ms,"
                "compute_ms,download_ms,stations,compute_energy_j,transmit_energy_j,"
@@ -204,7 +206,8 @@ ResultFiles::Write(const EpochReport& report)
              report.turns,
              report.computePowerW,
              report.transmitPowerW,
-             report.computePowerW + report.transmitPowerW);
+             report.wakePowerW,
+             report.computePowerW + report.transmitPowerW + report.wakePowerW);
     if (m_problems && m_solutions)
     {
         WriteProblem(m_problems->GetStream(), report.problem);

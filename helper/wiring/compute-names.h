@@ -3,6 +3,8 @@
 #ifndef EDGE_COMPUTE_NAMES_H
 #define EDGE_COMPUTE_NAMES_H
 
+#include "ns3/attribute.h"
+
 #include <string>
 #include <vector>
 
@@ -26,8 +28,13 @@ struct ComputeFlags
 
     void AddTo(Flags& flags);
 
-    /// Passes on those that differ from their defaults, so that attributes can set the others.
+    /// Passes on those that were given, unless their attribute's default was set afterwards.
     void ApplyTo(InferenceHelper& helper) const;
+
+  private:
+    // Each attribute's default when its flag was read. Setting a default makes a new object.
+    Ptr<const AttributeValue> m_dnnDefault;
+    Ptr<const AttributeValue> m_acceleratorDefault;
 };
 
 } // namespace ns3::edge

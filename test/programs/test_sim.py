@@ -72,7 +72,7 @@ def test_default_answers_hold_and_give_the_planned_power(default_run):
     assert len(powers_w) == 99
     assert summary["format"] == "edge-inference-summary/1"
     assert summary["planned_power_w"] == pytest.approx(
-        {"compute": compute_w, "transmit": transmit_w, "total": compute_w + transmit_w}
+        {"compute": compute_w, "transmit": transmit_w, "wake": 0, "total": compute_w + transmit_w}
     )
 
 

@@ -54,6 +54,39 @@ def test_idle_stations_sleep(simulate):
     assert summary["energy_j"]["static"] == pytest.approx(2 * 2 * (0.01 * 6.8 + 0.99 * 4.3))
 
 
+@pytest.mark.parametrize(
+    ("flag", "attribute"),
+    [
+        ("--sleep", "StationState::Sleep=false"),
+        ("--sleep=false", "StationState::Sleep=true"),
+        ("--accelerator=paper", "InferenceHelper::Accelerator=eyeriss"),
+        ("--accelerator=eyeriss", "InferenceHelper::Accelerator=paper"),
+        ("--dnn=googlenet", "InferenceClient::Dnn=alexnet"),
+        ("--dnn=alexnet", "InferenceClient::Dnn=googlenet"),
+    ],
+)
+def test_the_later_of_a_flag_and_its_attribute_wins(simulate, flag, attribute):
+    def run(*flags):
+        return simulate(*SMALL, "--stationClass=pico", *flags)[0]
+
+    setting = f"--ns3::edge::{attribute}"
+    assert run(setting, flag) == run(flag) != run(setting) == run(flag, setting)
+
+
+def test_planned_power_includes_waking(simulate, tmp_path):
+    summary, _ = simulate(*SMALL, "--users=1", "--stationClass=pico", "--sleep", "--dumpProblems")
+    planned = summary["planned_power_w"]
+    assert planned["wake"] == pytest.approx(2 * (6.8 - 4.3))
+    lines = (tmp_path / "solutions.jsonl").read_text().splitlines()
+    answers = [json.loads(line) for line in lines]
+    with (tmp_path / "epochs.csv").open(newline="") as file:
+        rows = list(csv.DictReader(file))
+    for part in ("wake", "total"):
+        watts = [answer[f"{part}_power_w"] for answer in answers]
+        assert [float(row[f"{part}_power_w"]) for row in rows] == pytest.approx(watts)
+        assert planned[part] == pytest.approx(sum(watts) / len(watts))
+
+
 def test_overlapping_failures_join_up(simulate):
     failures = "--failures=0@12e-2-0.4,0@300ms-500ms,1@120ms"
     summary, _ = simulate(*SMALL, "--stationClass=femto", failures)
