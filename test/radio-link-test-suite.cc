@@ -97,6 +97,32 @@ class LinkChecks : public RadioTestCase
         ExpectNear(Summarise().meanMarginDb, 20, 1e-3, "all that one watt gives");
     }
 
+    void MarginFitsTheDecidedStations()
+    {
+        // Both stations could give 26 dB, and the nearest alone gives 20 dB.
+        Prepare(100);
+        LimitRequests(1);
+        m_helper->Use("nearest");
+        m_helper->Set("ns3::edge::UserNetDevice", "MarginDb", DoubleValue(23));
+        Build(2, 1);
+        RunUntil(1);
+        ExpectCount(Summarise().requests.completed, 1, "the user is served");
+        ExpectNear(Summarise().meanMarginDb, 20, 1e-3, "all that one station gives");
+        ExpectNear(m_epochs.at(0).problem.sinrTargetDb.at(0), 20, 1e-3, "the reported goal");
+        Expect(m_slots.at(0).reusedBeams, "the planned beams are used");
+    }
+
+    void MarginSlowsAnUplinkAtItsLimit()
+    {
+        // The user's 0.2 W give an SINR of 5, and the margin keeps nine tenths of it in reserve.
+        Prepare(25);
+        m_helper->Set("ns3::edge::UserNetDevice", "MarginDb", DoubleValue(10));
+        Build(1, 1);
+        Flood(UP, 0, 1);
+        RunUntil(1);
+        ExpectNear(ListBlocks(UP).at(0).bits, 5000 * std::log2(1.5), 1e-9, "the rate");
+    }
+
     void MarginAdaptsToItsErrorRate()
     {
         // The estimate knows only the mean of Rayleigh fading that changes in every slot. Blocks
@@ -240,6 +266,8 @@ MethodSuite<LinkChecks> g_suite(
      {"the threshold rule can combine", &LinkChecks::ThresholdCanCombine},
      {"a block that carries nothing is refused", &LinkChecks::BlocksWithoutDataAreRefused},
      {"a margin costs watts", &LinkChecks::MarginCostsWatts},
+     {"a margin fits the stations that have the task", &LinkChecks::MarginFitsTheDecidedStations},
+     {"a margin slows an uplink at its power limit", &LinkChecks::MarginSlowsAnUplinkAtItsLimit},
      {"an adaptive margin finds its error rate", &LinkChecks::MarginAdaptsToItsErrorRate},
      {"users have their own targets and priorities", &LinkChecks::UsersDiffer},
      {"a full queue drops", &LinkChecks::FullQueuesDrop}});

@@ -106,6 +106,48 @@ class OutageChecks : public RadioTestCase
         }
     }
 
+    void UplinkWakesOthersOnlyIfNeeded()
+    {
+        for (const bool heard : {true, false})
+        {
+            Prepare([heard](uint32_t n, uint32_t, double) { return heard || n == 1 ? 100 : 0; });
+            m_helper->Set("ns3::edge::StationState", "Sleep", BooleanValue(true));
+            const NodeContainer stations = Place({0, 50});
+            Build(stations, Place({10}));
+            RunUntil(1);
+            Flood(UP, 0, 1);
+            RunUntil(1.005);
+            Expect(GetStationState(1)->GetMode() == NodeMode::ASLEEP, "the nearest wakes first");
+            RunUntil(1.007);
+            Expect(GetStationState(1)->GetMode() == (heard ? NodeMode::ASLEEP : NodeMode::WAKING),
+                   "the other only if the user is not heard");
+            RunUntil(2);
+            ExpectNear(GetMs(GetSlots(UP).at(0).start), heard ? 1006 : 1012, 1e-9, "6 ms for each");
+        }
+    }
+
+    void DeadlineDiscardsQueuedPackets()
+    {
+        for (const Way way : {DOWN, UP})
+        {
+            // The deadline passes with the user out of reach, before its request or its result.
+            const double lostS = way == UP ? 0 : 0.12;
+            Prepare([lostS](uint32_t, uint32_t, double timeS) {
+                return timeS >= lostS && timeS < 0.3 ? 0 : 100;
+            });
+            LimitRequests(1);
+            m_helper->Set("ns3::edge::InferenceClient", "Deadline", StringValue("200ms"));
+            Build(1, 1);
+            RunUntil(0.15);
+            const Ptr<Socket> sink = Flood(way, 0, 1);
+            RunUntil(0.2001);
+            Expect(m_drops == std::vector(way == UP ? 7 : 1, DropReason::DEADLINE), "its packets");
+            RunUntil(1);
+            ExpectCount(ListBlocks(way).size(), 1, "they are not sent afterwards");
+            ExpectCount(sink->GetRxAvailable(), SLOT_PAYLOAD_BYTES, "other traffic is kept");
+        }
+    }
+
     void LeavingDropsEachPacketOnce()
     {
         for (const char* uplink : {"rate", "slotted"})
@@ -180,6 +222,9 @@ MethodSuite<OutageChecks> g_suite(
      {"a result is dropped with its last holder", &OutageChecks::ResultIsDroppedWithItsLastHolder},
      {"ordinary traffic finds another station", &OutageChecks::OrdinaryTrafficFindsAnotherStation},
      {"traffic wakes a sleeping station", &OutageChecks::TrafficWakesAStation},
+     {"the uplink wakes other stations only if it must",
+      &OutageChecks::UplinkWakesOthersOnlyIfNeeded},
+     {"a deadline discards queued packets", &OutageChecks::DeadlineDiscardsQueuedPackets},
      {"an empty battery loses each packet once", &OutageChecks::EmptyBatteryDropsEachPacketOnce},
      {"a user that leaves loses each packet once", &OutageChecks::LeavingDropsEachPacketOnce}});
 

@@ -11,6 +11,7 @@
 #include "ns3/simulator.h"
 #include "ns3/udp-header.h"
 
+#include <algorithm>
 #include <deque>
 #include <memory>
 #include <utility>
@@ -79,13 +80,7 @@ class Feeder
     /// \return the delay until the last bit of an input that is added now has left
     Time Predict(uint32_t bytes) const
     {
-        const auto getTime = [this](uint32_t payloadBytes) {
-            return m_rate.CalculateBytesTxTime(payloadBytes + HEADER_BYTES);
-        };
-        const uint32_t rest = bytes % MAX_PAYLOAD_BYTES;
-        return Max(m_busyUntil - Simulator::Now(), Time()) +
-               TimeStep(getTime(MAX_PAYLOAD_BYTES).GetTimeStep() * (bytes / MAX_PAYLOAD_BYTES)) +
-               (rest > 0 ? getTime(rest) : Time());
+        return Max(m_busyUntil - Simulator::Now(), Time()) + GetDuration(bytes);
     }
 
     void Add(Backhaul::Input input)
@@ -95,6 +90,36 @@ class Feeder
         m_busyUntil = Simulator::Now() + Predict(bytes);
         m_unsent.push_back({std::make_shared<Backhaul::Input>(std::move(input)), bytes});
         Feed();
+    }
+
+    /// The packets that the device already has still cross, but are not sent again if lost.
+    /// \return the time that the rest would have taken
+    Time Cancel(uint64_t request)
+    {
+        const auto stop = [request](const Piece& piece) {
+            if (piece.input->request == request)
+            {
+                piece.input->arrived = nullptr;
+            }
+        };
+        if (m_queued)
+        {
+            stop(m_queued->second);
+        }
+        for (const Carried& carried : m_onTheWire)
+        {
+            stop(carried.second);
+        }
+        Time saved;
+        for (const Piece& piece : m_unsent)
+        {
+            stop(piece);
+            saved += IsStopped(piece) ? GetDuration(piece.bytes) : Time();
+        }
+        m_unsent.erase(std::remove_if(m_unsent.begin(), m_unsent.end(), &IsStopped),
+                       m_unsent.end());
+        m_busyUntil -= saved;
+        return saved;
     }
 
   private:
@@ -112,6 +137,22 @@ class Feeder
         double powerW{0};
         Time end;
     };
+
+    static bool IsStopped(const Piece& piece)
+    {
+        return !piece.input->arrived;
+    }
+
+    /// \return the time that some bytes take on the wire, with their headers
+    Time GetDuration(uint32_t bytes) const
+    {
+        const auto getTime = [this](uint32_t payloadBytes) {
+            return m_rate.CalculateBytesTxTime(payloadBytes + HEADER_BYTES);
+        };
+        const uint32_t rest = bytes % MAX_PAYLOAD_BYTES;
+        return TimeStep(getTime(MAX_PAYLOAD_BYTES).GetTimeStep() * (bytes / MAX_PAYLOAD_BYTES)) +
+               (rest > 0 ? getTime(rest) : Time());
+    }
 
     void Feed()
     {
@@ -192,6 +233,7 @@ class Feeder
     {
         if (const std::optional<Piece> piece = TakeOffTheWire(*packet))
         {
+            m_busyUntil = Simulator::Now() + Predict(piece->bytes);
             m_unsent.push_front(*piece);
             Feed();
         }
@@ -209,7 +251,7 @@ class Feeder
         }
     }
 
-    /// \return what a packet that has reached the station carries, unless it is a script's own
+    /// \return what a packet that has reached the station carries, if it is of a wanted input
     std::optional<Piece> TakeOffTheWire(const Packet& packet)
     {
         if (m_onTheWire.empty() || m_onTheWire.front().first != packet.GetUid())
@@ -218,7 +260,7 @@ class Feeder
         }
         Piece piece = m_onTheWire.front().second;
         m_onTheWire.pop_front();
-        return piece;
+        return IsStopped(piece) ? std::nullopt : std::optional(piece);
     }
 
     using Carried = std::pair<uint64_t, Piece>; //!< With its packet's uid.
@@ -282,6 +324,11 @@ class PointToPointBackhaul : public Backhaul
                                                          m_energyPerBitJ,
                                                          charge));
         }
+    }
+
+    Time Cancel(uint32_t station, uint64_t request) override
+    {
+        return m_feeders.at(station)->Cancel(request);
     }
 
     Time Predict(uint32_t station, uint32_t bytes) const override

@@ -30,13 +30,19 @@ class Backhaul : public Component
 
     /**
      * \param arrived called once, in a later event, when the last byte has reached the station,
-     *        whether or not the station is working
+     *        whether or not the station is working, unless Cancel() has stopped the input
      * \param request whose input it is
      */
     void Send(uint32_t station,
               uint32_t bytes,
               std::function<void()> arrived,
               std::optional<uint64_t> request = std::nullopt);
+
+    /**
+     * Sends no more of a request's input to a station.
+     * \return how much sooner the inputs behind it will arrive
+     */
+    virtual Time Cancel(uint32_t station, uint64_t request) = 0;
 
     /// \return the delay until an input that is sent now has arrived, if no packet is lost
     virtual Time Predict(uint32_t station, uint32_t bytes) const = 0;

@@ -18,7 +18,6 @@ struct Entrant
     Contender contender;
     std::vector<std::complex<double>> gains; //!< Stations x antennas.
     double priority{0};
-    double goalDb{0}; //!< The target and the margin.
 };
 
 std::vector<std::complex<double>>
@@ -35,18 +34,26 @@ EstimateGains(ChannelModel& channel, ChannelEstimator& estimator, uint32_t user)
 
 /// Alone, a user does best when each station points its full power at it, all in phase.
 double
+GetBestAmplitude(const std::complex<double>* gains, std::size_t antennas, double maxPowerW)
+{
+    double gain = 0;
+    for (std::size_t l = 0; l < antennas; ++l)
+    {
+        gain += std::norm(gains[l]);
+    }
+    return std::sqrt(gain * maxPowerW);
+}
+
+double
 GetBestSinr(const RadioChannel& radio, const Entrant& entrant)
 {
     const std::size_t antennas = radio.GetModel().GetNAntennas();
     double amplitude = 0;
     for (const uint32_t n : entrant.contender.stations)
     {
-        double gain = 0;
-        for (std::size_t l = 0; l < antennas; ++l)
-        {
-            gain += std::norm(entrant.gains[n * antennas + l]);
-        }
-        amplitude += std::sqrt(gain * radio.GetStation(n).GetMaxPowerW());
+        amplitude += GetBestAmplitude(&entrant.gains[n * antennas],
+                                      antennas,
+                                      radio.GetStation(n).GetMaxPowerW());
     }
     const UserNetDevice& user = radio.GetUser(entrant.contender.user);
     if (!std::isfinite(amplitude))
@@ -55,23 +62,6 @@ GetBestSinr(const RadioChannel& radio, const Entrant& entrant)
                                     std::to_string(entrant.contender.user) + " is not finite");
     }
     return amplitude * amplitude / user.GetNoiseW(radio.GetBandwidthHz());
-}
-
-/// A margin must not put its user out of reach, where no acknowledgement could lower it again.
-double
-GetGoalDb(const UserNetDevice& user, double bestSinr)
-{
-    constexpr double headroomDb = 0.01; // Keeps the problem off the edge of feasibility.
-    constexpr double highestDb = 100;   // That a Problem takes.
-    const double marginDb = user.GetMarginDb(Direction::DOWN);
-    const double targetDb = user.GetSinrTargetDb();
-    if (marginDb == 0)
-    {
-        return targetDb;
-    }
-    return std::clamp(ToDb(bestSinr) - headroomDb,
-                      targetDb,
-                      std::min(targetDb + marginDb, highestDb));
 }
 
 /// \param entrants the heaviest first
@@ -113,17 +103,22 @@ MakeProblem(const RadioChannel& radio, const std::vector<Entrant>& entrants)
             problem.channel.insert(problem.channel.end(), gains, gains + problem.antennas);
         }
     }
+    constexpr double highestDb = 100; // That a Problem takes.
+    std::vector<double> targetsDb(problem.users);
     for (uint32_t k = 0; k < problem.users; ++k)
     {
         const UserNetDevice& user = radio.GetUser(entrants[k].contender.user);
         problem.noiseW.push_back(user.GetNoiseW(radio.GetBandwidthHz()));
-        problem.sinrTargetDb.push_back(entrants[k].goalDb);
+        targetsDb[k] = user.GetSinrTargetDb();
+        problem.sinrTargetDb.push_back(
+            std::min(targetsDb[k] + user.GetMarginDb(Direction::DOWN), highestDb));
         problem.priority.push_back(entrants[k].priority);
         for (const uint32_t n : entrants[k].contender.stations)
         {
             problem.allowed[problem.Link(n, k)] = 1;
         }
     }
+    CapMargins(problem, targetsDb);
     return problem;
 }
 
@@ -165,7 +160,6 @@ MakeContest(const RadioChannel& radio, std::vector<Contender> contenders)
         const double bestSinr = GetBestSinr(radio, entrant);
         if (bestSinr >= device.GetTargetSinr() * (1 + CONSTRAINT_TOLERANCE))
         {
-            entrant.goalDb = GetGoalDb(device, bestSinr);
             entrants.push_back(std::move(entrant));
         }
         else
@@ -184,6 +178,32 @@ MakeContest(const RadioChannel& radio, std::vector<Contender> contenders)
     }
     contest.problem = MakeProblem(radio, entrants);
     return contest;
+}
+
+void
+CapMargins(Problem& problem, const std::vector<double>& targetsDb)
+{
+    constexpr double headroomDb = 0.01; // Keeps the problem off the edge of feasibility.
+    for (uint32_t k = 0; k < problem.users; ++k)
+    {
+        double& goalDb = problem.sinrTargetDb[k];
+        if (goalDb == targetsDb[k])
+        {
+            continue;
+        }
+        double amplitude = 0;
+        for (uint32_t n = 0; n < problem.stations; ++n)
+        {
+            if (problem.IsAllowed(n, k))
+            {
+                amplitude += GetBestAmplitude(&problem.channel[problem.Antenna(n, k, 0)],
+                                              problem.antennas,
+                                              problem.maxPowerW[n]);
+            }
+        }
+        const double bestDb = ToDb(amplitude * amplitude / problem.noiseW[k]);
+        goalDb = std::max(targetsDb[k], std::min(goalDb, bestDb - headroomDb));
+    }
 }
 
 } // namespace ns3::edge

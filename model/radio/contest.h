@@ -42,6 +42,15 @@ void SortByWeight(const RadioChannel& radio, std::vector<Contender>& contenders)
  */
 Contest MakeContest(const RadioChannel& radio, std::vector<Contender> contenders);
 
+/**
+ * Lowers each user's goal to what its allowed stations could give it alone. A margin must not put
+ * its user out of reach, where no acknowledgement could lower it again.
+ *
+ * \param problem whose targets include the margins
+ * \param targetsDb the bare targets, below which no goal falls
+ */
+void CapMargins(Problem& problem, const std::vector<double>& targetsDb);
+
 } // namespace ns3::edge
 
 #endif // EDGE_CONTEST_H

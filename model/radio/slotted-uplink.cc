@@ -42,6 +42,7 @@ class SlottedUplink : public Uplink
     void ScheduleSlot();
     void StartSlot();
     std::vector<Contender> ListContenders();
+    bool AwaitsNearest(uint32_t user) const;
     std::vector<UplinkBid> CollectBids();
     void Transmit(const UplinkGrant& grant);
     void EndSlot();
@@ -241,6 +242,14 @@ SlottedUplink::ListContenders()
     return contenders;
 }
 
+/// \return whether the user's nearest station has yet to wake up
+bool
+SlottedUplink::AwaitsNearest(uint32_t user) const
+{
+    const std::vector<uint32_t> nearest = GetRadio().ListNearestUp(user);
+    return !nearest.empty() && !GetRadio().GetStation(nearest.front()).IsWorking();
+}
+
 /// \return the heaviest users within reach, as many as there are antennas to separate them
 std::vector<UplinkBid>
 SlottedUplink::CollectBids()
@@ -272,7 +281,7 @@ SlottedUplink::CollectBids()
             const double goal = target * FromDb(device.GetMarginDb(Direction::UP));
             bids.push_back({user, goal, device.GetTxPowerW(), std::move(alone.gains)});
         }
-        else if (!radio.Wake(stations, m_slot)) // The sleeping ones might hear it.
+        else if (!AwaitsNearest(user) && !radio.Wake(stations, m_slot)) // Others might hear it.
         {
             m_flows->Expire(user, m_reachTimeout);
         }

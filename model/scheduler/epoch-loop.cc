@@ -3,6 +3,7 @@
 #include "epoch-loop.h"
 
 #include "../name-checker.h"
+#include "../optimizer/user-subset.h"
 #include "../radio/uplink.h"
 #include "../time-grid.h"
 #include "epoch-costs.h"
@@ -53,6 +54,18 @@ ListStations(const EpochState& state, const EpochPlan& plan, uint32_t k)
         }
     }
     return stations;
+}
+
+/// \return the users' targets without their margins
+std::vector<double>
+ListTargetsDb(const EpochState& state, const RadioChannel& radio)
+{
+    std::vector<double> targetsDb(state.users.size());
+    for (std::size_t k = 0; k < targetsDb.size(); ++k)
+    {
+        targetsDb[k] = radio.GetUser(state.users[k]).GetSinrTargetDb();
+    }
+    return targetsDb;
 }
 
 /// \return the state with each link's vector in its present direction, and at its average strength
@@ -380,7 +393,7 @@ EpochLoop::Decide(const Round& round)
     {
         Solution nobody;
         nobody.status = SolveStatus::SOLVED;
-        return {{}, {nobody}};
+        return {{}, {nobody}, {}};
     }
     EpochState state = round.state;
     if (m_objective == "energy")
@@ -407,6 +420,7 @@ EpochLoop::Decide(const Round& round)
                 state.problem.allowed[link] = 0;
             }
         }
+        CapMargins(state.problem, ListTargetsDb(state, *m_radio));
     }
 }
 
@@ -431,7 +445,10 @@ EpochLoop::Ask(const EpochState& state)
     }
     try
     {
-        return CompletePlan(state.problem, std::move(decision), m_optimizer);
+        return CompletePlan(state.problem,
+                            ListTargetsDb(state, *m_radio),
+                            std::move(decision),
+                            m_optimizer);
     }
     catch (const std::invalid_argument& fault)
     {
@@ -525,6 +542,7 @@ EpochLoop::Commit(const Round& round, EpochPlan plan, EpochReport& report)
     report.turns = report.admittedUsers.empty() ? 0 : static_cast<uint32_t>(plan.turns.size());
 
     BeamPlan beams = MakeBeamPlan(state.users, state.problem, plan.turns.front());
+    beams.problem.sinrTargetDb = KeepUsers(plan.goalsDb, plan.turns.front().admitted);
     report.problem = beams.problem;
     report.solution = beams.solution;
     beams.problem.maxTasks.clear(); // The tasks are placed, and the downlink only finds beams.

@@ -2,6 +2,8 @@
 
 #include "epoch-plan.h"
 
+#include "../radio/contest.h"
+
 #include <algorithm>
 #include <stdexcept>
 
@@ -84,11 +86,15 @@ SolveTurn(const Problem& fixed, const std::vector<uint8_t>& waiting, Optimizer& 
 }
 
 EpochPlan
-PlanTurns(Problem fixed, const Solution& decision, Optimizer& optimizer)
+PlanTurns(Problem fixed,
+          const std::vector<double>& targetsDb,
+          const Solution& decision,
+          Optimizer& optimizer)
 {
     fixed.allowed = decision.tasks;
     fixed.maxTasks.clear();
-    EpochPlan plan{std::vector<uint8_t>(decision.tasks.size(), 0), {}};
+    CapMargins(fixed, targetsDb);
+    EpochPlan plan{std::vector<uint8_t>(decision.tasks.size(), 0), {}, fixed.sinrTargetDb};
     std::vector<uint8_t> waiting = decision.admitted;
     bool progress = true;
     while (plan.turns.empty() || (progress && IsAnySet(waiting)))
@@ -114,19 +120,22 @@ PlanTurns(Problem fixed, const Solution& decision, Optimizer& optimizer)
 } // namespace
 
 EpochPlan
-CompletePlan(const Problem& problem, Solution decision, Optimizer& optimizer)
+CompletePlan(const Problem& problem,
+             const std::vector<double>& targetsDb,
+             Solution decision,
+             Optimizer& optimizer)
 {
     AdmitByTasks(problem, decision);
     if (decision.beams.empty())
     {
-        return PlanTurns(problem, decision, optimizer);
+        return PlanTurns(problem, targetsDb, decision, optimizer);
     }
     if (const std::optional<std::string> violation = FindViolation(problem, decision))
     {
         throw std::invalid_argument(*violation);
     }
     decision.status = SolveStatus::SOLVED;
-    return {decision.tasks, {decision}};
+    return {decision.tasks, {decision}, problem.sinrTargetDb};
 }
 
 } // namespace ns3::edge

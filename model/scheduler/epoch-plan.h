@@ -13,15 +13,20 @@ struct EpochPlan
 {
     std::vector<uint8_t> tasks;  //!< N x K, of the users that have a turn.
     std::vector<Solution> turns; //!< Each serves some users at once. The first is always there.
+    std::vector<double> goalsDb; //!< The SINRs that the turns give: the targets and the margins.
 };
 
 /**
  * \param problem the epoch's problem
+ * \param targetsDb its users' targets without their margins
  * \param decision tasks, with or without beams
  * \param optimizer finds the beams if there are none
  * \throws std::invalid_argument saying what is wrong with the decision
  */
-EpochPlan CompletePlan(const Problem& problem, Solution decision, Optimizer& optimizer);
+EpochPlan CompletePlan(const Problem& problem,
+                       const std::vector<double>& targetsDb,
+                       Solution decision,
+                       Optimizer& optimizer);
 
 } // namespace ns3::edge
 

@@ -10,6 +10,19 @@
 namespace ns3::edge
 {
 
+namespace
+{
+
+std::vector<AcceleratorQueue::Job>::iterator
+FindJob(std::vector<AcceleratorQueue::Job>& jobs, uint64_t request)
+{
+    return std::find_if(jobs.begin(), jobs.end(), [request](const auto& job) {
+        return job.id == request;
+    });
+}
+
+} // namespace
+
 NS_OBJECT_ENSURE_REGISTERED(TaskDispatcher);
 
 TypeId
@@ -137,7 +150,7 @@ TaskDispatcher::Cancel(uint64_t request)
     }
     for (const uint32_t n : gone.mapped().stations)
     {
-        if (gone.mapped().starts.count(n) == 0 && !TakeInTransit(n, request))
+        if (gone.mapped().starts.count(n) == 0 && !StopInTransit(n, request))
         {
             m_stations[n].accelerator->Remove(request);
         }
@@ -159,9 +172,7 @@ std::optional<AcceleratorQueue::Job>
 TaskDispatcher::TakeInTransit(uint32_t station, uint64_t request)
 {
     std::vector<AcceleratorQueue::Job>& jobs = m_books[station].inTransit;
-    const auto found = std::find_if(jobs.begin(), jobs.end(), [request](const auto& job) {
-        return job.id == request;
-    });
+    const auto found = FindJob(jobs, request);
     if (found == jobs.end())
     {
         return std::nullopt;
@@ -169,6 +180,24 @@ TaskDispatcher::TakeInTransit(uint32_t station, uint64_t request)
     AcceleratorQueue::Job job = std::move(*found);
     jobs.erase(found);
     return job;
+}
+
+/// \return whether the input was on its way; those behind it are then expected sooner
+bool
+TaskDispatcher::StopInTransit(uint32_t station, uint64_t request)
+{
+    std::vector<AcceleratorQueue::Job>& jobs = m_books[station].inTransit;
+    auto next = FindJob(jobs, request);
+    if (next == jobs.end())
+    {
+        return false;
+    }
+    const Time saved = m_backhaul->Cancel(station, request);
+    for (next = jobs.erase(next); next != jobs.end(); ++next)
+    {
+        next->arrival -= saved;
+    }
+    return true;
 }
 
 void
@@ -194,6 +223,12 @@ TaskDispatcher::OnFinish(uint32_t station, uint64_t request)
 void
 TaskDispatcher::OnDown(uint32_t station)
 {
+    // From the back, so that no input has to move up.
+    const std::vector<AcceleratorQueue::Job>& inputs = m_books[station].inTransit;
+    for (auto input = inputs.rbegin(); input != inputs.rend(); ++input)
+    {
+        m_backhaul->Cancel(station, input->id);
+    }
     m_books[station] = {};
     std::vector<uint64_t> affected;
     for (auto& [request, copies] : m_tasks)

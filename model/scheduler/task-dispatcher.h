@@ -109,6 +109,7 @@ class TaskDispatcher : public Object
     };
 
     std::optional<AcceleratorQueue::Job> TakeInTransit(uint32_t station, uint64_t request);
+    bool StopInTransit(uint32_t station, uint64_t request);
     void OnStart(uint32_t station, uint64_t request, const TaskCost& share);
     void OnFinish(uint32_t station, uint64_t request);
     void OnDown(uint32_t station);
