@@ -80,7 +80,9 @@ def test_a_missing_program_is_explained(benchmark, tmp_path, monkeypatch):
     assert f"edge-inference-solve is not in {tmp_path}" in err
 
 
-@pytest.mark.parametrize("flag", ["--parts=sped", "--count=0", "--seed=-1", "--effort=many"])
+@pytest.mark.parametrize(
+    "flag", ["--parts=sped", "--solvers=mosek", "--count=0", "--seed=-1", "--effort=many"]
+)
 def test_a_bad_flag_is_named(flag, capsys):
     with pytest.raises(SystemExit) as stop:
         main(["benchmark", flag])

@@ -13,14 +13,18 @@ from .workload import Workload
 
 # Each is a module of this package with a `run(workload)`.
 PARTS = ("speed", "quality", "exact", "growth")
+SOLVERS = ("ecos", "clarabel", "scs", "qoco")
 
 
-def _parts(text: str) -> list[str]:
-    names = [name.strip() for name in text.split(",")]
-    for name in names:
-        if name not in PARTS:
-            raise argparse.ArgumentTypeError(f"'{name}' is not one of {', '.join(PARTS)}")
-    return names
+def _some_of(choices: tuple[str, ...]) -> Callable[[str], list[str]]:
+    def parse(text: str) -> list[str]:
+        names = [name.strip() for name in text.split(",")]
+        for name in names:
+            if name not in choices:
+                raise argparse.ArgumentTypeError(f"'{name}' is not one of {', '.join(choices)}")
+        return names
+
+    return parse
 
 
 def _at_least(least: int) -> Callable[[str], int]:
@@ -34,7 +38,13 @@ def _at_least(least: int) -> Callable[[str], int]:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--parts", type=_parts, default=PARTS, help=f"some of {','.join(PARTS)} (all)")
+    add("--parts", type=_some_of(PARTS), default=PARTS, help=f"some of {','.join(PARTS)} (all)")
+    add(
+        "--solvers",
+        type=_some_of(SOLVERS),
+        default=SOLVERS,
+        help=f"some of {','.join(SOLVERS)}, for the speed part (all)",
+    )
     add(
         "--problems",
         type=Path,

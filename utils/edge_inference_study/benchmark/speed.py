@@ -146,11 +146,18 @@ def _print_ratios(ours: Run, search_s: Reals, others: dict[str, Run]) -> None:
     def ecos(seconds: dict[str, Reals]) -> dict[str, Reals]:
         return {name: value for name, value in seconds.items() if "ECOS" in name}
 
+    targets = [
+        ("log-sum, best ECOS", ours.log_sum_s, ecos(log_sum), 400, 1000),
+        ("log-sum, best of all", ours.log_sum_s, log_sum, 100, 500),
+        ("coordinated, best ECOS", ours.coordinated_s, ecos(coordinated), 600, 2000),
+        ("local-search, best ECOS log-sum", search_s, ecos(log_sum), 150, 1000),
+    ]
     rows = [
-        target_row("log-sum, best ECOS", ours.log_sum_s, ecos(log_sum), 400, 1000),
-        target_row("log-sum, best of all", ours.log_sum_s, log_sum, 100, 500),
-        target_row("coordinated, best ECOS", ours.coordinated_s, ecos(coordinated), 600, 2000),
-        target_row("local-search, best ECOS log-sum", search_s, ecos(log_sum), 150, 1000),
+        *(
+            target_row(title, seconds, theirs, must, aim)
+            for title, seconds, theirs, must, aim in targets
+            if theirs
+        ),
         *(ratio_row(f"log-sum, {name}", ours.log_sum_s, log_sum[name]) for name in others),
         *(ratio_row(f"coordinated, {n}", ours.coordinated_s, coordinated[n]) for n in others),
     ]
@@ -170,7 +177,9 @@ def run(workload: Workload) -> None:
     ours = _run_ours(problems)
     searches = _timed(problems, "local-search", effort=workload.effort)
     others = {
-        name: _run_all(name, make_method, problems, ours) for name, make_method in METHODS.items()
+        name: _run_all(name, make_method, problems, ours)
+        for name, make_method in METHODS.items()
+        if name.split()[-1].lower() in workload.solvers
     }
     _print_agreement(ours, others)
     _print_ratios(ours, np.array([answer["solve_seconds"] for answer in searches]), others)

@@ -61,6 +61,7 @@ class Workload:
     title: str
     problems: list[Record]  # those with an answer that serves somebody
     best_known_w: list[float | None]  # one for each
+    solvers: Sequence[str]
     seed: int
     count: int
     effort: int | None
@@ -92,6 +93,7 @@ class Workload:
             title=title,
             problems=[problem for problem, _ in kept],
             best_known_w=[total for _, total in kept],
+            solvers=arguments.solvers,
             seed=arguments.seed,
             count=arguments.count,
             effort=arguments.effort,
