@@ -15,10 +15,10 @@ namespace ns3::edge
 {
 
 inline constexpr std::array ALL_ALGORITHMS{Algorithm::COORDINATED,
-                                    Algorithm::MIXED_L12,
-                                    Algorithm::LOG_SUM,
-                                    Algorithm::LOCAL_SEARCH,
-                                    Algorithm::EXACT};
+                                           Algorithm::MIXED_L12,
+                                           Algorithm::LOG_SUM,
+                                           Algorithm::LOCAL_SEARCH,
+                                           Algorithm::EXACT};
 
 /// Solves problems, and holds every answer against the physics.
 class OptimizerTestCase : public CheckedTestCase

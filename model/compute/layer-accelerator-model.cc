@@ -43,9 +43,27 @@ auto
 ListParameters(const Chip& chip)
 {
     const Levels& energy = chip.relativeEnergy;
-    return std::tie(chip.rows, chip.columns, chip.clockHz, chip.wordBits, chip.filterWords, chip.inputWords, chip.sumWords,
-      chip.bufferBytes, chip.inputWordsPerCycle, chip.sumWordsPerCycle, chip.filterWordsPerCycle, chip.dramBytesPerSecond,
-      chip.macEnergyJ, energy.mac, energy.registerFile, energy.array, energy.buffer, energy.dram, chip.clockPowerW, chip.skipsZeros, chip.compressesZeros);
+    return std::tie(chip.rows,
+                    chip.columns,
+                    chip.clockHz,
+                    chip.wordBits,
+                    chip.filterWords,
+                    chip.inputWords,
+                    chip.sumWords,
+                    chip.bufferBytes,
+                    chip.inputWordsPerCycle,
+                    chip.sumWordsPerCycle,
+                    chip.filterWordsPerCycle,
+                    chip.dramBytesPerSecond,
+                    chip.macEnergyJ,
+                    energy.mac,
+                    energy.registerFile,
+                    energy.array,
+                    energy.buffer,
+                    energy.dram,
+                    chip.clockPowerW,
+                    chip.skipsZeros,
+                    chip.compressesZeros);
 }
 
 /// A cost, with all that it depends on.
@@ -134,7 +152,11 @@ LayerAcceleratorModel::GetCost(const DnnProfile& dnn, uint32_t batch) const
     auto found = std::find_if(memos.begin(), memos.end(), [&](const Memo& memo) {
         return memo.batch == batch && memo.assumedZeros == m_assumedZeros &&
                ListParameters(memo.chip) == ListParameters(m_chip) &&
-               std::equal(layers.begin(), layers.end(), memo.layers.begin(), memo.layers.end(), IsSameWork);
+               std::equal(layers.begin(),
+                          layers.end(),
+                          memo.layers.begin(),
+                          memo.layers.end(),
+                          IsSameWork);
     });
     if (found == memos.end())
     {

@@ -22,10 +22,10 @@ def _plain_ecos() -> Method:
 
 
 def _clarabel() -> Method:
-    unrefined = Clarabel(1e-5, direct_solve_method="faer", iterative_refinement_enable=False)
+    # Without its iterative refinement it is three times faster, but stalls in stage 1.
     return Method(
         Recipe(Clarabel(1e-5, direct_solve_method="faer"), QUADRATIC),
-        Recipe(unrefined, QUADRATIC_NORMS),
+        Recipe(Clarabel(1e-5, direct_solve_method="faer"), QUADRATIC_NORMS),
     )
 
 
