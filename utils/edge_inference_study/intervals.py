@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Means and paired differences, with Student's t confidence intervals."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import stdtrit
+
+CONFIDENCE = 0.95
+
+
+class Estimate(NamedTuple):
+    """The half width is NaN with fewer than two samples, and so is the mean with none."""
+
+    mean: float
+    half_width: float
+    samples: int
+
+    @property
+    def low(self) -> float:
+        return self.mean - self.half_width
+
+    @property
+    def high(self) -> float:
+        return self.mean + self.half_width
+
+
+def mean_interval(values: ArrayLike) -> Estimate:
+    """The mean of independent samples. NaN marks a missing sample, which is left out."""
+    samples = np.asarray(values, float)
+    samples = samples[~np.isnan(samples)]
+    count = samples.size
+    if count < 2:
+        return Estimate(float(samples[0]) if count else math.nan, math.nan, count)
+    quantile = stdtrit(count - 1, (1 + CONFIDENCE) / 2)
+    half_width = quantile * samples.std(ddof=1) / math.sqrt(count)
+    return Estimate(float(samples.mean()), float(half_width), count)
+
+
+def paired_difference(values: ArrayLike, baseline: ArrayLike) -> Estimate:
+    """The mean of values - baseline, matched by position, over the pairs that have both."""
+    first, second = np.asarray(values, float), np.asarray(baseline, float)
+    if first.shape != second.shape:
+        raise ValueError(f"cannot pair {first.size} samples with {second.size}")
+    return mean_interval(first - second)
