@@ -82,6 +82,7 @@ def build(bld):
     module = bld.create_ns3_module(MODULE, listed(bld.path, "uses"))
     module.source = files(bld.path, "source")
     module.cxxflags = bld.env.EDGE_INFERENCE_CXXFLAGS
+    module.linkflags = [*module.to_list(getattr(module, "linkflags", [])), "-pthread"]
     module.features = [*module.to_list(module.features), "edge_numeric"]
 
     tests = bld.create_ns3_module_test_library(MODULE)

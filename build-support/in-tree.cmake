@@ -15,6 +15,7 @@ include(${CMAKE_CURRENT_LIST_DIR}/requirements.cmake)
 edge_check_ns3_version("${NS3_VER}")
 edge_find_header_libraries()
 edge_stop_if_anything_is_missing()
+find_package(Threads REQUIRED)
 
 # For the whole folder, because build_lib does not pass a linked target's include paths on.
 include_directories(SYSTEM ${edge_system_includes})
@@ -28,7 +29,7 @@ build_lib(
   LIBNAME edge-inference
   SOURCE_FILES ${edge_source_files}
   HEADER_FILES ${edge_header_files}
-  LIBRARIES_TO_LINK ${edge_ns3_libraries}
+  LIBRARIES_TO_LINK ${edge_ns3_libraries} ${CMAKE_THREAD_LIBS_INIT}
   TEST_SOURCES ${edge_test_files}
 )
 
