@@ -45,3 +45,16 @@ def paired_difference(values: ArrayLike, baseline: ArrayLike) -> Estimate:
     if first.shape != second.shape:
         raise ValueError(f"cannot pair {first.size} samples with {second.size}")
     return mean_interval(first - second)
+
+
+def paired_saving(values: ArrayLike, baseline: ArrayLike) -> Estimate:
+    """1 - mean(values) / mean(baseline) over the pairs that have both, by the delta method."""
+    first, second = np.asarray(values, float), np.asarray(baseline, float)
+    count = paired_difference(first, second).samples
+    both = ~np.isnan(first - second)
+    first, second = first[both], second[both]
+    if second.sum() == 0:
+        return Estimate(math.nan, math.nan, count)
+    ratio = float(first.sum() / second.sum())
+    residuals = paired_difference(first, ratio * second)
+    return Estimate(1 - ratio, residuals.half_width / abs(float(second.mean())), count)

@@ -8,6 +8,7 @@ import numpy as np
 from .records import Record
 
 NOISE_DBM = -97.0
+TASK_POWER_W = 0.45
 TARGETS_DB = (0.0, 2.0, 4.0, 6.0, 8.0)
 
 
@@ -39,7 +40,7 @@ def draw_problem(rng: np.random.Generator, size: Size, target_db: float) -> Reco
         "sinr_target_db": target_db,
         "max_power_w": 1.0,
         "pa_efficiency": 0.25,
-        "compute_power_w": 0.45,
+        "compute_power_w": TASK_POWER_W,
     }
 
 

@@ -7,6 +7,7 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
+from ..arguments import at_least
 from ..errors import StudyError
 from .report import describe_machine
 from .workload import Workload
@@ -27,15 +28,6 @@ def _some_of(choices: tuple[str, ...]) -> Callable[[str], list[str]]:
     return parse
 
 
-def _at_least(least: int) -> Callable[[str], int]:
-    def parse(text: str) -> int:
-        if not text.isdecimal() or int(text) < least:
-            raise argparse.ArgumentTypeError(f"'{text}' is not a whole number of {least} or more")
-        return int(text)
-
-    return parse
-
-
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--parts", type=_some_of(PARTS), default=PARTS, help=f"some of {','.join(PARTS)} (all)")
@@ -52,13 +44,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="problems for edge-inference-solve, with best-known totals from NAME.expected.jsonl "
         "if it is beside NAME.problems.jsonl (the paper's scenario, drawn from the seed)",
     )
-    add("--seed", type=_at_least(0), default=1, help="for the problems that are drawn (1)")
-    add("--count", type=_at_least(1), default=10, help="problems in each slow comparison (10)")
-    add("--effort", type=_at_least(0), help="for local-search (its default)")
-    add("--node-limit", type=_at_least(1), help="for exact (its default)")
+    add("--seed", type=at_least(0), default=1, help="for the problems that are drawn (1)")
+    add("--count", type=at_least(1), default=10, help="problems in each slow comparison (10)")
+    add("--effort", type=at_least(0), help="for local-search (its default)")
+    add("--node-limit", type=at_least(1), help="for exact (its default)")
     add(
         "--time-limit",
-        type=_at_least(1),
+        type=at_least(1),
         default=300,
         metavar="SECONDS",
         help="for one problem on SCIP or in the growth part (300)",
