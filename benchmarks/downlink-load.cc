@@ -61,7 +61,8 @@ Place(uint32_t count, double offsetM, double speedMps)
     {
         const Vector offset(offsetM * std::cos(i), offsetM * std::sin(i), 0);
         nodes.Get(i)->AggregateObject(
-            Motion{speedMps, 1000}.MakeModel(GetSite(i % SITES) + offset, 1000 + 2 * i));
+            Motion{speedMps, {-500, 500, -500, 500}}.MakeModel(GetSite(i % SITES) + offset,
+                                                               1000 + 2 * i));
     }
     return nodes;
 }

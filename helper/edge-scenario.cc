@@ -2,26 +2,27 @@
 
 #include "edge-scenario.h"
 
+#include "edge-arrival-file.h"
 #include "edge-flags.h"
 #include "edge-inference-helper.h"
 #include "edge-inference-statistics.h"
 #include "flags/attribute-text.h"
 #include "flags/flag-value.h"
 #include "results/capture-files.h"
+#include "scenario/layout.h"
+#include "scenario/run-length.h"
 #include "wiring/channel-wiring.h"
 #include "wiring/compute-names.h"
 #include "wiring/model-choices.h"
 #include "wiring/outages.h"
-#include "wiring/scenario-motion.h"
 
 #include "ns3/config.h"
-#include "ns3/random-variable-stream.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 
+#include <algorithm>
 #include <filesystem>
 #include <iostream>
-#include <unistd.h>
 
 namespace ns3::edge
 {
@@ -32,16 +33,16 @@ namespace
 // Each purpose has streams of its own, so that changing one leaves the others as they were.
 constexpr int64_t STATION_STREAM = 0;
 constexpr int64_t USER_STREAM = 1;
+constexpr int64_t TRACE_STREAM = 2;
 constexpr int64_t FIRST_MOTION_STREAM = 500000;
 constexpr int64_t FIRST_NETWORK_STREAM = 1000000;
 
 /// The flags that are not attributes.
 struct Settings
 {
-    uint32_t stations{8};
-    uint32_t users{15};
-    double sideM{1000};
-    double speedMps{0};
+    Layout layout;
+    std::string arrivalFile;
+    bool coversTrace{false}; //!< Whether the arrival file sets the duration.
     std::string channelFile;
     Time duration{Seconds(10)};
     std::string output{"."};
@@ -77,10 +78,20 @@ ReadFlags(const std::string& file, int argc, char** argv)
 {
     Settings settings;
     Flags flags(file, "Stations run users' DNN requests and send the results with joint beams.");
-    flags.Add("stations", "Number of stations", settings.stations, 1, Problem::MAX_TOTAL_ANTENNAS);
-    flags.Add("users", "Number of users", settings.users, 0, 65000);
+    flags.Add("stations",
+              "Number of stations",
+              settings.layout.stations,
+              1,
+              Problem::MAX_TOTAL_ANTENNAS);
+    flags.Add("users", "Number of users", settings.layout.users, 0, 65000);
     AddAlias(flags, "antennas", "Antennas at each station", "ChannelModel", "Antennas");
-    flags.Add("side", "Side in metres of the square that holds the nodes", settings.sideM, 0, 1e7);
+    flags.Add("side",
+              "Side in metres of the square that holds the nodes",
+              settings.layout.sideM,
+              0,
+              1e7);
+    flags.Add("stationFile", "CSV file of the stations' positions", settings.layout.stationFile);
+    flags.Add("userFile", "CSV file of the users' positions", settings.layout.userFile);
     AddAlias(flags, "sinrDb", "Each user's SINR target in dB", "UserNetDevice", "SinrTargetDb");
     AddAlias(flags, "scheduler", "Picks the stations of each task", "InferenceHelper", "Scheduler");
     AddAlias(flags, "objective", "What the scheduler minimises", "EpochLoop", "Objective");
@@ -88,7 +99,7 @@ ReadFlags(const std::string& file, int argc, char** argv)
     AddAlias(flags, "epoch", "Time between decisions", "EpochLoop", "Epoch");
     AddAlias(flags, "channel", "Channel model", "InferenceHelper", "Channel");
     flags.Add("channelFile", "CSV file of gains to replay", settings.channelFile);
-    flags.Add("speed", "Users' metres per second", settings.speedMps, 0, 1e4);
+    flags.Add("speed", "Users' metres per second", settings.layout.speedMps, 0, 1e4);
     AddAlias(flags, "csiDelay", "Age of the channel estimate", "DelayedEstimator", "Delay");
     AddAlias(flags, "csiError", "Its relative error variance", "DelayedEstimator", "ErrorVariance");
     AddAlias(flags, "backhaul", "Links to the stations", "InferenceHelper", "Backhaul");
@@ -102,6 +113,7 @@ ReadFlags(const std::string& file, int argc, char** argv)
              "MarginErrorRate");
     settings.compute.AddTo(flags);
     AddAlias(flags, "arrivals", "When users make requests", "InferenceHelper", "Arrivals");
+    flags.Add("arrivalFile", "CSV file of the requests' times", settings.arrivalFile);
     AddAlias(flags, "deadline", "Of each request; 0 for none", "InferenceClient", "Deadline");
     AddAlias(flags, "stationClass", "Stations' power class", "StationEnergyModel", "PowerClass");
     AddAlias(flags, "sleep", "Let idle stations sleep", "StationState", "Sleep");
@@ -121,67 +133,69 @@ ReadFlags(const std::string& file, int argc, char** argv)
     flags.Add("pcap", "Also write the packets of the controller and of each user", settings.pcap);
     flags.Parse(argc, argv);
     UseChannelFile(settings.channelFile, flags.WasGiven("channel"));
+    settings.layout.Settle(flags);
+    settings.coversTrace = !settings.arrivalFile.empty() && !flags.WasGiven("duration");
+    if (!settings.arrivalFile.empty() && flags.WasGiven("arrivals"))
+    {
+        throw std::invalid_argument(
+            "--arrivals and --arrivalFile both time the requests; give one");
+    }
     return settings;
 }
 
-/// \return nodes that start uniformly in a square around the origin
-NodeContainer
-PlaceUniformly(uint32_t count, double sideM, int64_t stream, double speedMps = 0)
+/// \return the requests of the arrival file, if there is one
+std::vector<Arrival>
+ReadTrace(const Settings& settings)
 {
-    const auto random = CreateObject<UniformRandomVariable>();
-    random->SetStream(stream);
-    NodeContainer nodes;
-    nodes.Create(count);
-    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    const Layout& layout = settings.layout;
+    if (settings.arrivalFile.empty())
     {
-        const double x = random->GetValue(-sideM / 2, sideM / 2);
-        const double y = random->GetValue(-sideM / 2, sideM / 2);
-        const int64_t heading = FIRST_MOTION_STREAM + 2 * (node - nodes.Begin());
-        (*node)->AggregateObject(Motion{speedMps, sideM}.MakeModel(Vector(x, y, 0), heading));
+        return {};
     }
-    return nodes;
+    return ReadArrivals(settings.arrivalFile,
+                        layout.users,
+                        TRACE_STREAM,
+                        layout.positions.userNames);
 }
 
-/// While it lives, shows on a terminal how far the run is.
-class Progress
+void
+Run(const Settings& settings,
+    const Ptr<InferenceNetwork>& network,
+    const std::vector<Arrival>& trace)
 {
-  public:
-    explicit Progress(const Time& duration)
-        : m_shown(isatty(STDERR_FILENO) != 0)
+    if (!trace.empty())
     {
-        for (int64_t percent = 0; m_shown && percent < 100; ++percent)
-        {
-            Simulator::Schedule(TimeStep(duration.GetTimeStep() / 100 * percent), &Show, percent);
-        }
+        ReplayArrivals(*network, trace);
     }
-
-    ~Progress()
+    if (settings.coversTrace)
     {
-        if (m_shown)
-        {
-            std::cerr << "\r                \r" << std::flush;
-        }
+        StopWhenDone(network, trace.back().time);
+        RunWithProgress(trace.back().time);
+        return;
     }
+    Simulator::Stop(settings.duration);
+    RunWithProgress(settings.duration);
+}
 
-    Progress(const Progress&) = delete;
-    Progress& operator=(const Progress&) = delete;
-
-  private:
-    static void Show(int64_t percent)
+void
+PrintLeftOut(const Settings& settings, const std::vector<Arrival>& trace)
+{
+    const auto late = std::count_if(trace.begin(), trace.end(), [](const Arrival& arrival) {
+        return arrival.time >= Simulator::Now();
+    });
+    if (late > 0)
     {
-        std::cerr << "\rSimulating: " << percent << '%' << std::flush;
+        std::cout << "Left out       " << late << " of the " << trace.size() << " requests in "
+                  << settings.arrivalFile << ", which come after --duration\n";
     }
-
-    bool m_shown;
-};
+}
 
 void
 Simulate(const Settings& settings)
 {
-    const NodeContainer stations =
-        PlaceUniformly(settings.stations, settings.sideM, STATION_STREAM);
-    const NodeContainer users =
-        PlaceUniformly(settings.users, settings.sideM, USER_STREAM, settings.speedMps);
+    const std::vector<Arrival> trace = ReadTrace(settings);
+    const NodeContainer stations = settings.layout.MakeStations(STATION_STREAM);
+    const NodeContainer users = settings.layout.MakeUsers(USER_STREAM, FIRST_MOTION_STREAM);
     InferenceHelper helper;
     settings.compute.ApplyTo(helper);
     const Ptr<InferenceNetwork> network = helper.Install(stations, users);
@@ -196,18 +210,15 @@ Simulate(const Settings& settings)
     {
         captures.Open(*network, settings.output);
     }
-    Simulator::Stop(settings.duration);
-    {
-        const Progress progress(settings.duration);
-        Simulator::Run();
-    }
+    Run(settings, network, trace);
     captures.Commit();
     statistics.CommitFiles();
 
-    std::cout << "Scenario       " << settings.stations << " stations, " << settings.users
-              << " users, " << GetShortName(network->GetScheduler()->GetInstanceTypeId()) << ", "
-              << FormatTime(settings.duration) << '\n'
-              << statistics.GetSummary() << "Results in     "
+    std::cout << "Scenario       " << stations.GetN() << " stations, " << users.GetN() << " users, "
+              << GetShortName(network->GetScheduler()->GetInstanceTypeId()) << ", "
+              << FormatTime(Simulator::Now()) << '\n';
+    PrintLeftOut(settings, trace);
+    std::cout << statistics.GetSummary() << "Results in     "
               << std::filesystem::canonical(settings.output).string() << '\n';
 }
 

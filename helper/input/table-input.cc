@@ -181,6 +181,17 @@ TableRow::GetCount(const std::string& column, uint64_t least, uint64_t most) con
 }
 
 void
+TableRow::CheckFormat(const std::string& format) const
+{
+    // Other programs' tables have columns of this name too, for other things.
+    const std::string given = GetText("format");
+    if (boost::istarts_with(given, "edge-inference") && given != format)
+    {
+        RefuseField("format", format);
+    }
+}
+
+void
 TableRow::RefuseField(const std::string& column, const std::string& valid) const
 {
     const std::string text = GetText(column);
@@ -221,6 +232,12 @@ TableInput::Has(const std::string& column) const
     return m_places.count(column) != 0;
 }
 
+const std::string&
+TableInput::GetHeading(const std::string& column) const
+{
+    return m_headings[m_places.at(column)];
+}
+
 void
 TableInput::Require(const std::vector<std::string>& columns) const
 {
@@ -244,11 +261,30 @@ TableInput::RefuseHeader(const std::string& message) const
     m_input.Refuse(m_headerLine, message + "; the header has " + Quote(found));
 }
 
+std::optional<TableRow>
+TableInput::GetFirstRow() const
+{
+    Cursor cursor = m_body;
+    return ReadRow(cursor);
+}
+
 std::size_t
 TableInput::ForEachRow(const std::function<void(const TableRow&)>& use) const
 {
     std::size_t rows = 0;
-    for (Cursor cursor = m_body; cursor.offset < m_input.text.size();)
+    Cursor cursor = m_body;
+    while (const std::optional<TableRow> row = ReadRow(cursor))
+    {
+        use(*row);
+        ++rows;
+    }
+    return rows;
+}
+
+std::optional<TableRow>
+TableInput::ReadRow(Cursor& cursor) const
+{
+    while (cursor.offset < m_input.text.size())
     {
         const std::size_t line = cursor.line;
         std::optional<std::vector<std::string>> fields = ReadRecord(cursor, m_separator);
@@ -263,11 +299,10 @@ TableInput::ForEachRow(const std::function<void(const TableRow&)>& use) const
         if (!fields->empty() && !isRemark && *fields != m_headings)
         {
             CheckWidth(line, *fields);
-            use(TableRow(*this, line, std::move(*fields)));
-            ++rows;
+            return TableRow(*this, line, std::move(*fields));
         }
     }
-    return rows;
+    return std::nullopt;
 }
 
 std::optional<std::vector<std::string>>

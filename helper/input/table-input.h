@@ -47,6 +47,9 @@ class TableRow
     /// \return a whole number, in the range, which must end below 2^53
     uint64_t GetCount(const std::string& column, uint64_t least, uint64_t most) const;
 
+    /// Refuses a row whose column format, if it has one, names another format or version.
+    void CheckFormat(const std::string& format) const;
+
     /// Refuses with "FILE, line N: COLUMN is FIELD; it must be VALID".
     [[noreturn]] void RefuseField(const std::string& column, const std::string& valid) const;
 
@@ -80,11 +83,17 @@ class TableInput
     /// \return whether the header has the column
     bool Has(const std::string& column) const;
 
+    /// \return the heading of a column that the header has, as the file spells it
+    const std::string& GetHeading(const std::string& column) const;
+
     /// Refuses a table that lacks any of these columns.
     void Require(const std::vector<std::string>& columns) const;
 
     /// Refuses with the header's line, the message and the headings that were found.
     [[noreturn]] void RefuseHeader(const std::string& message) const;
+
+    /// \return the first row below the header, if there is one
+    std::optional<TableRow> GetFirstRow() const;
 
     /// Hands over each row below the header. \return how many there were
     std::size_t ForEachRow(const std::function<void(const TableRow&)>& use) const;
@@ -101,6 +110,8 @@ class TableInput
 
     /// \return the fields of the record, or nothing if a quotation never ends
     std::optional<std::vector<std::string>> ReadRecord(Cursor& cursor, char separator) const;
+    /// \return the next row that holds data
+    std::optional<TableRow> ReadRow(Cursor& cursor) const;
     const TableColumn* FindColumn(const std::string& heading) const;
     void FindHeader();
     bool FollowsOrder() const;

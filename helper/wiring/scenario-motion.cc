@@ -9,6 +9,7 @@
 #include "ns3/random-walk-2d-mobility-model.h"
 #include "ns3/string.h"
 
+#include <algorithm>
 #include <sstream>
 #include <stdexcept>
 
@@ -25,18 +26,19 @@ constexpr double MIN_CROSSING_S = 0.01;
 Ptr<MobilityModel>
 MakeWalk(const Motion& motion, int64_t stream)
 {
-    if (motion.sideM < motion.speedMps * MIN_CROSSING_S)
+    const Rectangle& area = motion.area;
+    const double sideM = std::min(area.xMax - area.xMin, area.yMax - area.yMin);
+    if (sideM < motion.speedMps * MIN_CROSSING_S)
     {
         std::ostringstream message;
-        message << "--speed is " << motion.speedMps << "; with --side=" << motion.sideM
-                << " it must be at most " << motion.sideM / MIN_CROSSING_S;
+        message << "--speed is " << motion.speedMps << "; with --side=" << sideM
+                << " it must be at most " << sideM / MIN_CROSSING_S;
         throw std::invalid_argument(message.str());
     }
     const auto speed = CreateObject<ConstantRandomVariable>();
     speed->SetAttribute("Constant", DoubleValue(motion.speedMps));
-    const double edgeM = motion.sideM / 2;
     const auto walk = CreateObject<RandomWalk2dMobilityModel>();
-    walk->SetAttribute("Bounds", RectangleValue(Rectangle(-edgeM, edgeM, -edgeM, edgeM)));
+    walk->SetAttribute("Bounds", RectangleValue(area));
     walk->SetAttribute("Mode", StringValue("Time"));
     walk->SetAttribute("Time", TimeValue(Seconds(1e9)));
     walk->SetAttribute("Speed", PointerValue(speed));

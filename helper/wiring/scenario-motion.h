@@ -4,20 +4,21 @@
 #define EDGE_SCENARIO_MOTION_H
 
 #include "ns3/mobility-model.h"
+#include "ns3/rectangle.h"
 
 namespace ns3::edge
 {
 
-/// How the scenario's nodes move: in straight lines that are reflected at the edges of a square.
+/// How the scenario's nodes move: in straight lines that are reflected at the edges of an area.
 struct Motion
 {
     double speedMps{0};
-    double sideM{0}; //!< Of the square, which is centred on the origin.
+    Rectangle area;
 
     /**
-     * \param start a place in the square
+     * \param start a place in the area
      * \param stream the first of two for the node's heading
-     * \throws std::invalid_argument if the square is too small for the speed
+     * \throws std::invalid_argument if the area is too small for the speed
      */
     Ptr<MobilityModel> MakeModel(const Vector& start, int64_t stream) const;
 };

@@ -62,6 +62,12 @@ InferenceClient::GetDnn() const
 }
 
 void
+InferenceClient::SetArrivals(const Ptr<ArrivalProcess>& arrivals)
+{
+    m_arrivals = arrivals;
+}
+
+void
 InferenceClient::DoDispose()
 {
     m_socket.Release();

@@ -31,6 +31,9 @@ class InferenceClient : public Application
     /// \throws std::exception if the Dnn attribute names no network
     std::shared_ptr<const DnnProfile> GetDnn() const;
 
+    /// Replaces the model of arrivals, before the client starts.
+    void SetArrivals(const Ptr<ArrivalProcess>& arrivals);
+
   protected:
     void DoDispose() override;
 

@@ -1,0 +1,305 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "date-text.h"
+
+#include <algorithm>
+#include <boost/algorithm/string/case_conv.hpp>
+#include <boost/algorithm/string/replace.hpp>
+#include <boost/date_time/gregorian/greg_date.hpp>
+#include <string_view>
+#include <vector>
+
+namespace ns3::edge
+{
+namespace
+{
+
+constexpr std::size_t MAX_FIELD_BYTES = 100;
+constexpr int64_t SECOND_NS = 1000000000;
+constexpr std::string_view DIGITS = "0123456789";
+constexpr std::string_view LETTERS = "abcdefghijklmnopqrstuvwxyz";
+
+constexpr std::array<std::string_view, 12> MONTHS{"january",
+                                                  "february",
+                                                  "march",
+                                                  "april",
+                                                  "may",
+                                                  "june",
+                                                  "july",
+                                                  "august",
+                                                  "september",
+                                                  "october",
+                                                  "november",
+                                                  "december"};
+constexpr std::array<std::string_view, 7>
+    WEEKDAYS{"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"};
+
+/// \return the place, from 1, of the name that the word is or shortens; 0 for none
+template <typename Names>
+int
+FindName(const Names& names, std::string_view word)
+{
+    const auto found = std::find_if(names.begin(), names.end(), [word](std::string_view name) {
+        return word.size() >= 3 && name.substr(0, word.size()) == word;
+    });
+    return found == names.end() ? 0 : static_cast<int>(found - names.begin()) + 1;
+}
+
+bool
+IsAnyOf(std::string_view word, std::initializer_list<std::string_view> words)
+{
+    return std::find(words.begin(), words.end(), word) != words.end();
+}
+
+/// \param digits at most nine
+int
+ToNumber(std::string_view digits)
+{
+    return digits.empty() ? 0 : std::stoi(std::string(digits));
+}
+
+/// \return the field in lower case, with ASCII for its typographic signs and CJK date marks
+std::string
+MakePlain(const std::string& field)
+{
+    std::string text = boost::to_lower_copy(field, std::locale::classic());
+    if (text.find_first_not_of("0123456789-/.:+ tz") == std::string::npos)
+    {
+        return text;
+    }
+    for (const char* dash : {"\u2212", "\u2010", "\u2011", "\u2013", "\u5E74", "\u6708"})
+    {
+        boost::replace_all(text, dash, "-");
+    }
+    for (const char* gap : {"\u00A0", "\u2009", "\u202F", "\u200E", "\u65E5"})
+    {
+        boost::replace_all(text, gap, " ");
+    }
+    boost::replace_all(text, "a.m.", "am");
+    boost::replace_all(text, "p.m.", "pm");
+    return text;
+}
+
+/// A number of a date, or a month's name.
+struct DatePart
+{
+    int value;
+    std::size_t digits; //!< Zero for a name.
+};
+
+std::optional<int32_t>
+CountDays(const DatePart& year, const DatePart& month, const DatePart& day)
+{
+    using boost::gregorian::date;
+    using Calendar = boost::gregorian::gregorian_calendar;
+    const int century = year.value < 69 ? 2000 : 1900;
+    const int fullYear = year.value + (year.digits == 4 ? 0 : century);
+    if ((year.digits != 2 && year.digits != 4) || fullYear < 1900 || fullYear > 2200 ||
+        month.digits > 2 || month.value < 1 || month.value > 12 || day.digits == 0 ||
+        day.digits > 2 || day.value < 1 ||
+        day.value > Calendar::end_of_month_day(fullYear, month.value))
+    {
+        return std::nullopt;
+    }
+    return static_cast<int32_t>((date(fullYear, month.value, day.value) - date(1970, 1, 1)).days());
+}
+
+/// Takes a field apart from left to right. Its methods return false at what is no date.
+class DateScanner
+{
+  public:
+    explicit DateScanner(std::string_view text)
+        : m_rest(text)
+    {
+    }
+
+    std::optional<DateText> Scan()
+    {
+        while (!m_rest.empty())
+        {
+            if (!ScanPiece())
+            {
+                return std::nullopt;
+            }
+        }
+        DateText date{!m_parts.empty(), ListDays(), m_clockNs - m_offsetNs, m_zone};
+        const bool isReal = date.days[0] || date.days[1] || date.days[2];
+        return isReal ? std::optional(date) : std::nullopt;
+    }
+
+  private:
+    std::string_view Take(std::string_view characters)
+    {
+        const std::string_view run = m_rest.substr(0, m_rest.find_first_not_of(characters));
+        m_rest.remove_prefix(run.size());
+        return run;
+    }
+
+    /// Takes one of the marks, if a digit follows it.
+    bool TakeMark(std::string_view marks)
+    {
+        const bool isThere = m_rest.size() > 1 && marks.find(m_rest[0]) != std::string_view::npos &&
+                             DIGITS.find(m_rest[1]) != std::string_view::npos;
+        m_rest.remove_prefix(isThere ? 1 : 0);
+        return isThere;
+    }
+
+    bool ScanPiece()
+    {
+        const char first = m_rest.front();
+        if (m_hasClock && !m_hasOffset && TakeMark("+-"))
+        {
+            return ScanOffset(first == '-' ? -1 : 1);
+        }
+        if (const std::string_view digits = Take(DIGITS); !digits.empty())
+        {
+            return ScanNumber(digits);
+        }
+        if (const std::string_view word = Take(LETTERS); !word.empty())
+        {
+            return ScanWord(word);
+        }
+        m_hasDots = m_hasDots || first == '.';
+        m_rest.remove_prefix(1);
+        return std::string_view(" ,./-_[]").find(first) != std::string_view::npos ||
+               (first == ':' && m_parts.size() == 3 && !m_hasClock);
+    }
+
+    bool ScanNumber(std::string_view digits)
+    {
+        if (digits.size() <= 2 && TakeMark(":"))
+        {
+            const std::string_view minutes = Take(DIGITS);
+            return ScanClock(digits, minutes, TakeMark(":") ? Take(DIGITS) : "");
+        }
+        if (m_parts.size() == 3 && digits.size() == 6)
+        {
+            return ScanClock(digits.substr(0, 2), digits.substr(2, 2), digits.substr(4));
+        }
+        if (m_parts.empty() && (digits.size() == 8 || digits.size() == 14))
+        {
+            m_parts = {{ToNumber(digits.substr(0, 4)), 4},
+                       {ToNumber(digits.substr(4, 2)), 2},
+                       {ToNumber(digits.substr(6, 2)), 2}};
+            return digits.size() == 8 || ScanNumber(digits.substr(8));
+        }
+        m_parts.push_back({ToNumber(digits.substr(0, 4)), digits.size()});
+        return true;
+    }
+
+    bool ScanClock(std::string_view hours, std::string_view minutes, std::string_view seconds)
+    {
+        if (m_hasClock || minutes.size() != 2 || (!seconds.empty() && seconds.size() != 2) ||
+            ToNumber(hours) > 23 || ToNumber(minutes) > 59 || ToNumber(seconds) > 60)
+        {
+            return false;
+        }
+        m_hasClock = true;
+        m_hasSeconds = !seconds.empty();
+        std::string fraction(m_hasSeconds && TakeMark(".,") ? Take(DIGITS) : "");
+        fraction.resize(9, '0');
+        m_clockNs =
+            ((ToNumber(hours) * 60 + ToNumber(minutes)) * 60 + ToNumber(seconds)) * SECOND_NS +
+            ToNumber(fraction);
+        return true;
+    }
+
+    bool ScanOffset(int64_t sign)
+    {
+        std::string_view hours = Take(DIGITS);
+        std::string_view minutes = hours.size() == 4 ? hours.substr(2) : "";
+        hours.remove_suffix(minutes.size());
+        minutes = minutes.empty() && TakeMark(":") ? Take(DIGITS) : minutes;
+        if (hours.size() > 2 || minutes.size() > 2 || ToNumber(hours) > 14 ||
+            ToNumber(minutes) > 59)
+        {
+            return false;
+        }
+        m_offsetNs = sign * (ToNumber(hours) * 60 + ToNumber(minutes)) * 60 * SECOND_NS;
+        m_hasOffset = true;
+        m_zone = "UTC";
+        return true;
+    }
+
+    bool ScanWord(std::string_view word)
+    {
+        if (const int month = FindName(MONTHS, word))
+        {
+            m_parts.push_back({month, 0});
+            return true;
+        }
+        if (IsAnyOf(word, {"am", "pm"}))
+        {
+            constexpr int64_t HOUR_NS = 3600 * SECOND_NS;
+            const bool fits = m_hasClock && !m_hasHalfDay && m_clockNs < 13 * HOUR_NS;
+            m_clockNs = m_clockNs % (12 * HOUR_NS) + (word == "pm" ? 12 * HOUR_NS : 0);
+            m_hasHalfDay = true;
+            return fits;
+        }
+        if (FindName(WEEKDAYS, word) != 0 || IsAnyOf(word, {"t", "at", "st", "nd", "rd", "th"}))
+        {
+            return true;
+        }
+        if (!m_hasOffset)
+        {
+            m_zone = IsAnyOf(word, {"z", "gmt"}) ? "UTC" : boost::to_upper_copy(std::string(word));
+        }
+        return m_hasClock && (word == "z" || (word.size() >= 3 && word.size() <= 5));
+    }
+
+    std::array<std::optional<int32_t>, DATE_ORDERS> ListDays() const
+    {
+        // Alone, 17:04 could be hours and minutes, or minutes and seconds.
+        if (m_parts.empty() && (m_hasSeconds || m_hasHalfDay))
+        {
+            return {0, 0, 0};
+        }
+        if (m_parts.size() != 3)
+        {
+            return {};
+        }
+        const DatePart& a = m_parts[0];
+        const DatePart& b = m_parts[1];
+        const DatePart& c = m_parts[2];
+        // A year or a month that shows itself settles the order.
+        if (a.digits == 4 || a.digits == 0 || b.digits == 0)
+        {
+            const bool isMonthFirst = a.digits == 0;
+            const std::optional<int32_t> days =
+                a.digits == 4 ? CountDays(a, b, c)
+                              : CountDays(c, isMonthFirst ? a : b, isMonthFirst ? b : a);
+            return {days, days, days};
+        }
+        if (m_hasDots) // Where dates have dots, the month is never first.
+        {
+            return {CountDays(c, b, a), std::nullopt, CountDays(a, b, c)};
+        }
+        return {CountDays(c, b, a), CountDays(c, a, b), CountDays(a, b, c)};
+    }
+
+    std::string_view m_rest;
+    std::vector<DatePart> m_parts;
+    int64_t m_clockNs{0};
+    int64_t m_offsetNs{0};
+    std::string m_zone;
+    bool m_hasClock{false};
+    bool m_hasSeconds{false};
+    bool m_hasHalfDay{false};
+    bool m_hasOffset{false};
+    bool m_hasDots{false};
+};
+
+} // namespace
+
+std::optional<DateText>
+ParseDateText(const std::string& field)
+{
+    if (field.size() > MAX_FIELD_BYTES)
+    {
+        return std::nullopt;
+    }
+    const std::string text = MakePlain(field);
+    return DateScanner(text).Scan();
+}
+
+} // namespace ns3::edge

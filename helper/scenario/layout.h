@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_LAYOUT_H
+#define EDGE_LAYOUT_H
+
+#include "ns3/edge-position-file.h"
+#include "ns3/node-container.h"
+#include "ns3/rectangle.h"
+
+namespace ns3::edge
+{
+
+class Flags;
+
+/// Where the scenario's nodes stand and move, from its flags and position files.
+struct Layout
+{
+    uint32_t stations{8};
+    uint32_t users{15};
+    double sideM{1000};
+    double speedMps{0};
+    std::string stationFile;
+    std::string userFile;
+
+    Positions positions; //!< From the files.
+    Rectangle area;      //!< Where nodes are drawn, and where moving users turn.
+
+    /// Reads the files, and sets the counts and the area. Refuses flags that contradict them.
+    void Settle(const Flags& flags);
+
+    /// \param stream for the positions, if no file gives them
+    NodeContainer MakeStations(int64_t stream) const;
+
+    /// \param motionStream the first of two for each user's heading
+    NodeContainer MakeUsers(int64_t stream, int64_t motionStream) const;
+};
+
+} // namespace ns3::edge
+
+#endif // EDGE_LAYOUT_H
