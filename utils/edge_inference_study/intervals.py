@@ -27,6 +27,17 @@ class Estimate(NamedTuple):
         return self.mean + self.half_width
 
 
+def format_estimate(estimate: Estimate) -> str:
+    """To the second digit of the half width, and to at most six digits."""
+    mean, half_width, samples = estimate
+    if not samples or math.isnan(mean):
+        return "none"
+    if not half_width > abs(mean) * 1e-5:
+        return f"{mean:.6g}"
+    decimals = max(0, 1 - math.floor(math.log10(half_width)))
+    return f"{mean:.{decimals}f} +/- {half_width:.{decimals}f}"
+
+
 def mean_interval(values: ArrayLike) -> Estimate:
     """The mean of independent samples. NaN marks a missing sample, which is left out."""
     samples = np.asarray(values, float)

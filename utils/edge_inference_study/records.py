@@ -41,5 +41,14 @@ def read_records(path: Path) -> list[Record]:
     return records
 
 
+def read_record(path: Path, format_name: str) -> Record:
+    """A file that holds one object, of this format."""
+    records = read_records(path)
+    found = records[0].get("format") if len(records) == 1 else None
+    if found != format_name:
+        raise StudyError(f"{path}: the format is {found!r}; this release reads '{format_name}'")
+    return records[0]
+
+
 def write_records(path: Path, records: Iterable[Record]) -> None:
     path.write_text("".join(json.dumps(record) + "\n" for record in records))

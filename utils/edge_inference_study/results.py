@@ -1,0 +1,118 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A sweep's results, and the estimates that follow from them."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from .errors import StudyError
+from .intervals import Estimate, mean_interval, paired_difference, paired_saving
+
+SWEEP_FORMAT = "edge-inference-sweep/1"
+RESULTS_FORMAT = "edge-inference-results/1"
+
+# The tables' own columns, which follow those of the flags.
+RUN_COLUMNS = ("seed", "status")
+ORIGIN_COLUMNS = ("error", "folder", "build", "ns3_version", "study_version", "format")
+MEAN_COLUMNS = ("result", "runs", "mean", "low", "high")
+DIFFERENCE_COLUMNS = (
+    *("baseline", "result", "runs", "mean", "baseline_mean", "difference", "low", "high"),
+    *("saving", "saving_low", "saving_high"),
+)
+
+Values = tuple[str, ...]  # One for each flag.
+
+
+class Baseline(NamedTuple):
+    flag: str
+    value: str
+
+    def __str__(self) -> str:
+        return f"{self.flag}={self.value}"
+
+
+class Comparison(NamedTuple):
+    """A combination against its baseline, over the seeds for which both have the result."""
+
+    values: Values
+    mean: float
+    baseline_mean: float
+    difference: Estimate
+    saving: Estimate
+
+
+@dataclass(frozen=True)
+class Sample:
+    values: Values
+    seed: int
+    numbers: dict[str, float]  # Empty if the run failed.
+    folder: str
+
+
+@dataclass(frozen=True)
+class Results:
+    flags: dict[str, list[str]]
+    names: list[str]  # Of the results that are numbers.
+    samples: list[Sample]
+
+    def swept_values(self, values: Values) -> list[str]:
+        pairs = zip(values, self.flags.values(), strict=True)
+        return [value for value, choices in pairs if len(choices) > 1]
+
+    def by_seed(self, name: str) -> dict[Values, dict[int, float]]:
+        """Each combination's values of a result, where it has one."""
+        groups: dict[Values, dict[int, float]] = defaultdict(dict)
+        for sample in self.samples:
+            seeds = groups[sample.values]
+            if math.isfinite(number := sample.numbers.get(name, math.nan)):
+                seeds[sample.seed] = number
+        return dict(groups)
+
+    def means(self, name: str) -> dict[Values, Estimate]:
+        groups = self.by_seed(name)
+        return {values: mean_interval(list(seeds.values())) for values, seeds in groups.items()}
+
+    def comparisons(self, name: str, baseline: Baseline) -> Iterator[Comparison]:
+        place = list(self.flags).index(baseline.flag)
+        groups = self.by_seed(name)
+        for values, seeds in groups.items():
+            if values[place] == baseline.value:
+                continue
+            others = groups.get((*values[:place], baseline.value, *values[place + 1 :]), {})
+            shared = sorted(seeds.keys() & others.keys())
+            ours, theirs = [seeds[seed] for seed in shared], [others[seed] for seed in shared]
+            yield Comparison(
+                values,
+                mean_interval(ours).mean,
+                mean_interval(theirs).mean,
+                paired_difference(ours, theirs),
+                paired_saving(ours, theirs),
+            )
+
+
+def flag_column(flag: str) -> str:
+    is_taken = flag in (*RUN_COLUMNS, *ORIGIN_COLUMNS, *DIFFERENCE_COLUMNS)
+    return f"flag.{flag}" if is_taken else flag
+
+
+def swept(flags: dict[str, list[str]]) -> list[str]:
+    return [flag for flag, values in flags.items() if len(values) > 1]
+
+
+def not_one_of(option: str, given: str, choices: Sequence[str]) -> StudyError:
+    valid = f"one of {', '.join(choices)}" if choices else "valid, as there is nothing to choose"
+    return StudyError(f"{option}: '{given}' is not {valid}")
+
+
+def choose_baseline(text: str | None, flags: dict[str, list[str]]) -> Baseline | None:
+    """From FLAG=VALUE, or FLAG for its first value. Otherwise the first scheduler, if swept."""
+    if text is None:
+        return Baseline("scheduler", flags["scheduler"][0]) if "scheduler" in swept(flags) else None
+    flag, equals, value = text.partition("=")
+    if flag not in swept(flags):
+        raise not_one_of("--baseline, of the flags with several values", flag, swept(flags))
+    if equals and value not in flags[flag]:
+        raise not_one_of(f"--baseline {flag}", value, flags[flag])
+    return Baseline(flag, value if equals else flags[flag][0])
