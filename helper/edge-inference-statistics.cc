@@ -147,7 +147,7 @@ class InferenceStatistics::Collector
         {
             throw std::logic_error("the result files are open already");
         }
-        m_files = std::make_unique<ResultFiles>(folder, dumpProblems);
+        m_files = std::make_unique<ResultFiles>(*m_network, folder, dumpProblems);
     }
 
     void CommitFiles()

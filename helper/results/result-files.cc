@@ -146,13 +146,17 @@ DescribeSummary(const InferenceNetwork& network, const Summary& summary)
 
 } // namespace
 
-ResultFiles::ResultFiles(const std::string& folder, bool dumpProblems)
+ResultFiles::ResultFiles(const InferenceNetwork& network,
+                         const std::string& folder,
+                         bool dumpProblems)
     : m_folder(MakeFolder(folder)),
       m_summary(m_folder / "summary.json"),
       m_epochs(m_folder / "epochs.csv"),
       m_requests(m_folder / "requests.csv"),
       m_stations(m_folder / "stations.csv"),
-      m_users(m_folder / "users.csv")
+      m_users(m_folder / "users.csv"),
+      m_power(m_folder / "power.csv"),
+      m_powerHistory(network)
 {
     if (dumpProblems)
     {
@@ -224,9 +228,10 @@ ResultFiles::Commit(const InferenceNetwork& network, const Summary& summary)
     }
     WriteStations(network);
     WriteUsers(network, summary);
+    m_powerHistory.Write(m_power.GetStream());
     m_summary.GetStream() << DescribeSummary(network, summary).dump(2) << '\n';
 
-    std::vector<OutputFile*> files{&m_epochs, &m_requests, &m_stations, &m_users};
+    std::vector<OutputFile*> files{&m_epochs, &m_requests, &m_stations, &m_users, &m_power};
     if (m_problems && m_solutions)
     {
         files.insert(files.end(), {&*m_problems, &*m_solutions});

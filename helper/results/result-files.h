@@ -3,6 +3,8 @@
 #ifndef EDGE_RESULT_FILES_H
 #define EDGE_RESULT_FILES_H
 
+#include "power-history.h"
+
 #include "ns3/edge-inference-statistics.h"
 #include "ns3/edge-output-file.h"
 
@@ -22,7 +24,7 @@ ToMilliseconds(const Time& time)
 class ResultFiles
 {
   public:
-    ResultFiles(const std::string& folder, bool dumpProblems);
+    ResultFiles(const InferenceNetwork& network, const std::string& folder, bool dumpProblems);
 
     void Write(const RequestRecord& record);
     void Write(const EpochReport& report);
@@ -38,6 +40,8 @@ class ResultFiles
     OutputFile m_requests;
     OutputFile m_stations;
     OutputFile m_users;
+    OutputFile m_power;
+    PowerHistory m_powerHistory;
     std::optional<OutputFile> m_problems;
     std::optional<OutputFile> m_solutions;
 };
