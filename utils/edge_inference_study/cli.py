@@ -5,12 +5,12 @@ import argparse
 import sys
 from collections.abc import Sequence
 
-from . import benchmark, import_onnx, sweep
+from . import benchmark, import_onnx, paper, sweep
 from .errors import StudyError
 
 # A command is a module with a docstring, `add_arguments(parser)` and `run(arguments)`. It imports
 # optional packages inside `run`, so that the other commands work without them.
-COMMANDS = {"sweep": sweep, "benchmark": benchmark, "import-onnx": import_onnx}
+COMMANDS = {"sweep": sweep, "benchmark": benchmark, "import-onnx": import_onnx, "paper": paper}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
