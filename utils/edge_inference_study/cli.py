@@ -5,12 +5,18 @@ import argparse
 import sys
 from collections.abc import Sequence
 
-from . import benchmark, import_onnx, paper, sweep
+from . import benchmark, import_onnx, paper, plot, sweep
 from .errors import StudyError
 
 # A command is a module with a docstring, `add_arguments(parser)` and `run(arguments)`. It imports
 # optional packages inside `run`, so that the other commands work without them.
-COMMANDS = {"sweep": sweep, "benchmark": benchmark, "import-onnx": import_onnx, "paper": paper}
+COMMANDS = {
+    "sweep": sweep,
+    "plot": plot,
+    "paper": paper,
+    "import-onnx": import_onnx,
+    "benchmark": benchmark,
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:

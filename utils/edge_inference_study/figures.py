@@ -2,12 +2,14 @@
 """The look that all figures share, and how they are saved."""
 
 import io
-from collections.abc import Iterator
+import itertools
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import matplotlib.style
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .storage import write_files
@@ -16,6 +18,9 @@ from .storage import write_files
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#000000")
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
 LINES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
+
+# Each keeps its look from one figure to the next.
+SCHEDULERS = ("coordinated", "mixed-l12", "log-sum", "local-search", "exact", "nearest")
 
 _STYLE: dict[Any, Any] = {
     "axes.axisbelow": True,
@@ -45,6 +50,18 @@ def series_style(index: int) -> dict[str, Any]:
         "marker": MARKERS[index % len(MARKERS)],
         "linestyle": LINES[index % len(LINES)],
     }
+
+
+def named_styles(names: Sequence[str]) -> list[dict[str, Any]]:
+    """A different style for each name, and always the same one for a built-in scheduler."""
+    fixed = {name: index for index, name in enumerate(SCHEDULERS) if name in names}
+    free = (index for index in itertools.count() if index not in fixed.values())
+    return [series_style(fixed[name] if name in fixed else next(free)) for name in names]
+
+
+def say_empty(axes: Axes, reason: str) -> None:
+    axes.text(0.5, 0.5, reason, transform=axes.transAxes, ha="center", va="center")
+    axes.grid(False)
 
 
 def _render(drawing: Figure, kind: str, metadata: dict[str, None]) -> bytes:

@@ -18,12 +18,15 @@ def _decode(data: bytes) -> str:
         return data.decode("cp1252", errors="replace")
 
 
-def read_records(path: Path) -> list[Record]:
+def read_text(path: Path) -> str:
     try:
-        text = _decode(path.read_bytes())
+        return _decode(path.read_bytes())
     except OSError as error:
         raise StudyError(f"{path}: {error.strerror}") from error
 
+
+def read_records(path: Path) -> list[Record]:
+    text = read_text(path)
     decoder = json.JSONDecoder()
     records: list[Record] = []
     position = 0

@@ -10,8 +10,12 @@ from typing import NamedTuple
 from .errors import StudyError
 from .intervals import Estimate, mean_interval, paired_difference, paired_saving
 
+SUMMARY_FORMAT = "edge-inference-summary/1"
 SWEEP_FORMAT = "edge-inference-sweep/1"
 RESULTS_FORMAT = "edge-inference-results/1"
+
+SHARE = "completed_share"
+HEADLINES = (SHARE, "energy_j.total", "planned_power_w.total", "latency_ms.p95")
 
 # The tables' own columns, which follow those of the flags.
 RUN_COLUMNS = ("seed", "status")

@@ -6,14 +6,16 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..benchmark.report import print_table
+from ..estimate_tables import format_differences, format_means
 from ..intervals import format_estimate
 from ..records import Record
 from ..results import (
-    DIFFERENCE_COLUMNS,
-    MEAN_COLUMNS,
+    HEADLINES,
     ORIGIN_COLUMNS,
     RESULTS_FORMAT,
     RUN_COLUMNS,
+    SHARE,
+    SUMMARY_FORMAT,
     SWEEP_FORMAT,
     Baseline,
     Results,
@@ -26,7 +28,6 @@ from ..tables import Cell, format_table
 from .runs import Run, fingerprint
 from .store import encode
 
-HEADLINES = ("completed_share", "energy_j.total", "planned_power_w.total", "latency_ms.p95")
 _STATION_PARTS = ("compute", "transmit", "static", "backhaul")
 
 Row = dict[str, Cell]
@@ -55,10 +56,10 @@ def _tabulate_summaries(summaries: Sequence[Record | None]) -> list[Row]:
     rows = [dict(_flatten(summary or {})) for summary in summaries]
     reasons = {name: 0 for row in rows for name in row if name.startswith("drop_reasons.")}
     for row in rows:
-        if row.get("format") == "edge-inference-summary/1":
+        if row.get("format") == SUMMARY_FORMAT:
             del row["format"]
             energies = [f"energy_j.{part}" for part in _STATION_PARTS]
-            row["completed_share"] = _ratio(row, ["requests.completed"], "requests.generated")
+            row[SHARE] = _ratio(row, ["requests.completed"], "requests.generated")
             row["station_energy_per_request_j"] = _ratio(row, energies, "requests.completed")
             row |= reasons | row
     return rows
@@ -99,27 +100,6 @@ def tabulate(
     )
 
 
-def _format_means(results: Results) -> bytes:
-    columns = [*map(flag_column, results.flags), *MEAN_COLUMNS]
-    rows: list[Sequence[Cell]] = [
-        (*values, name, mean.samples, mean.mean, mean.low, mean.high)
-        for name in results.names
-        for values, mean in results.means(name).items()
-    ]
-    return format_table(columns, (dict(zip(columns, row, strict=True)) for row in rows))
-
-
-def format_differences(results: Results, names: Sequence[str], baseline: Baseline | None) -> bytes:
-    columns = [*map(flag_column, results.flags), *DIFFERENCE_COLUMNS]
-    rows: list[Sequence[Cell]] = []
-    for name in names:
-        for pair in results.comparisons(name, baseline) if baseline else ():
-            about: list[Cell] = [*pair.values, str(baseline), name, pair.difference.samples]
-            figures = [x for e in (pair.difference, pair.saving) for x in (e.mean, e.low, e.high)]
-            rows.append((*about, pair.mean, pair.baseline_mean, *figures))
-    return format_table(columns, (dict(zip(columns, row, strict=True)) for row in rows))
-
-
 def write_tables(
     folder: Path, table: bytes, results: Results, baseline: Baseline | None, runs: Sequence[Run]
 ) -> None:
@@ -135,7 +115,7 @@ def write_tables(
         {
             folder / "sweep.json": encode(about),
             folder / "results.csv": table,
-            folder / "means.csv": _format_means(results),
+            folder / "means.csv": format_means(results),
             folder / "differences.csv": format_differences(results, results.names, baseline),
         }
     )

@@ -1,0 +1,103 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Names and units for axes."""
+
+import re
+import textwrap
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..tables import is_number
+
+_FLAGS = {
+    "side": ("Side of the square", "m"),
+    "speed": ("Users' speed", "m/s"),
+    "sinrDb": ("SINR target", "dB"),
+    "marginDb": ("SINR margin", "dB"),
+    "csiDelay": ("Age of the channel estimate", "s"),
+    "csiError": ("Relative error variance of the estimate", ""),
+    "duration": ("Duration", "s"),
+    "epoch": ("Epoch", "s"),
+    "deadline": ("Deadline", "s"),
+    "antennas": ("Antennas at each station", ""),
+    "clusterSize": ("Most stations in a cluster", ""),
+    "dnn": ("DNN", ""),
+}
+_RESULTS = {
+    "completed_share": "Share of requests completed",
+    "admitted_share": "Share of waiting users admitted",
+    "station_energy_per_request_j": "Stations' energy per result",
+    "energy_j.users": "Users' energy",
+    "latency_ms.p50": "Median latency",
+    "latency_ms.p95": "95th percentile of latency",
+    "latency_ms.p99": "99th percentile of latency",
+}
+_UNITS = {"j": "J", "w": "W", "s": "s", "ms": "ms", "db": "dB", "dbm": "dBm", "hz": "Hz", "m": "m"}
+_UNITS |= {"bps": "bit/s", "mps": "m/s"}
+_SCALES = {
+    "s": {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1, "min": 60, "h": 3600, "d": 86400},
+    "bit/s": {"bps": 1, "kbps": 1e3, "Kbps": 1e3, "Mbps": 1e6, "Gbps": 1e9},
+}
+_SHOWN = {"s": {"s": 1, "ms": 1e-3}, "bit/s": {"Mbit/s": 1e6, "kbit/s": 1e3}}
+
+
+class Axis(NamedTuple):
+    label: str
+    positions: dict[str, float]
+    is_numeric: bool
+
+
+def with_unit(name: str, unit: str) -> str:
+    return f"{name} ({unit})" if unit else name
+
+
+def _name_and_unit(words: list[str]) -> tuple[str, str]:
+    unit = _UNITS.get(words[-1].lower(), "") if len(words) > 1 else ""
+    return " ".join(words[:-1] if unit else words).lower(), unit
+
+
+def describe_flag(flag: str) -> tuple[str, str]:
+    """Its name in words and its unit, from a name such as ns3::Class::MaxPowerW."""
+    if flag in _FLAGS:
+        return _FLAGS[flag]
+    words = re.findall(r"[A-Z]?[^A-Z_]+|[A-Z]+(?![a-z])", flag.rpartition("::")[2]) or [flag]
+    name, unit = _name_and_unit(words)
+    return name.capitalize(), unit
+
+
+def describe_result(column: str) -> tuple[str, str]:
+    """Its name in words and its unit, from a name such as energy_j.total."""
+    parts = [_name_and_unit(part.split("_")) for part in column.split(".")]
+    unit = next((unit for _, unit in reversed(parts) if unit), "")
+    if len(parts) == 2 and parts[0][1]:
+        parts.reverse()
+    return _RESULTS.get(column, " ".join(name for name, _ in parts).capitalize()), unit
+
+
+def describe_value(flag: str, value: str) -> str:
+    unit = describe_flag(flag)[1]
+    return f"{value} {unit}" if unit and is_number(value) else value or "(empty)"
+
+
+def wrap(text: str, width: int) -> str:
+    return "\n".join(textwrap.wrap(text, width, break_on_hyphens=False))
+
+
+def _measure(value: str, scales: dict[str, float]) -> float | None:
+    number = value.rstrip("abcdfghijklmnopqrstuvwxyzGKM")
+    scale = (scales | {"": 1}).get(value[len(number) :])
+    return float(number) * scale if scale and is_number(number) else None
+
+
+def make_axis(flag: str, values: Sequence[str]) -> Axis:
+    """Numbers, times and data rates go to scale, and anything else in the order given."""
+    name, own_unit = describe_flag(flag)
+    for unit, scales in ((own_unit, {}), *_SCALES.items()):
+        measures = {v: number for v in values if (number := _measure(v, scales)) is not None}
+        if len(set(measures.values())) == len(values) > 0:
+            top = max(map(abs, measures.values()))
+            shown = _SHOWN.get(unit, {unit: 1.0})
+            unit = next((name for name, scale in shown.items() if top >= scale), list(shown)[-1])
+            return Axis(
+                with_unit(name, unit), {v: x / shown[unit] for v, x in measures.items()}, True
+            )
+    return Axis(name, {value: index for index, value in enumerate(values)}, False)

@@ -1,0 +1,108 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Results against a swept flag, with error bars."""
+
+import itertools
+import math
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import NullLocator
+
+from ..figures import say_empty
+from ..intervals import CONFIDENCE, Estimate
+from ..results import Values
+from .labels import Axis, make_axis, wrap
+from .layout import Choice, Layout, curve_keywords, page
+
+Estimates = Mapping[Values, Estimate]
+
+_NOTHING = Estimate(math.nan, math.nan, 0)
+_LOG_RATIO = 50
+_MOST_TICKS = 7
+
+
+def _set_up_x(axes: Axes, axis: Axis, is_narrow: bool) -> None:
+    places = sorted(axis.positions.values())
+    if not axis.is_numeric:
+        labels = [wrap(value or "(empty)", 22) for value in axis.positions]
+        is_crowded = len(labels) * min(22, max(map(len, labels))) > (26 if is_narrow else 46)
+        if is_crowded:
+            axes.set_xticks(places, labels, rotation=35, ha="right", rotation_mode="anchor")
+        else:
+            axes.set_xticks(places, labels)
+        axes.set_xlim(-0.5, len(places) - 0.5)
+        axes.grid(False, axis="x")
+        return
+    is_log = places[0] > 0 and places[-1] / places[0] >= _LOG_RATIO
+    if is_log:
+        axes.set_xscale("log")
+    spots = [math.log(place) for place in places] if is_log else places
+    gap = min(b - a for a, b in itertools.pairwise(spots))
+    if len(places) <= _MOST_TICKS and gap >= (spots[-1] - spots[0]) / 10:
+        axes.set_xticks(places, [f"{place:g}".replace("-", "\N{MINUS SIGN}") for place in places])
+        axes.xaxis.set_minor_locator(NullLocator())
+    # Keeps a place for the values at which there is no result.
+    axes.update_datalim([(places[0], 0), (places[-1], 0)], updatey=False)
+
+
+def _draw_curves(axes: Axes, layout: Layout, axis: Axis, panel: Choice, ys: Estimates) -> None:
+    values = sorted(axis.positions, key=axis.positions.__getitem__)
+    curves = layout.curves()
+    for index, curve in enumerate(curves):
+        choices = [panel | curve.choice | ({layout.x: v} if layout.x else {}) for v in values]
+        points = [ys.get(layout.values(choice), _NOTHING) for choice in choices]
+        if all(math.isnan(point.mean) for point in points):
+            continue
+        shift = 0 if axis.is_numeric else (index - (len(curves) - 1) / 2) * 0.5 / len(curves)
+        keywords = curve_keywords(curve)
+        if not axis.is_numeric:
+            keywords["linestyle"] = "none"
+        axes.errorbar(
+            [axis.positions[value] + shift for value in values],
+            [point.mean for point in points],
+            [point.half_width for point in points],
+            # Hollow markers let a curve show through another that it coincides with.
+            markerfacecolor="none",
+            markersize=5.5,
+            **keywords,
+        )
+    if not axes.containers:
+        say_empty(axes, "No run has this result")
+
+
+def _describe_bars(quantities: Mapping[str, Estimates]) -> str:
+    counts = {point.samples for ys in quantities.values() for point in ys.values()} - {0}
+    if max(counts, default=0) < 2:
+        return "One seed, so no confidence intervals." if counts else ""
+    seeds = f"{min(counts)} to {max(counts)}" if len(counts) > 1 else max(counts)
+    return f"Means of {seeds} seeds, with {CONFIDENCE:.0%} confidence intervals."
+
+
+def _start_at_zero(stack: Sequence[Axes]) -> None:
+    """For axes that share a scale. Otherwise a rounding error would look like a trend."""
+    low = min(axes.dataLim.ymin for axes in stack)
+    high = max(axes.dataLim.ymax for axes in stack)
+    low, high = min(low, 0), max(high, 0)
+    margin = 0.06 * (high - low)
+    stack[0].set_ylim(low - (margin if low else margin / 3), high + (margin or 1))
+
+
+def draw_trends(stem: Path, layout: Layout, quantities: Mapping[str, Estimates]) -> list[Path]:
+    """The quantities, by label, one above the other."""
+    axis = (
+        make_axis(layout.x, layout.flags[layout.x])
+        if layout.x
+        else Axis("", {"All runs": 0}, False)
+    )
+    pages = layout.pages(stem)
+    for path, panels in pages.items():
+        with page(path, layout, panels, list(quantities), _describe_bars(quantities)) as stacks:
+            for panel, stack in zip(panels, stacks, strict=True):
+                stack[-1].set_xlabel(wrap(axis.label, 36))
+                for axes, ys in zip(stack, quantities.values(), strict=True):
+                    _draw_curves(axes, layout, axis, panel, ys)
+                    _set_up_x(axes, axis, is_narrow=len(panels) > 1)
+            for level in zip(*stacks, strict=True):
+                _start_at_zero(level)
+    return list(pages)
