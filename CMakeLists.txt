@@ -22,6 +22,11 @@ if(COMMAND build_lib)
 else()
   cmake_minimum_required(VERSION 3.16)
   file(STRINGS VERSION edge_version)
-  project(edge-inference VERSION ${edge_version} LANGUAGES CXX)
+  project(
+    edge-inference
+    VERSION ${edge_version}
+    DESCRIPTION "ns-3 module for DNN inference at cooperating base stations"
+    LANGUAGES CXX
+  )
   include(build-support/standalone.cmake)
 endif()

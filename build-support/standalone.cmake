@@ -4,7 +4,9 @@
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" edge_is_top_level)
 option(EDGE_INFERENCE_TESTS "Build the test suites" ${edge_is_top_level})
+option(EDGE_INFERENCE_INSTALL "Have cmake --install install the module" ${edge_is_top_level})
 option(EDGE_INFERENCE_WERROR "Treat warnings as errors" OFF)
+set(EDGE_INFERENCE_SUITES "" CACHE STRING "Build only the test suites whose file names match this")
 
 include(${CMAKE_CURRENT_LIST_DIR}/file-list.cmake)
 include(${CMAKE_CURRENT_LIST_DIR}/requirements.cmake)
@@ -16,8 +18,10 @@ find_package(Threads REQUIRED)
 set(CMAKE_CXX_STANDARD ${edge_cxx_standard})
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+if(edge_is_top_level)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
 
 find_program(EDGE_INFERENCE_CCACHE ccache)
 if(EDGE_INFERENCE_CCACHE AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
@@ -53,7 +57,14 @@ edge_publish_headers(${PROJECT_BINARY_DIR}/include/ns3)
 
 add_library(edge-inference SHARED ${edge_source_files})
 set_source_files_properties(${edge_numeric_files} PROPERTIES COMPILE_DEFINITIONS EIGEN_NO_DEBUG)
+if(CMAKE_BUILD_TYPE STREQUAL "Debug" AND NOT edge_is_top_level)
+  set_source_files_properties(${edge_numeric_files} PROPERTIES COMPILE_OPTIONS -O2)
+endif()
 add_library(ns3::edge-inference ALIAS edge-inference)
+set_target_properties(
+  edge-inference PROPERTIES VERSION ${PROJECT_VERSION}
+                            SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
+)
 target_compile_features(edge-inference PUBLIC cxx_std_${edge_cxx_standard})
 target_include_directories(edge-inference PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
 target_include_directories(edge-inference SYSTEM PRIVATE ${edge_system_includes})
@@ -76,6 +87,11 @@ foreach(program IN LISTS edge_program_files)
   edge_add_program(${name} ${program})
   target_link_libraries(${name} PRIVATE ${libraries})
   add_dependencies(edge-inference-programs ${name})
+  if(edge_is_top_level)
+    list(APPEND edge_installed_programs ${name})
+  else()
+    set_target_properties(${name} PROPERTIES EXCLUDE_FROM_ALL ON)
+  endif()
 endforeach()
 
 # Built only when asked for by name.
@@ -85,7 +101,19 @@ if(NOT lacking)
   target_link_libraries(edge-inference-speed PRIVATE ${libraries})
 endif()
 
+if(EDGE_INFERENCE_INSTALL)
+  include(${CMAKE_CURRENT_LIST_DIR}/install.cmake)
+  if(edge_is_top_level)
+    include(${CMAKE_CURRENT_LIST_DIR}/debian-package.cmake)
+  endif()
+endif()
+
 if(EDGE_INFERENCE_TESTS)
+  foreach(file IN LISTS edge_test_files)
+    if(file MATCHES "-test-suite\\.cc$" AND NOT file MATCHES "${EDGE_INFERENCE_SUITES}")
+      list(REMOVE_ITEM edge_test_files ${file})
+    endif()
+  endforeach()
   edge_add_program(edge-inference-test build-support/test-main.cc ${edge_test_files})
   target_link_libraries(edge-inference-test PRIVATE ${edge_test_libraries})
 
