@@ -9,6 +9,7 @@ build=$root/build
 venv=$build/venv
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)}
 export EDGE_INFERENCE_BIN=$build/bin
+export CMAKE_BUILD_PARALLEL_LEVEL=$jobs
 
 say() {
     printf '%s\n' "$*" >&2
