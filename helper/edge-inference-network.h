@@ -57,6 +57,13 @@ class InferenceNetwork : public Object
     /// \return the scheduler
     virtual Ptr<TaskScheduler> GetScheduler() const = 0;
 
+    /// \return the number of cooperation clusters
+    virtual uint32_t GetNClusters() const = 0;
+    /// \return the cluster to which a station belongs
+    virtual uint32_t GetStationCluster(uint32_t station) const = 0;
+    /// \return the cluster that would get a user's request now
+    virtual uint32_t GetUserCluster(uint32_t user) const = 0;
+
     /// \return the requests that have not ended, with the energy spent on them up to now
     virtual std::vector<RequestRecord> GetPendingRequests() const = 0;
     /// \return how many tasks a station has begun

@@ -19,6 +19,22 @@ namespace ns3::edge
 namespace
 {
 
+/// Counts the epochs in which something holds for any cluster.
+struct EpochCounter
+{
+    uint64_t count{0};
+    std::optional<uint64_t> last;
+
+    void Add(uint64_t epoch, bool holds)
+    {
+        if (holds && last != epoch)
+        {
+            last = epoch;
+            ++count;
+        }
+    }
+};
+
 double
 Divide(double sum, uint64_t count)
 {
@@ -126,6 +142,9 @@ class InferenceStatistics::Collector
     Summary GetSummary() const
     {
         Summary summary = m_counts;
+        summary.epochs = m_epochs.count;
+        summary.infeasibleEpochs = m_infeasibleEpochs.count;
+        summary.computeBoundEpochs = m_computeBoundEpochs.count;
         AddRequestTotals(*m_network, summary);
         AddEnergy(*m_network, summary);
         m_radio.Fill(summary);
@@ -184,9 +203,9 @@ class InferenceStatistics::Collector
 
     void OnEpoch(const EpochReport& report)
     {
-        ++m_counts.epochs;
-        m_counts.infeasibleEpochs += report.admittedUsers.size() < report.waitingUsers ? 1 : 0;
-        m_counts.computeBoundEpochs += report.computeBound ? 1 : 0;
+        m_epochs.Add(report.epoch, true);
+        m_infeasibleEpochs.Add(report.epoch, report.admittedUsers.size() < report.waitingUsers);
+        m_computeBoundEpochs.Add(report.epoch, report.computeBound);
         m_computeSumW += report.computePowerW;
         m_transmitSumW += report.transmitPowerW;
         m_wakeSumW += report.wakePowerW;
@@ -202,6 +221,9 @@ class InferenceStatistics::Collector
     RadioStatistics m_radio;
     std::unique_ptr<ResultFiles> m_files;
     Summary m_counts; //!< The fields that count events.
+    EpochCounter m_epochs;
+    EpochCounter m_infeasibleEpochs;
+    EpochCounter m_computeBoundEpochs;
     QuantileCounter m_latenciesMs;
     double m_latencySumMs{0};
     double m_computeSumW{0};

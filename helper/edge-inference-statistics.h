@@ -55,16 +55,16 @@ struct Summary
     double plannedWakePowerW{0};     //!< The mean over the epochs with work.
     double admittedShare{0};         //!< Admitted users over waiting users, summed over epochs.
 
-    uint64_t computeBoundEpochs{
-        0}; //!< Those in which tasks still awaited a lane, or lacked the time.
-    bool computeIsEstimate{false}; //!< Whether the cost of any task was an estimate.
+    uint64_t computeBoundEpochs{0}; //!< Those in which tasks awaited a lane or lacked the time.
+    bool computeIsEstimate{false};  //!< Whether the cost of any task was an estimate.
 
-    uint64_t slots{0};        //!< Downlink slots with data.
-    uint64_t blocks{0};       //!< Blocks sent in them.
-    uint64_t failedBlocks{0}; //!< Blocks that did not arrive.
-    uint64_t retries{0};      //!< Blocks that were a second or later attempt.
-    double meanMarginDb{0};   //!< Over the downlink's blocks.
-    double marginPowerW{0};   //!< What the margins cost the stations, as a mean over those slots.
+    uint64_t slots{0};            //!< Downlink slots with data.
+    uint64_t blocks{0};           //!< Blocks sent in them.
+    uint64_t failedBlocks{0};     //!< Blocks that did not arrive.
+    uint64_t failedFirstTries{0}; //!< Those of them that were a first attempt.
+    uint64_t retries{0};          //!< Blocks that were a second or later attempt.
+    double meanMarginDb{0};       //!< Over the downlink's blocks.
+    double marginPowerW{0}; //!< What the margins cost the stations, as a mean over those slots.
 
     uint64_t uplinkSlots{0};        //!< Slots with data, if the uplink has slots.
     uint64_t uplinkBlocks{0};       //!< Blocks sent in them.

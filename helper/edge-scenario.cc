@@ -2,6 +2,7 @@
 
 #include "edge-scenario.h"
 
+#include "../model/radio/clusters.h"
 #include "edge-arrival-file.h"
 #include "edge-flags.h"
 #include "edge-inference-helper.h"
@@ -82,7 +83,7 @@ ReadFlags(const std::string& file, int argc, char** argv)
               "Number of stations",
               settings.layout.stations,
               1,
-              Problem::MAX_TOTAL_ANTENNAS);
+              Clusters::MAX_STATIONS);
     flags.Add("users", "Number of users", settings.layout.users, 0, 65000);
     AddAlias(flags, "antennas", "Antennas at each station", "ChannelModel", "Antennas");
     flags.Add("side",
@@ -92,6 +93,8 @@ ReadFlags(const std::string& file, int argc, char** argv)
               1e7);
     flags.Add("stationFile", "CSV file of the stations' positions", settings.layout.stationFile);
     flags.Add("userFile", "CSV file of the users' positions", settings.layout.userFile);
+    AddAlias(flags, "clusterSize", "Most stations that cooperate; 0 for all", "Clusters", "Size");
+    AddAlias(flags, "threads", "That solve clusters; 0 for all cores", "Clusters", "Threads");
     AddAlias(flags, "sinrDb", "Each user's SINR target in dB", "UserNetDevice", "SinrTargetDb");
     AddAlias(flags, "scheduler", "Picks the stations of each task", "InferenceHelper", "Scheduler");
     AddAlias(flags, "objective", "What the scheduler minimises", "EpochLoop", "Objective");

@@ -30,6 +30,7 @@ RadioStatistics::Fill(Summary& summary) const
     summary.slots = m_down.slots;
     summary.blocks = m_down.blocks;
     summary.failedBlocks = m_down.failedBlocks;
+    summary.failedFirstTries = m_down.failedFirstTries;
     summary.retries = m_down.retries;
     summary.meanMarginDb = mean(m_down.marginDb, m_down.blocks);
     summary.marginPowerW = mean(m_down.marginPowerW, m_down.slots);
@@ -48,6 +49,7 @@ RadioStatistics::Totals::Add(const SlotReport& report)
     {
         ++blocks;
         failedBlocks += block.decoded ? 0 : 1;
+        failedFirstTries += !block.decoded && block.attempt == 1 ? 1 : 0;
         retries += block.attempt > 1 ? 1 : 0;
         marginDb += block.marginDb;
     }

@@ -26,6 +26,7 @@ class RadioStatistics
         uint64_t slots{0};
         uint64_t blocks{0};
         uint64_t failedBlocks{0};
+        uint64_t failedFirstTries{0};
         uint64_t retries{0};
         double marginDb{0};
         double marginPowerW{0};

@@ -85,6 +85,7 @@ DescribeRun(const InferenceNetwork& network, const Summary& summary)
     return {{"stations", network.GetStations().GetN()},
             {"users", network.GetUsers().GetN()},
             {"antennas", network.GetChannelModel()->GetNAntennas()},
+            {"clusters", network.GetNClusters()},
             {"scheduler", GetShortName(network.GetScheduler()->GetInstanceTypeId())},
             {"channel", GetShortName(network.GetChannelModel()->GetInstanceTypeId())},
             {"duration_s", ToSeconds(summary.duration)},
@@ -134,6 +135,7 @@ DescribeSummary(const InferenceNetwork& network, const Summary& summary)
     json["downlink"] = {{"slots", summary.slots},
                         {"blocks", summary.blocks},
                         {"failed_blocks", summary.failedBlocks},
+                        {"failed_first_tries", summary.failedFirstTries},
                         {"retries", summary.retries},
                         {"mean_margin_db", summary.meanMarginDb},
                         {"margin_power_w", summary.marginPowerW}};
@@ -164,7 +166,7 @@ ResultFiles::ResultFiles(const InferenceNetwork& network,
         m_solutions.emplace(m_folder / "solutions.jsonl");
     }
     StartTable(m_epochs,
-               "epoch,time_s,waiting_users,admitted_users,requests,tasks,turns,"
+               "epoch,time_s,cluster,waiting_users,admitted_users,requests,tasks,turns,"
                "compute_power_w,transmit_power_w,wake_power_w,total_power_w");
     StartTable(m_requests,
                "request,user,generated_s,outcome,drop_reason,latency_ms,upload_ms,wait_ms,"
@@ -203,6 +205,7 @@ ResultFiles::Write(const EpochReport& report)
     WriteRow(m_epochs,
              report.epoch,
              ToSeconds(report.start),
+             report.cluster,
              report.waitingUsers,
              report.admittedUsers.size(),
              report.requests,
@@ -244,7 +247,7 @@ void
 ResultFiles::WriteStations(const InferenceNetwork& network)
 {
     StartTable(m_stations,
-               "station,x_m,y_m,tasks,compute_energy_j,transmit_energy_j,static_energy_j,"
+               "station,x_m,y_m,cluster,tasks,compute_energy_j,transmit_energy_j,static_energy_j,"
                "backhaul_energy_j,total_energy_j");
     for (uint32_t n = 0; n < network.GetStations().GetN(); ++n)
     {
@@ -255,6 +258,7 @@ ResultFiles::WriteStations(const InferenceNetwork& network)
                  n,
                  position.x,
                  position.y,
+                 network.GetStationCluster(n),
                  network.GetNTasks(n),
                  energy->GetEnergyJ(EnergyPart::COMPUTE),
                  energy->GetEnergyJ(EnergyPart::TRANSMIT),
@@ -267,7 +271,7 @@ ResultFiles::WriteStations(const InferenceNetwork& network)
 void
 ResultFiles::WriteUsers(const InferenceNetwork& network, const Summary& summary)
 {
-    StartTable(m_users, "user,x_m,y_m,generated,completed,dropped,pending,energy_j");
+    StartTable(m_users, "user,x_m,y_m,cluster,generated,completed,dropped,pending,energy_j");
     for (uint32_t k = 0; k < network.GetUsers().GetN(); ++k)
     {
         const Ptr<Node> node = network.GetUsers().Get(k);
@@ -277,6 +281,7 @@ ResultFiles::WriteUsers(const InferenceNetwork& network, const Summary& summary)
                  k,
                  position.x,
                  position.y,
+                 network.GetUserCluster(k),
                  requests.GetGenerated(),
                  requests.completed,
                  requests.dropped,

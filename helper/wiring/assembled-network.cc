@@ -4,6 +4,7 @@
 
 #include "../../model/app/inference-server.h"
 #include "../../model/optimizer/range-check.h"
+#include "../../model/radio/downlink.h"
 #include "../../model/radio/uplink.h"
 #include "channel-wiring.h"
 #include "station-wiring.h"
@@ -66,7 +67,7 @@ InferenceNetwork::GetTypeId()
                             MakeTraceSourceAccessor(&InferenceNetwork::m_requestEndTrace),
                             "ns3::edge::InferenceNetwork::RequestCallback")
             .AddTraceSource("Epoch",
-                            "An epoch with work was decided.",
+                            "An epoch with work was decided, for one cluster.",
                             MakeTraceSourceAccessor(&InferenceNetwork::m_epochTrace),
                             "ns3::edge::InferenceNetwork::EpochCallback")
             .AddTraceSource("InfeasibleEpoch",
@@ -104,6 +105,7 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
         const InferenceClient::DnnLoader loadDnn = MakeDnnLoader();
         CheckNodeParts(choices, m_parts->stations.GetN(), m_parts->users.GetN(), loadDnn);
         MakeChannel(choices);
+        FormClusters(choices);
         m_parts->controller = CreateObject<Node>();
         m_parts->controller->AggregateObject(this);
         InstallRadio(choices);
@@ -162,6 +164,23 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
     Ptr<TaskScheduler> GetScheduler() const override
     {
         return GetParts().scheduler;
+    }
+
+    uint32_t GetNClusters() const override
+    {
+        return GetParts().clusters->GetN();
+    }
+
+    uint32_t GetStationCluster(uint32_t station) const override
+    {
+        Range{0, GetStations().GetN() - 1.0}.Check("the station's index", station);
+        return GetParts().clusters->OfStation(station);
+    }
+
+    uint32_t GetUserCluster(uint32_t user) const override
+    {
+        Range{0, GetUsers().GetN() - 1.0}.Check("the user's index", user);
+        return GetParts().radio->GetClusterOf(user);
     }
 
     std::vector<RequestRecord> GetPendingRequests() const override
@@ -241,6 +260,7 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
         Ipv4InterfaceContainer interfaces; //!< The controller's, then the users'.
         ApplicationContainer clients;
         Ptr<ChannelModel> channel;
+        Ptr<Clusters> clusters;
         Ptr<RadioChannel> radio;
         Ptr<TaskScheduler> scheduler;
         Ptr<TaskDispatcher> dispatcher;
@@ -274,9 +294,20 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
         m_parts->world.emplace_back(m_parts->channel);
     }
 
+    void FormClusters(const ModelChoices& choices)
+    {
+        std::vector<Vector> positions;
+        for (auto node = m_parts->stations.Begin(); node != m_parts->stations.End(); ++node)
+        {
+            positions.push_back((*node)->GetObject<MobilityModel>()->GetPosition());
+        }
+        m_parts->clusters = choices.Make<Clusters>();
+        m_parts->clusters->Form(positions, m_parts->channel->GetNAntennas());
+    }
+
     void InstallRadio(const ModelChoices& choices)
     {
-        const auto radio = choices.Make<RadioChannel>(m_parts->channel, *this);
+        const auto radio = choices.Make<RadioChannel>(m_parts->channel, m_parts->clusters, *this);
         const auto controller = choices.Make<ControllerNetDevice>();
         m_parts->controller->AddDevice(controller);
         radio->SetController(controller);
@@ -337,8 +368,9 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
         };
         parts.loop =
             choices.Make<EpochLoop>(parts.scheduler, parts.radio, parts.dispatcher, report);
-        parts.radio->GetDownlink().SetCarrierPolicy(
-            [this](uint32_t user) { return m_parts->loop->PickCarriers(user); });
+        parts.radio->GetDownlink().SetCarrierPolicy([this](uint32_t cluster, uint32_t user) {
+            return m_parts->loop->PickCarriers(cluster, user);
+        });
         FollowEpoch(*parts.channel, parts.loop->GetEpoch());
     }
 

@@ -4,11 +4,9 @@
 
 #include "../../model/channel/delayed-estimator.h"
 #include "../../model/channel/fading-channel-model.h"
-#include "../../model/optimizer/range-check.h"
 
 #include "ns3/config.h"
 #include "ns3/edge-inference-helper.h"
-#include "ns3/edge-problem.h"
 #include "ns3/string.h"
 
 namespace ns3::edge
@@ -22,9 +20,6 @@ MakeChannelModel(const ModelChoices& choices, uint32_t stations, uint32_t users)
     {
         throw std::invalid_argument("the channel model belongs to another network");
     }
-    Range{1, Problem::MAX_TOTAL_ANTENNAS}.Check("stations x antennas",
-                                                static_cast<double>(stations) *
-                                                    channel->GetNAntennas());
     channel->Prepare(stations, users);
     if (const auto fading = DynamicCast<FadingChannelModel>(channel))
     {

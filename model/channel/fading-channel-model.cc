@@ -2,6 +2,7 @@
 
 #include "fading-channel-model.h"
 
+#include "../optimizer/range-check.h"
 #include "motion-track.h"
 
 #include "ns3/object-factory.h"
@@ -107,6 +108,8 @@ FadingChannelModel::Sample()
     {
         return;
     }
+    Range{0, 1e7}.Check("with a loss model that must be sampled, stations x users",
+                        static_cast<double>(GetNStations()) * GetNUsers());
     std::vector<double> amplitudes;
     amplitudes.reserve(std::size_t{GetNUsers()} * GetNStations());
     for (uint32_t user = 0; user < GetNUsers(); ++user)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../name-checker.h"
+#include "../optimizer/range-check.h"
 #include "carrier.h"
 #include "edge-channel-model.h"
 #include "keyed-random.h"
@@ -54,9 +55,11 @@ class Tr38901ChannelModel : public ChannelModel
         return tid;
     }
 
-    void Prepare(uint32_t /* stations */, uint32_t /* users */) override
+    void Prepare(uint32_t stations, uint32_t users) override
     {
         ThreeGppProbe::CheckRelease();
+        Range{0, 250e3}.Check("with a TR 38.901 channel, stations x users",
+                              static_cast<double>(stations) * users);
         if (GetNAntennas() % m_rows != 0)
         {
             throw std::invalid_argument("ns3::edge::Tr38901ChannelModel::Rows is " +

@@ -3,6 +3,7 @@
 #include "beam-planner.h"
 
 #include "../optimizer/user-subset.h"
+#include "../thread-optimizer.h"
 
 namespace ns3::edge
 {
@@ -17,6 +18,16 @@ Fits(const BeamPlan& plan, const std::vector<uint32_t>& users, const Problem& pr
     return plan.users == users && planned.allowed == problem.allowed &&
            planned.channel == problem.channel && planned.noiseW == problem.noiseW &&
            planned.sinrTargetDb == problem.sinrTargetDb && planned.maxPowerW == problem.maxPowerW;
+}
+
+BeamPlan
+FindBeams(const std::vector<uint32_t>& users, const Problem& problem)
+{
+    OptimizerOptions options;
+    options.algorithm = Algorithm::COORDINATED;
+    options.admit = true;
+    options.effort = 0; // Whoever the greedy choice passes over gains weight for the next slot.
+    return MakeBeamPlan(users, problem, GetThreadOptimizer().Solve(problem, options));
 }
 
 } // namespace
@@ -49,12 +60,24 @@ BeamPlanner::Recall(const std::vector<uint32_t>& users, const Problem& problem) 
 const BeamPlan&
 BeamPlanner::Solve(const std::vector<uint32_t>& users, const Problem& problem)
 {
-    OptimizerOptions options;
-    options.algorithm = Algorithm::COORDINATED;
-    options.admit = true;
-    options.effort = 0; // Whoever the greedy choice passes over gains weight for the next slot.
-    m_solved = MakeBeamPlan(users, problem, m_optimizer.Solve(problem, options));
+    m_solved = FindBeams(users, problem);
     return m_solved;
+}
+
+double
+BeamPlanner::PriceMargins(const BeamPlan& plan, std::vector<double> targetsDb)
+{
+    if (targetsDb == plan.problem.sinrTargetDb)
+    {
+        return 0;
+    }
+    Problem problem = plan.problem;
+    problem.sinrTargetDb = std::move(targetsDb);
+    if (!Fits(m_bare, plan.users, problem))
+    {
+        m_bare = FindBeams(plan.users, problem);
+    }
+    return std::max(0.0, plan.solution.transmitPowerW - m_bare.solution.transmitPowerW);
 }
 
 } // namespace ns3::edge

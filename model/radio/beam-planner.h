@@ -3,7 +3,7 @@
 #ifndef EDGE_BEAM_PLANNER_H
 #define EDGE_BEAM_PLANNER_H
 
-#include "ns3/edge-optimizer.h"
+#include "ns3/edge-solution.h"
 
 namespace ns3::edge
 {
@@ -21,7 +21,7 @@ BeamPlan MakeBeamPlan(const std::vector<uint32_t>& users,
                       const Problem& problem,
                       const Solution& solution);
 
-/// Finds a slot's beams, and solves only when no earlier ones fit.
+/// Finds one cluster's beams for a slot, and solves only when no earlier ones fit.
 class BeamPlanner
 {
   public:
@@ -34,10 +34,16 @@ class BeamPlanner
     /// \return the least-power beams on the allowed links, for the users that can be admitted
     const BeamPlan& Solve(const std::vector<uint32_t>& users, const Problem& problem);
 
+    /**
+     * \param targetsDb of the plan's users, without their margins
+     * \return how much less the stations would draw for those
+     */
+    double PriceMargins(const BeamPlan& plan, std::vector<double> targetsDb);
+
   private:
-    Optimizer m_optimizer;
     BeamPlan m_offered;
     BeamPlan m_solved;
+    BeamPlan m_bare; //!< The last one without margins.
 };
 
 } // namespace ns3::edge

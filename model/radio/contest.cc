@@ -16,18 +16,18 @@ namespace
 struct Entrant
 {
     Contender contender;
-    std::vector<std::complex<double>> gains; //!< Stations x antennas.
+    std::vector<std::complex<double>> gains; //!< The cluster's stations x antennas.
     double priority{0};
 };
 
 std::vector<std::complex<double>>
-EstimateGains(ChannelModel& channel, ChannelEstimator& estimator, uint32_t user)
+EstimateGains(const RadioChannel& radio, const std::vector<uint32_t>& stations, uint32_t user)
 {
-    const std::size_t antennas = channel.GetNAntennas();
-    std::vector<std::complex<double>> gains(channel.GetNStations() * antennas);
-    for (uint32_t n = 0; n < channel.GetNStations(); ++n)
+    const std::size_t antennas = radio.GetModel().GetNAntennas();
+    std::vector<std::complex<double>> gains(stations.size() * antennas);
+    for (std::size_t i = 0; i < stations.size(); ++i)
     {
-        estimator.Estimate(channel, n, user, &gains[n * antennas]);
+        radio.GetEstimator().Estimate(radio.GetModel(), stations[i], user, &gains[i * antennas]);
     }
     return gains;
 }
@@ -51,7 +51,7 @@ GetBestSinr(const RadioChannel& radio, const Entrant& entrant)
     double amplitude = 0;
     for (const uint32_t n : entrant.contender.stations)
     {
-        amplitude += GetBestAmplitude(&entrant.gains[n * antennas],
+        amplitude += GetBestAmplitude(&entrant.gains[radio.GetClusters().GetPlace(n) * antennas],
                                       antennas,
                                       radio.GetStation(n).GetMaxPowerW());
     }
@@ -83,10 +83,12 @@ SetPriorities(const RadioChannel& radio, std::vector<Entrant>& entrants)
 }
 
 Problem
-MakeProblem(const RadioChannel& radio, const std::vector<Entrant>& entrants)
+MakeProblem(const RadioChannel& radio,
+            const std::vector<uint32_t>& stations,
+            const std::vector<Entrant>& entrants)
 {
     Problem problem;
-    problem.stations = radio.GetNStations();
+    problem.stations = static_cast<uint32_t>(stations.size());
     problem.users = static_cast<uint32_t>(entrants.size());
     problem.antennas = radio.GetModel().GetNAntennas();
     const std::size_t links = std::size_t{problem.stations} * problem.users;
@@ -95,8 +97,8 @@ MakeProblem(const RadioChannel& radio, const std::vector<Entrant>& entrants)
     problem.allowed.assign(links, 0);
     for (uint32_t n = 0; n < problem.stations; ++n)
     {
-        problem.maxPowerW.push_back(radio.GetStation(n).GetMaxPowerW());
-        problem.paEfficiency.push_back(radio.GetStation(n).GetPaEfficiency());
+        problem.maxPowerW.push_back(radio.GetStation(stations[n]).GetMaxPowerW());
+        problem.paEfficiency.push_back(radio.GetStation(stations[n]).GetPaEfficiency());
         for (const Entrant& entrant : entrants)
         {
             const std::complex<double>* gains = &entrant.gains[std::size_t{n} * problem.antennas];
@@ -104,25 +106,36 @@ MakeProblem(const RadioChannel& radio, const std::vector<Entrant>& entrants)
         }
     }
     constexpr double highestDb = 100; // That a Problem takes.
-    std::vector<double> targetsDb(problem.users);
     for (uint32_t k = 0; k < problem.users; ++k)
     {
         const UserNetDevice& user = radio.GetUser(entrants[k].contender.user);
-        problem.noiseW.push_back(user.GetNoiseW(radio.GetBandwidthHz()));
-        targetsDb[k] = user.GetSinrTargetDb();
+        problem.noiseW.push_back(user.GetNoiseW(radio.GetBandwidthHz()) *
+                                 (1 + user.GetAllowance(Direction::DOWN)));
         problem.sinrTargetDb.push_back(
-            std::min(targetsDb[k] + user.GetMarginDb(Direction::DOWN), highestDb));
+            std::min(user.GetSinrTargetDb() + user.GetMarginDb(Direction::DOWN), highestDb));
         problem.priority.push_back(entrants[k].priority);
         for (const uint32_t n : entrants[k].contender.stations)
         {
-            problem.allowed[problem.Link(n, k)] = 1;
+            problem.allowed[problem.Link(radio.GetClusters().GetPlace(n), k)] = 1;
         }
     }
-    CapMargins(problem, targetsDb);
     return problem;
 }
 
 } // namespace
+
+std::vector<BareNeed>
+ListBareNeeds(const RadioChannel& radio, const std::vector<uint32_t>& users)
+{
+    std::vector<BareNeed> needs;
+    needs.reserve(users.size());
+    for (const uint32_t user : users)
+    {
+        const UserNetDevice& device = radio.GetUser(user);
+        needs.push_back({device.GetSinrTargetDb(), device.GetNoiseW(radio.GetBandwidthHz())});
+    }
+    return needs;
+}
 
 double
 GetWeight(const RadioChannel& radio, const Contender& contender)
@@ -143,9 +156,10 @@ SortByWeight(const RadioChannel& radio, std::vector<Contender>& contenders)
 }
 
 Contest
-MakeContest(const RadioChannel& radio, std::vector<Contender> contenders)
+MakeContest(const RadioChannel& radio, uint32_t cluster, std::vector<Contender> contenders)
 {
-    const uint32_t antennas = radio.GetNStations() * radio.GetModel().GetNAntennas();
+    const std::vector<uint32_t>& stations = radio.GetClusters().GetStations(cluster);
+    const uint32_t antennas = stations.size() * radio.GetModel().GetNAntennas();
     const uint32_t capacity = std::min(Problem::MAX_USERS, Problem::MAX_COEFFICIENTS / antennas);
     SortByWeight(radio, contenders);
 
@@ -154,8 +168,7 @@ MakeContest(const RadioChannel& radio, std::vector<Contender> contenders)
     for (std::size_t i = 0; i < contenders.size() && entrants.size() < capacity; ++i)
     {
         const uint32_t user = contenders[i].user;
-        Entrant entrant{std::move(contenders[i]),
-                        EstimateGains(radio.GetModel(), radio.GetEstimator(), user)};
+        Entrant entrant{std::move(contenders[i]), EstimateGains(radio, stations, user)};
         const UserNetDevice& device = radio.GetUser(user);
         const double bestSinr = GetBestSinr(radio, entrant);
         if (bestSinr >= device.GetTargetSinr() * (1 + CONSTRAINT_TOLERANCE))
@@ -176,18 +189,20 @@ MakeContest(const RadioChannel& radio, std::vector<Contender> contenders)
     {
         contest.users.push_back(entrant.contender.user);
     }
-    contest.problem = MakeProblem(radio, entrants);
+    contest.problem = MakeProblem(radio, stations, entrants);
+    CapMargins(contest.problem, ListBareNeeds(radio, contest.users));
     return contest;
 }
 
 void
-CapMargins(Problem& problem, const std::vector<double>& targetsDb)
+CapMargins(Problem& problem, const std::vector<BareNeed>& needs)
 {
     constexpr double headroomDb = 0.01; // Keeps the problem off the edge of feasibility.
     for (uint32_t k = 0; k < problem.users; ++k)
     {
         double& goalDb = problem.sinrTargetDb[k];
-        if (goalDb == targetsDb[k])
+        double& noiseW = problem.noiseW[k];
+        if (goalDb == needs[k].targetDb && noiseW == needs[k].noiseW)
         {
             continue;
         }
@@ -201,8 +216,9 @@ CapMargins(Problem& problem, const std::vector<double>& targetsDb)
                                               problem.maxPowerW[n]);
             }
         }
-        const double bestDb = ToDb(amplitude * amplitude / problem.noiseW[k]);
-        goalDb = std::max(targetsDb[k], std::min(goalDb, bestDb - headroomDb));
+        const double signalW = amplitude * amplitude / FromDb(headroomDb);
+        goalDb = std::max(needs[k].targetDb, std::min(goalDb, ToDb(signalW / noiseW)));
+        noiseW = std::max(needs[k].noiseW, std::min(noiseW, signalW / FromDb(needs[k].targetDb)));
     }
 }
 

@@ -15,17 +15,26 @@ struct Contender
 {
     uint32_t user{0};
     uint64_t age{0};                //!< How many times in a row it was passed over.
-    std::vector<uint32_t> stations; //!< Those that may serve it.
+    std::vector<uint32_t> stations; //!< Those that may serve it, all of one cluster.
     double urgency{1};              //!< A positive factor on its weight.
 };
 
-/// The problem of serving some contenders at once, as the channel estimates show it.
+/// One cluster's problem of serving some contenders at once, as the channel estimates show it.
 struct Contest
 {
     std::vector<uint32_t> users;      //!< The problem's users, in rising order.
     std::vector<uint32_t> outOfReach; //!< Contenders that could not be served even alone.
     Problem problem;                  //!< With no compute power.
 };
+
+/// What a user needs with no margin and no allowance for other clusters.
+struct BareNeed
+{
+    double targetDb;
+    double noiseW;
+};
+
+std::vector<BareNeed> ListBareNeeds(const RadioChannel& radio, const std::vector<uint32_t>& users);
 
 /// \return the user's priority, times its urgency, times one more than its age
 double GetWeight(const RadioChannel& radio, const Contender& contender);
@@ -38,18 +47,18 @@ void SortByWeight(const RadioChannel& radio, std::vector<Contender>& contenders)
  * hold. Once anybody has been passed over, the heaviest outweighs all the others together, so
  * admission takes it. Weight grows with age, so nobody within reach starves.
  *
- * Each target includes the user's margin, or as much of it as the user could get alone.
+ * Each noise includes the user's allowance and each target its margin, as far as CapMargins() lets.
  */
-Contest MakeContest(const RadioChannel& radio, std::vector<Contender> contenders);
+Contest MakeContest(const RadioChannel& radio, uint32_t cluster, std::vector<Contender> contenders);
 
 /**
- * Lowers each user's goal to what its allowed stations could give it alone. A margin must not put
- * its user out of reach, where no acknowledgement could lower it again.
+ * Lowers each user's margin, and then its allowance, to what its allowed stations could give it
+ * alone. Neither may put a user out of reach, where no acknowledgement could lower them again.
  *
- * \param problem whose targets include the margins
- * \param targetsDb the bare targets, below which no goal falls
+ * \param problem whose targets include the margins, and whose noise includes the allowances
+ * \param needs below which nothing falls
  */
-void CapMargins(Problem& problem, const std::vector<double>& targetsDb);
+void CapMargins(Problem& problem, const std::vector<BareNeed>& needs);
 
 } // namespace ns3::edge
 

@@ -37,16 +37,16 @@ AnyAddress(NetDevice& device, Test test)
     return false;
 }
 
-bool
-Owns(NetDevice& device, const Ipv4Address& address)
-{
-    return AnyAddress<Ipv4>(device, [&](const auto& own) { return own.GetLocal() == address; });
-}
+template <typename IpAddress>
+using IpOf = std::conditional_t<std::is_same_v<IpAddress, Ipv4Address>, Ipv4, Ipv6>;
 
+template <typename IpAddress>
 bool
-Owns(NetDevice& device, const Ipv6Address& address)
+Owns(NetDevice& device, const IpAddress& address)
 {
-    return AnyAddress<Ipv6>(device, [&](const auto& own) { return own.GetAddress() == address; });
+    return AnyAddress<IpOf<IpAddress>>(device, [&](const auto& own) {
+        return own.GetAddress() == address;
+    });
 }
 
 bool
@@ -143,15 +143,17 @@ ControllerNetDevice::FindByIp(const IpAddress& address, std::map<IpAddress, uint
     {
         return FindByMac(GetBroadcast());
     }
+    // All addresses are noted at once, so that each user's first packet costs no search of its own.
+    users.clear();
     for (uint32_t user = 0; user < GetRadio().GetNUsers(); ++user)
     {
-        if (Owns(GetRadio().GetUser(user), address))
-        {
-            users[address] = user;
-            return {user};
-        }
+        AnyAddress<IpOf<IpAddress>>(GetRadio().GetUser(user), [&](const auto& own) {
+            users.emplace(own.GetAddress(), user);
+            return false;
+        });
     }
-    return {};
+    const auto found = users.find(address);
+    return found == users.end() ? std::vector<uint32_t>{} : std::vector{found->second};
 }
 
 } // namespace ns3::edge

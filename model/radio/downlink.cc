@@ -7,6 +7,7 @@
 #include "ns3/uinteger.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::edge
 {
@@ -57,8 +58,8 @@ Downlink::GetTypeId()
 
 Downlink::Downlink(const Ptr<RadioChannel>& radio)
     : m_radio(radio),
-      m_flows(*radio, Direction::DOWN),
-      m_air(*radio)
+      m_senders(radio->GetClusters().GetN()),
+      m_flows(*radio, Direction::DOWN)
 {
 }
 
@@ -107,7 +108,10 @@ Downlink::LoseUser(uint32_t user, DropReason reason)
 void
 Downlink::LoseStation(uint32_t station, DropReason reason)
 {
-    m_air.Silence(station);
+    for (Transmission& transmission : m_air)
+    {
+        transmission.Silence(station);
+    }
     for (auto& [user, flow] : m_flows.GetFlows())
     {
         for (std::size_t i = 0; i < flow.queue.GetSize(); ++i)
@@ -120,16 +124,10 @@ Downlink::LoseStation(uint32_t station, DropReason reason)
     }
 }
 
-Contest
-Downlink::Describe(std::vector<Contender> contenders) const
-{
-    return MakeContest(*m_radio, std::move(contenders));
-}
-
 void
-Downlink::OfferBeams(BeamPlan plan)
+Downlink::OfferBeams(uint32_t cluster, BeamPlan plan)
 {
-    m_planner.Offer(std::move(plan));
+    m_senders.at(cluster).planner.Offer(std::move(plan));
 }
 
 Time
@@ -170,26 +168,26 @@ void
 Downlink::StartSlot()
 {
     m_flows.Prune();
-    SlotReport report;
-    report.start = Simulator::Now();
-    report.waitingUsers = static_cast<uint32_t>(m_flows.GetFlows().size());
-    const Contest contest = HoldContest();
-    if (contest.users.empty())
+    m_report = {};
+    m_report.start = Simulator::Now();
+    m_report.waitingUsers = static_cast<uint32_t>(m_flows.GetFlows().size());
+    std::vector<Turn> turns = GrantTurns(ListBids());
+    if (turns.empty())
     {
         Simulator::Schedule(m_slot, &Downlink::ScheduleSlot, this);
         return;
     }
-    const BeamPlan* plan = m_planner.Recall(contest.users, contest.problem);
-    report.reusedBeams = plan != nullptr;
-    Transmit(plan != nullptr ? *plan : m_planner.Solve(contest.users, contest.problem), report);
+    m_radio->GetClusters().GetPool().ForEach(turns.size(), [&](std::size_t i) { Plan(turns[i]); });
+    Transmit(turns);
+    Simulator::Schedule(m_slot, &Downlink::EndSlot, this);
 }
 
-Contest
-Downlink::HoldContest()
+/// \return the clusters that have data. A result goes out from the cluster that holds it, even if
+/// its user has moved on.
+std::vector<Downlink::Turn>
+Downlink::ListBids()
 {
-    std::vector<Contender> contenders;
-    contenders.reserve(m_flows.GetFlows().size());
-    std::vector<uint32_t> patient; // Users for whom a station is waking.
+    std::map<uint32_t, Turn> byCluster;
     for (auto& [user, flow] : m_flows.GetFlows())
     {
         if (flow.queue.IsEmpty() || !m_radio->GetUser(user).GetState().IsUp())
@@ -197,22 +195,90 @@ Downlink::HoldContest()
             continue;
         }
         std::vector<uint32_t> stations = ListHolders(user, flow.queue);
+        Turn& bid = byCluster[stations.empty() ? 0 : m_radio->GetClusters().OfStation(stations[0])];
         if (m_radio->Wake(stations, m_slot))
         {
-            patient.push_back(user);
+            bid.patient.push_back(user);
         }
         EraseIf(stations, [this](uint32_t n) { return !m_radio->GetStation(n).IsWorking(); });
-        contenders.push_back({user, flow.age++, std::move(stations)});
+        bid.contenders.push_back({user, flow.age, std::move(stations)});
     }
-    Contest contest = Describe(std::move(contenders));
-    for (const uint32_t user : contest.outOfReach)
+    std::vector<Turn> bids;
+    bids.reserve(byCluster.size());
+    for (auto& [cluster, bid] : byCluster)
     {
-        if (!std::binary_search(patient.begin(), patient.end(), user))
+        bid.cluster = cluster;
+        bids.push_back(std::move(bid));
+    }
+    return bids;
+}
+
+/// Whoever has gone longest without a turn comes first, and sends unless a neighbour does.
+std::vector<Downlink::Turn>
+Downlink::GrantTurns(std::vector<Turn> bids)
+{
+    std::stable_sort(bids.begin(), bids.end(), [this](const Turn& a, const Turn& b) {
+        return m_senders[a.cluster].lastTurn < m_senders[b.cluster].lastTurn;
+    });
+    const auto sends = [this](uint32_t cluster) {
+        return m_senders[cluster].lastTurn == m_report.start;
+    };
+    std::vector<Turn> turns;
+    for (Turn& bid : bids)
+    {
+        const std::vector<uint32_t>& neighbours = m_radio->GetClusters().GetNeighbours(bid.cluster);
+        if (std::any_of(neighbours.begin(), neighbours.end(), sends))
+        {
+            continue;
+        }
+        HoldContest(bid);
+        if (!bid.contest.users.empty())
+        {
+            m_senders[bid.cluster].lastTurn = m_report.start;
+            turns.push_back(std::move(bid));
+        }
+    }
+    return turns;
+}
+
+void
+Downlink::HoldContest(Turn& turn)
+{
+    for (const Contender& contender : turn.contenders)
+    {
+        ++m_flows.GetFlows().at(contender.user).age;
+    }
+    turn.contest = MakeContest(*m_radio, turn.cluster, std::move(turn.contenders));
+    turn.needs = ListBareNeeds(*m_radio, turn.contest.users);
+    for (const uint32_t user : turn.contest.outOfReach)
+    {
+        if (!std::binary_search(turn.patient.begin(), turn.patient.end(), user))
         {
             m_flows.Expire(user, m_reachTimeout);
         }
     }
-    return contest;
+}
+
+/// Runs on any thread.
+void
+Downlink::Plan(Turn& turn)
+{
+    Sender& sender = m_senders[turn.cluster];
+    const Contest& contest = turn.contest;
+    const BeamPlan* known = sender.planner.Recall(contest.users, contest.problem);
+    const BeamPlan& plan =
+        known != nullptr ? *known : sender.planner.Solve(contest.users, contest.problem);
+    turn.plan = &plan;
+    turn.reusedBeams = known != nullptr;
+
+    std::vector<double> targetsDb;
+    targetsDb.reserve(plan.users.size());
+    for (const uint32_t user : plan.users)
+    {
+        const auto found = std::lower_bound(contest.users.begin(), contest.users.end(), user);
+        targetsDb.push_back(turn.needs[found - contest.users.begin()].targetDb);
+    }
+    turn.marginPowerW = sender.planner.PriceMargins(plan, std::move(targetsDb));
 }
 
 // A block that is sent again may have a result behind ordinary traffic; its holders then decide.
@@ -232,37 +298,17 @@ Downlink::ListHolders(uint32_t user, const FrameQueue& queue) const
 std::vector<uint32_t>
 Downlink::PickCarriers(uint32_t user) const
 {
-    std::vector<uint32_t> stations = m_carriers(user);
+    const uint32_t cluster = m_radio->GetClusterOf(user);
+    std::vector<uint32_t> stations = m_carriers(cluster, user);
     EraseIf(stations, [this](uint32_t n) { return !m_radio->GetStation(n).GetState().IsUp(); });
-    return stations.empty() ? m_radio->ListNearestUp(user) : stations;
+    return stations.empty() ? m_radio->ListNearestUp(cluster, user) : stations;
 }
 
-double
-Downlink::PriceMargins(const BeamPlan& plan)
+Transmission
+Downlink::Load(const Turn& turn)
 {
-    std::vector<double> targetsDb;
-    targetsDb.reserve(plan.users.size());
-    for (const uint32_t user : plan.users)
-    {
-        targetsDb.push_back(m_radio->GetUser(user).GetSinrTargetDb());
-    }
-    if (targetsDb == plan.problem.sinrTargetDb)
-    {
-        return 0;
-    }
-    Problem problem = plan.problem;
-    problem.sinrTargetDb = std::move(targetsDb);
-    const BeamPlan* known = m_plannerWithoutMargins.Recall(plan.users, problem);
-    const BeamPlan& bare =
-        known != nullptr ? *known : m_plannerWithoutMargins.Solve(plan.users, problem);
-    return std::max(0.0, plan.solution.transmitPowerW - bare.solution.transmitPowerW);
-}
-
-void
-Downlink::Transmit(const BeamPlan& plan, SlotReport report)
-{
-    report.marginPowerW = PriceMargins(plan);
-    m_air.Begin(plan, std::move(report), m_slot);
+    const BeamPlan& plan = *turn.plan;
+    Transmission transmission(*m_radio, turn.cluster, plan, m_report.start + m_slot);
     for (uint32_t k = 0; k < plan.problem.users; ++k)
     {
         const uint32_t user = plan.users[k];
@@ -279,16 +325,44 @@ Downlink::Transmit(const BeamPlan& plan, SlotReport report)
         const UserNetDevice& device = m_radio->GetUser(user);
         Block block = m_flows.Load(user, device.GetTargetSinr(), GetSymbols(), std::cref(joins));
         block.marginDb = plan.problem.sinrTargetDb[k] - device.GetSinrTargetDb();
-        m_air.AddBlock(block, queue);
+        block.allowance = plan.problem.noiseW[k] / device.GetNoiseW(m_radio->GetBandwidthHz()) - 1;
+        transmission.AddBlock(block, queue);
     }
-    m_air.Radiate();
-    Simulator::Schedule(m_slot, &Downlink::EndSlot, this);
+    return transmission;
+}
+
+void
+Downlink::Transmit(const std::vector<Turn>& turns)
+{
+    m_report.reusedBeams = true;
+    for (const Turn& turn : turns)
+    {
+        m_report.reusedBeams = m_report.reusedBeams && turn.reusedBeams;
+        m_report.marginPowerW += turn.marginPowerW;
+        m_air.push_back(Load(turn));
+    }
+    for (Transmission& transmission : m_air)
+    {
+        for (const Transmission& other : m_air)
+        {
+            if (&other != &transmission)
+            {
+                transmission.Hear(other);
+            }
+        }
+        transmission.Radiate();
+    }
 }
 
 void
 Downlink::EndSlot()
 {
-    SlotReport report = m_air.End();
+    SlotReport report = std::move(m_report);
+    report.radiatedW.assign(m_radio->GetNStations(), 0);
+    for (Transmission& transmission : std::exchange(m_air, {}))
+    {
+        transmission.End(report);
+    }
     for (Block& block : report.blocks)
     {
         m_flows.Settle(block, GetSymbols(), m_maxRetries);

@@ -16,8 +16,8 @@ namespace ns3::edge
 class Downlink : public Object
 {
   public:
-    /// Picks the stations that send a user's ordinary traffic in a slot, in rising order.
-    using CarrierPolicy = std::function<std::vector<uint32_t>(uint32_t user)>;
+    /// Picks a cluster's stations that send a user's ordinary traffic in a slot, in rising order.
+    using CarrierPolicy = std::function<std::vector<uint32_t>(uint32_t cluster, uint32_t user)>;
 
     static TypeId GetTypeId();
 
@@ -37,11 +37,8 @@ class Downlink : public Object
     /// Takes a station off the air, and drops the results that no other station holds.
     void LoseStation(uint32_t station, DropReason reason);
 
-    /// \return who of the contenders can be served, by the present channel estimates
-    Contest Describe(std::vector<Contender> contenders) const;
-
     /// Keeps the beams that an epoch planned, for the slots in which its results go out.
-    void OfferBeams(BeamPlan plan);
+    void OfferBeams(uint32_t cluster, BeamPlan plan);
 
     /// \return the length of the whole slots that some bytes for a user take
     Time GetAirtime(uint32_t user, double bytes) const;
@@ -50,14 +47,37 @@ class Downlink : public Object
     void DoDispose() override;
 
   private:
+    /// What is kept about each cluster.
+    struct Sender
+    {
+        BeamPlanner planner;
+        Time lastTurn{Time::Min()};
+    };
+
+    /// One cluster's part in a slot.
+    struct Turn
+    {
+        uint32_t cluster{0};
+        std::vector<Contender> contenders;
+        std::vector<uint32_t> patient; //!< Users for whom a station is waking.
+        Contest contest;
+        std::vector<BareNeed> needs; //!< Of the contest's users.
+        const BeamPlan* plan{nullptr};
+        bool reusedBeams{false};
+        double marginPowerW{0};
+    };
+
     double GetSymbols() const;
     void ScheduleSlot();
     void StartSlot();
-    Contest HoldContest();
+    std::vector<Turn> ListBids();
+    std::vector<Turn> GrantTurns(std::vector<Turn> bids);
+    void HoldContest(Turn& turn);
+    void Plan(Turn& turn);
     std::vector<uint32_t> ListHolders(uint32_t user, const FrameQueue& queue) const;
     std::vector<uint32_t> PickCarriers(uint32_t user) const;
-    double PriceMargins(const BeamPlan& plan);
-    void Transmit(const BeamPlan& plan, SlotReport report);
+    Transmission Load(const Turn& turn);
+    void Transmit(const std::vector<Turn>& turns);
     void EndSlot();
 
     Time m_slot;
@@ -66,10 +86,10 @@ class Downlink : public Object
     uint32_t m_queueBytes{0};
     Ptr<RadioChannel> m_radio;
     CarrierPolicy m_carriers;
-    BeamPlanner m_planner;
-    BeamPlanner m_plannerWithoutMargins;
+    std::vector<Sender> m_senders; //!< By cluster.
     FlowTable m_flows;
-    Transmission m_air;
+    std::vector<Transmission> m_air; //!< Of the slot under way, as is the report.
+    SlotReport m_report;
     bool m_busy{false}; //!< Whether a slot is under way or scheduled.
 };
 

@@ -15,15 +15,17 @@ namespace ns3::edge
 /// What one user sent, or was sent, in one slot.
 struct Block
 {
-    uint32_t user{0};      //!< The user's index.
-    double bits{0};        //!< The data in the block.
-    double targetSinr{0};  //!< The ratio for which the rate was chosen.
-    double sinr{0};        //!< The ratio from the true channel and all beams on the air.
-    uint32_t attempt{1};   //!< 1 for the first time that this data is sent.
-    bool decoded{false};   //!< Whether it arrived.
-    double earlierSinr{0}; //!< The sum over the earlier attempts that the receiver has kept.
-    double marginDb{0};    //!< How far above the target the power was aimed.
-    double radiatedW{0};   //!< For this block, as a mean over the slot.
+    uint32_t user{0};       //!< The user's index.
+    double bits{0};         //!< The data in the block.
+    double targetSinr{0};   //!< The ratio for which the rate was chosen.
+    double sinr{0};         //!< The ratio from the true channel and all beams on the air.
+    uint32_t attempt{1};    //!< 1 for the first time that this data is sent.
+    bool decoded{false};    //!< Whether it arrived.
+    double earlierSinr{0};  //!< The sum over the earlier attempts that the receiver has kept.
+    double marginDb{0};     //!< How far above the target the power was aimed.
+    double radiatedW{0};    //!< For this block, as a mean over the slot.
+    double allowance{0};    //!< The other clusters' interference that was expected, over the noise.
+    double interference{0}; //!< The other clusters' true interference, over the noise.
 };
 
 /// \ingroup edge-inference
@@ -32,7 +34,7 @@ struct SlotReport
 {
     Time start;                    //!< When the slot began.
     uint32_t waitingUsers{0};      //!< Users that had data, served or not.
-    bool reusedBeams{false};       //!< Whether earlier beams still fitted.
+    bool reusedBeams{false};       //!< Whether earlier beams still fitted, in every cluster.
     std::vector<Block> blocks;     //!< One for each user that was served.
     std::vector<double> radiatedW; //!< By station, as a mean over the slot; empty on the uplink.
     double marginPowerW{0}; //!< What the stations would draw less without the users' margins.

@@ -89,6 +89,7 @@ FlowTable::Settle(Block& block, double symbols, uint32_t maxRetries)
         return;
     }
     block.decoded = m_radio.GetLinkModel().Decode(block, symbols);
+    device.Measure(m_direction, block.interference);
     if (block.attempt == 1)
     {
         device.AdaptMargin(m_direction, block.decoded);

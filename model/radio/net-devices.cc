@@ -140,7 +140,13 @@ UserNetDevice::GetTypeId()
                           "The most that an adaptive margin grows to.",
                           DoubleValue(20),
                           MakeDoubleAccessor(&UserNetDevice::m_maxMarginDb),
-                          MakeDoubleChecker<double>(0, 50));
+                          MakeDoubleChecker<double>(0, 50))
+            .AddAttribute("AllowanceMemory",
+                          "The share of the allowance for other clusters that outlasts a lower "
+                          "measurement; zero to plan for the last one alone.",
+                          DoubleValue(0.5),
+                          MakeDoubleAccessor(&UserNetDevice::m_allowanceMemory),
+                          MakeDoubleChecker<double>(0, 1));
     return tid;
 }
 
@@ -184,6 +190,20 @@ UserNetDevice::AdaptMargin(Direction direction, bool decoded)
         const double stepDb = m_marginStepDb * ((decoded ? 0 : 1) - m_marginErrorRate);
         marginDb = std::clamp(marginDb + stepDb, 0.0, m_maxMarginDb);
     }
+}
+
+double
+UserNetDevice::GetAllowance(Direction direction) const
+{
+    return m_allowances[static_cast<std::size_t>(direction)];
+}
+
+// It rises at once, so that a block's next attempt is ready for what broke this one.
+void
+UserNetDevice::Measure(Direction direction, double interference)
+{
+    double& allowance = m_allowances[static_cast<std::size_t>(direction)];
+    allowance = interference + m_allowanceMemory * std::max(allowance - interference, 0.0);
 }
 
 bool

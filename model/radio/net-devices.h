@@ -64,6 +64,12 @@ class UserNetDevice : public AntennaNetDevice
     /// Moves an adaptive margin after the first attempt of a block.
     void AdaptMargin(Direction direction, bool decoded);
 
+    /// \return the other clusters' interference to plan for, over the noise
+    double GetAllowance(Direction direction) const;
+
+    /// Moves the allowance after each attempt of a block.
+    void Measure(Direction direction, double interference);
+
   protected:
     bool Transmit(Frame frame, const Address& to) override;
 
@@ -78,6 +84,8 @@ class UserNetDevice : public AntennaNetDevice
     double m_marginErrorRate{0};
     double m_marginStepDb{0};
     double m_maxMarginDb{0};
+    std::array<double, 2> m_allowances{}; //!< By Direction.
+    double m_allowanceMemory{0};
 };
 
 /// A station's radio head. It has no address of its own, and sends what the controller tells it to.

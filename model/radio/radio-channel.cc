@@ -28,8 +28,11 @@ RadioChannel::GetTypeId()
     return tid;
 }
 
-RadioChannel::RadioChannel(const Ptr<ChannelModel>& model, RadioListener& listener)
+RadioChannel::RadioChannel(const Ptr<ChannelModel>& model,
+                           const Ptr<Clusters>& clusters,
+                           RadioListener& listener)
     : m_model(model),
+      m_clusters(clusters),
       m_listener(&listener)
 {
 }
@@ -50,6 +53,7 @@ RadioChannel::AddUser(const Ptr<UserNetDevice>& device)
 {
     device->Attach(this, m_model->AddUser(device->GetNode()->GetObject<MobilityModel>()));
     WatchForLoss(device->GetState(), &RadioChannel::LoseUser, GetNUsers());
+    m_clusters->SetMargins(*device);
     m_users.push_back(device);
     m_devices.emplace_back(device);
 }
@@ -125,6 +129,12 @@ RadioChannel::GetModel() const
     return *m_model;
 }
 
+Clusters&
+RadioChannel::GetClusters() const
+{
+    return *m_clusters;
+}
+
 ChannelEstimator&
 RadioChannel::GetEstimator() const
 {
@@ -149,29 +159,42 @@ RadioChannel::GetBandwidthHz() const
     return m_bandwidthHz;
 }
 
-std::vector<double>
-RadioChannel::GetDistancesM(uint32_t user) const
+uint32_t
+RadioChannel::GetClusterOf(uint32_t user) const
 {
-    std::vector<double> distancesM(GetNStations());
-    for (uint32_t n = 0; n < GetNStations(); ++n)
+    return m_clusters->OfUser(user, *m_model, [this](uint32_t n) {
+        return GetStation(n).GetState().IsUp();
+    });
+}
+
+std::vector<double>
+RadioChannel::GetDistancesM(uint32_t cluster, uint32_t user) const
+{
+    const std::vector<uint32_t>& stations = m_clusters->GetStations(cluster);
+    const Vector position = m_model->GetUserPosition(user, Simulator::Now());
+    std::vector<double> distancesM(stations.size());
+    for (std::size_t i = 0; i < stations.size(); ++i)
     {
-        distancesM[n] = CalculateDistance(m_model->GetStationPosition(n, Simulator::Now()),
-                                          m_model->GetUserPosition(user, Simulator::Now()));
+        distancesM[i] =
+            CalculateDistance(m_model->GetStationPosition(stations[i], Simulator::Now()), position);
     }
     return distancesM;
 }
 
 std::vector<uint32_t>
-RadioChannel::ListNearestUp(uint32_t user) const
+RadioChannel::ListNearestUp(uint32_t cluster, uint32_t user) const
 {
-    const std::vector<double> distancesM = GetDistancesM(user);
+    const std::vector<uint32_t>& stations = m_clusters->GetStations(cluster);
+    const std::vector<double> distancesM = GetDistancesM(cluster, user);
     std::vector<uint32_t> nearest;
-    for (uint32_t n = 0; n < GetNStations(); ++n)
+    double nearestM = 0;
+    for (std::size_t i = 0; i < stations.size(); ++i)
     {
-        if (GetStation(n).GetState().IsUp() &&
-            (nearest.empty() || distancesM[n] < distancesM[nearest.front()]))
+        if (GetStation(stations[i]).GetState().IsUp() &&
+            (nearest.empty() || distancesM[i] < nearestM))
         {
-            nearest.assign(1, n);
+            nearest.assign(1, stations[i]);
+            nearestM = distancesM[i];
         }
     }
     return nearest;
@@ -212,6 +235,7 @@ void
 RadioChannel::DoDispose()
 {
     m_model = nullptr;
+    m_clusters = nullptr;
     m_estimator = nullptr;
     m_link = nullptr;
     m_uplink = nullptr;

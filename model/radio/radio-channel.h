@@ -3,6 +3,7 @@
 #ifndef EDGE_RADIO_CHANNEL_H
 #define EDGE_RADIO_CHANNEL_H
 
+#include "clusters.h"
 #include "controller-net-device.h"
 #include "edge-link-model.h"
 #include "net-devices.h"
@@ -42,7 +43,9 @@ class RadioChannel : public Channel
     static TypeId GetTypeId();
 
     /// \param listener must outlive the simulation's events
-    RadioChannel(const Ptr<ChannelModel>& model, RadioListener& listener);
+    RadioChannel(const Ptr<ChannelModel>& model,
+                 const Ptr<Clusters>& clusters,
+                 RadioListener& listener);
     ~RadioChannel() override;
 
     /// The devices of stations and users must be on nodes that have a mobility model, a NodeState
@@ -61,16 +64,20 @@ class RadioChannel : public Channel
     Uplink& GetUplink() const;
     Downlink& GetDownlink() const;
     ChannelModel& GetModel() const;
+    Clusters& GetClusters() const;
     ChannelEstimator& GetEstimator() const;
     LinkModel& GetLinkModel() const;
     RadioListener& GetListener() const;
     double GetBandwidthHz() const;
 
-    /// \return the distance from each station to a user
-    std::vector<double> GetDistancesM(uint32_t user) const;
+    /// \return the cluster that serves a user now
+    uint32_t GetClusterOf(uint32_t user) const;
 
-    /// \return the nearest station that is up, or none
-    std::vector<uint32_t> ListNearestUp(uint32_t user) const;
+    /// \return the distance from each of a cluster's stations to a user
+    std::vector<double> GetDistancesM(uint32_t cluster, uint32_t user) const;
+
+    /// \return the nearest of a cluster's stations that is up, or none
+    std::vector<uint32_t> ListNearestUp(uint32_t cluster, uint32_t user) const;
 
     /// Wakes stations, and keeps them awake for a time. \return whether any is still waking
     bool Wake(const std::vector<uint32_t>& stations, const Time& stay) const;
@@ -93,6 +100,7 @@ class RadioChannel : public Channel
 
     double m_bandwidthHz{0};
     Ptr<ChannelModel> m_model;
+    Ptr<Clusters> m_clusters;
     Ptr<ChannelEstimator> m_estimator;
     Ptr<LinkModel> m_link;
     RadioListener* m_listener;

@@ -10,12 +10,12 @@
 #include "ns3/uinteger.h"
 
 #include <memory>
-#include <numeric>
+#include <utility>
 
 namespace ns3::edge
 {
 
-/// Users send at the same time, in slots, and the antennas of the working stations separate them.
+/// Users send at the same time, in slots, and their cluster's working stations separate them.
 class SlottedUplink : public Uplink
 {
   public:
@@ -36,16 +36,33 @@ class SlottedUplink : public Uplink
         TRUTH
     };
 
+    /// One cluster's part in a slot.
+    struct Reception
+    {
+        uint32_t cluster{0};
+        std::vector<uint32_t> listeners; //!< Its stations that were working at the start.
+        std::vector<Block> blocks;
+        UplinkChannel truth;  //!< Of its own senders.
+        UplinkChannel others; //!< Of the other clusters' senders.
+        std::vector<double> othersW;
+    };
+
     double GetSymbols() const;
     double GetFloor() const;
-    std::vector<std::complex<double>> GetGains(uint32_t user, Knowledge knowledge) const;
+    void AddGains(const Reception& at,
+                  uint32_t user,
+                  Knowledge knowledge,
+                  UplinkChannel& channel) const;
     void ScheduleSlot();
     void StartSlot();
-    std::vector<Contender> ListContenders();
-    bool AwaitsNearest(uint32_t user) const;
-    std::vector<UplinkBid> CollectBids();
-    void Transmit(const UplinkGrant& grant);
+    std::map<uint32_t, std::vector<Contender>> ListContenders();
+    bool AwaitsNearest(uint32_t cluster, uint32_t user) const;
+    Reception Listen(uint32_t cluster) const;
+    std::vector<UplinkBid> CollectBids(const Reception& at, std::vector<Contender> contenders);
+    Block Transmit(const UplinkGrant& grant);
+    void Propagate(Reception& at) const;
     void EndSlot();
+    static void SetSinr(Reception& at);
 
     Time m_slot;
     Time m_reachTimeout;
@@ -54,13 +71,10 @@ class SlottedUplink : public Uplink
     uint32_t m_maxRetries{0};
     uint32_t m_queueBytes{0};
     std::unique_ptr<FlowTable> m_flows;
-    UplinkPlanner m_planner;
-    bool m_busy{false}; //!< Whether a slot is under way or scheduled.
-
-    SlotReport m_report;               //!< Of the slot under way, as are the next three.
-    std::vector<uint32_t> m_listeners; //!< The stations that were working at its start.
-    UplinkChannel m_truth;
-    std::vector<double> m_powersW;
+    std::vector<UplinkPlanner> m_planners; //!< By cluster.
+    bool m_busy{false};                    //!< Whether a slot is under way or scheduled.
+    SlotReport m_report;                   //!< Of the slot under way, as are the receptions.
+    std::vector<Reception> m_receptions;
 };
 
 NS_OBJECT_ENSURE_REGISTERED(SlottedUplink);
@@ -111,6 +125,7 @@ SlottedUplink::SetRadio(const Ptr<RadioChannel>& radio)
 {
     Uplink::SetRadio(radio);
     m_flows = std::make_unique<FlowTable>(*radio, Direction::UP);
+    m_planners.resize(radio->GetClusters().GetN());
 }
 
 bool
@@ -127,16 +142,22 @@ SlottedUplink::Send(uint32_t user, Frame frame)
 void
 SlottedUplink::LoseStation(uint32_t station)
 {
-    const auto found = std::find(m_listeners.begin(), m_listeners.end(), station);
-    if (found == m_listeners.end() || Simulator::Now() >= m_report.start + m_slot)
-    {
-        return;
-    }
     const std::size_t antennas = GetRadio().GetModel().GetNAntennas();
-    const std::size_t first = static_cast<std::size_t>(found - m_listeners.begin()) * antennas;
-    for (std::size_t k = 0; k < m_powersW.size(); ++k)
+    for (Reception& at : m_receptions)
     {
-        std::fill_n(&m_truth.gains[k * m_truth.antennas + first], antennas, 0.0);
+        const auto found = std::find(at.listeners.begin(), at.listeners.end(), station);
+        if (found == at.listeners.end() || Simulator::Now() >= m_report.start + m_slot)
+        {
+            continue;
+        }
+        const std::size_t first = static_cast<std::size_t>(found - at.listeners.begin()) * antennas;
+        for (UplinkChannel* channel : {&at.truth, &at.others})
+        {
+            for (std::size_t i = first; i < channel->gains.size(); i += channel->antennas)
+            {
+                std::fill_n(&channel->gains[i], antennas, 0.0);
+            }
+        }
     }
 }
 
@@ -165,15 +186,19 @@ SlottedUplink::GetFloor() const
     return FromDb(std::min(m_floorDb, m_targetDb));
 }
 
-/// \return a user's gain at each antenna that listens, over the noise's amplitude there
-std::vector<std::complex<double>>
-SlottedUplink::GetGains(uint32_t user, Knowledge knowledge) const
+/// Adds a user's gain at each antenna that listens, over the noise's amplitude there.
+void
+SlottedUplink::AddGains(const Reception& at,
+                        uint32_t user,
+                        Knowledge knowledge,
+                        UplinkChannel& channel) const
 {
     const RadioChannel& radio = GetRadio();
     const std::size_t antennas = radio.GetModel().GetNAntennas();
-    std::vector<std::complex<double>> gains(m_listeners.size() * antennas);
-    std::complex<double>* next = gains.data();
-    for (const uint32_t n : m_listeners)
+    channel.antennas = at.listeners.size() * antennas;
+    channel.gains.resize(channel.gains.size() + channel.antennas);
+    std::complex<double>* next = channel.gains.data() + channel.gains.size() - channel.antennas;
+    for (const uint32_t n : at.listeners)
     {
         if (knowledge == Knowledge::ESTIMATE)
         {
@@ -194,7 +219,6 @@ SlottedUplink::GetGains(uint32_t user, Knowledge knowledge) const
             }
         }
     }
-    return gains;
 }
 
 void
@@ -215,73 +239,94 @@ SlottedUplink::StartSlot()
     m_report = {};
     m_report.start = Simulator::Now();
     m_report.waitingUsers = static_cast<uint32_t>(m_flows->GetFlows().size());
-    m_truth.gains.clear();
-    m_powersW.clear();
-    for (const UplinkGrant& grant : m_planner.Plan(CollectBids(), GetFloor()))
+    for (auto& [cluster, contenders] : ListContenders())
     {
-        Transmit(grant);
+        Reception at = Listen(cluster);
+        for (const UplinkGrant& grant :
+             m_planners[cluster].Plan(CollectBids(at, std::move(contenders)), GetFloor()))
+        {
+            at.blocks.push_back(Transmit(grant));
+        }
+        if (!at.blocks.empty())
+        {
+            m_receptions.push_back(std::move(at));
+        }
+    }
+    for (Reception& at : m_receptions)
+    {
+        Propagate(at);
     }
     Simulator::Schedule(m_slot, &SlottedUplink::EndSlot, this);
 }
 
-/// Each user with data keeps its nearest station awake.
-std::vector<Contender>
+/// \return the users with data, by cluster. Each keeps its nearest station awake.
+std::map<uint32_t, std::vector<Contender>>
 SlottedUplink::ListContenders()
 {
     const RadioChannel& radio = GetRadio();
-    std::vector<Contender> contenders;
+    std::map<uint32_t, std::vector<Contender>> contenders;
     for (auto& [user, flow] : m_flows->GetFlows())
     {
         if (radio.GetUser(user).GetState().IsUp())
         {
-            radio.Wake(radio.ListNearestUp(user), m_slot);
-            contenders.push_back({user, flow.age++, {}});
+            const uint32_t cluster = radio.GetClusterOf(user);
+            radio.Wake(radio.ListNearestUp(cluster, user), m_slot);
+            contenders[cluster].push_back({user, flow.age++, {}});
         }
     }
-    SortByWeight(radio, contenders);
     return contenders;
 }
 
 /// \return whether the user's nearest station has yet to wake up
 bool
-SlottedUplink::AwaitsNearest(uint32_t user) const
+SlottedUplink::AwaitsNearest(uint32_t cluster, uint32_t user) const
 {
-    const std::vector<uint32_t> nearest = GetRadio().ListNearestUp(user);
+    const std::vector<uint32_t> nearest = GetRadio().ListNearestUp(cluster, user);
     return !nearest.empty() && !GetRadio().GetStation(nearest.front()).IsWorking();
+}
+
+SlottedUplink::Reception
+SlottedUplink::Listen(uint32_t cluster) const
+{
+    Reception at;
+    at.cluster = cluster;
+    for (const uint32_t n : GetRadio().GetClusters().GetStations(cluster))
+    {
+        if (GetRadio().GetStation(n).IsWorking())
+        {
+            at.listeners.push_back(n);
+        }
+    }
+    return at;
 }
 
 /// \return the heaviest users within reach, as many as there are antennas to separate them
 std::vector<UplinkBid>
-SlottedUplink::CollectBids()
+SlottedUplink::CollectBids(const Reception& at, std::vector<Contender> contenders)
 {
     const RadioChannel& radio = GetRadio();
-    const std::vector<Contender> contenders = ListContenders();
-    std::vector<uint32_t> stations(radio.GetNStations());
-    std::iota(stations.begin(), stations.end(), 0);
-    m_listeners.clear();
-    std::copy_if(stations.begin(),
-                 stations.end(),
-                 std::back_inserter(m_listeners),
-                 [&radio](uint32_t n) { return radio.GetStation(n).IsWorking(); });
-    m_truth.antennas = m_listeners.size() * radio.GetModel().GetNAntennas();
-
+    SortByWeight(radio, contenders);
     std::vector<UplinkBid> bids;
     for (const Contender& contender : contenders)
     {
-        if (!bids.empty() && bids.size() == m_truth.antennas)
+        if (!bids.empty() && bids.size() == bids.front().gains.size())
         {
             break;
         }
         const uint32_t user = contender.user;
         const UserNetDevice& device = radio.GetUser(user);
-        UplinkChannel alone{m_truth.antennas, GetGains(user, Knowledge::ESTIMATE)};
+        UplinkChannel alone;
+        AddGains(at, user, Knowledge::ESTIMATE, alone);
         if (alone.GetSnrPerW(0) * device.GetTxPowerW() >= GetFloor())
         {
             const double target = m_flows->GetRepeatedTarget(user).value_or(FromDb(m_targetDb));
-            const double goal = target * FromDb(device.GetMarginDb(Direction::UP));
+            const double goal = target * FromDb(device.GetMarginDb(Direction::UP)) *
+                                (1 + device.GetAllowance(Direction::UP));
             bids.push_back({user, goal, device.GetTxPowerW(), std::move(alone.gains)});
         }
-        else if (!AwaitsNearest(user) && !radio.Wake(stations, m_slot)) // Others might hear it.
+        else if (!AwaitsNearest(at.cluster, user) &&
+                 !radio.Wake(radio.GetClusters().GetStations(at.cluster),
+                             m_slot)) // They may hear it.
         {
             m_flows->Expire(user, m_reachTimeout);
         }
@@ -290,44 +335,81 @@ SlottedUplink::CollectBids()
 }
 
 // Power control gives the target where it can. A user that gets less has the rate of what it gets.
-void
+Block
 SlottedUplink::Transmit(const UplinkGrant& grant)
 {
     UserNetDevice& device = GetRadio().GetUser(grant.user);
     const double target = FromDb(m_targetDb);
     const double floor = std::min(GetFloor(), grant.sinr);
     const double marginDb = device.GetMarginDb(Direction::UP);
-    const double promised = grant.sinr / FromDb(marginDb);
+    const double allowance = device.GetAllowance(Direction::UP);
+    const double expected = grant.sinr / (1 + allowance);
     Block block = m_flows->Load(grant.user,
-                                std::clamp(promised, floor, target),
+                                std::clamp(expected / FromDb(marginDb), floor, target),
                                 GetSymbols(),
                                 [](const Frame&) { return true; });
-    block.marginDb = std::clamp(ToDb(grant.sinr / block.targetSinr), 0.0, marginDb);
+    block.marginDb = std::clamp(ToDb(expected / block.targetSinr), 0.0, marginDb);
+    block.allowance = allowance;
     block.radiatedW = grant.powerW;
-    m_report.blocks.push_back(block);
-
-    const std::vector<std::complex<double>> gains = GetGains(grant.user, Knowledge::TRUTH);
-    m_truth.gains.insert(m_truth.gains.end(), gains.begin(), gains.end());
-    m_powersW.push_back(grant.powerW);
     device.Radiate(grant.powerW);
+    return block;
+}
+
+/// Notes the true gains of every sender, of any cluster, at one cluster's antennas.
+void
+SlottedUplink::Propagate(Reception& at) const
+{
+    for (const Reception& from : m_receptions)
+    {
+        for (const Block& block : from.blocks)
+        {
+            AddGains(at, block.user, Knowledge::TRUTH, &from == &at ? at.truth : at.others);
+            if (&from != &at)
+            {
+                at.othersW.push_back(block.radiatedW);
+            }
+        }
+    }
 }
 
 void
 SlottedUplink::EndSlot()
 {
+    for (Reception& at : std::exchange(m_receptions, {}))
+    {
+        SetSinr(at);
+        for (Block& block : at.blocks)
+        {
+            GetRadio().GetUser(block.user).Radiate(0);
+            m_flows->Settle(block, GetSymbols(), m_maxRetries);
+            m_report.blocks.push_back(block);
+        }
+    }
     if (!m_report.blocks.empty())
     {
-        const std::vector<double> sinr = m_truth.GetSinr(m_powersW);
-        for (std::size_t k = 0; k < sinr.size(); ++k)
-        {
-            Block& block = m_report.blocks[k];
-            GetRadio().GetUser(block.user).Radiate(0);
-            block.sinr = sinr[k];
-            m_flows->Settle(block, GetSymbols(), m_maxRetries);
-        }
         GetRadio().GetListener().OnUplinkSlot(m_report);
     }
     ScheduleSlot();
+}
+
+// A block's interference is the rise of the noise that would cost it as much as the others do.
+void
+SlottedUplink::SetSinr(Reception& at)
+{
+    std::vector<double> powersW;
+    powersW.reserve(at.blocks.size());
+    for (const Block& block : at.blocks)
+    {
+        powersW.push_back(block.radiatedW);
+    }
+    const std::vector<double> alone = at.truth.GetSinr(powersW);
+    const std::vector<double> sinr =
+        at.othersW.empty() ? alone : at.truth.Among(at.others, at.othersW).GetSinr(powersW);
+    for (std::size_t k = 0; k < sinr.size(); ++k)
+    {
+        at.blocks[k].sinr = sinr[k];
+        at.blocks[k].interference = sinr[k] > 0 ? std::max(alone[k] / sinr[k] - 1, 0.0) : 0;
+    }
 }
 
 } // namespace ns3::edge

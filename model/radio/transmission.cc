@@ -7,36 +7,33 @@
 namespace ns3::edge
 {
 
-Transmission::Transmission(RadioChannel& radio)
-    : m_radio(radio)
+Transmission::Transmission(RadioChannel& radio, uint32_t cluster, const BeamPlan& plan, Time end)
+    : m_radio(&radio),
+      m_cluster(cluster),
+      m_beams(plan.solution.beams),
+      m_radiatedW(plan.problem.stations, 0),
+      m_start(Simulator::Now()),
+      m_end(std::move(end))
 {
-}
-
-void
-Transmission::Begin(const BeamPlan& plan, SlotReport report, const Time& slot)
-{
-    m_report = std::move(report);
-    m_report.radiatedW.assign(plan.problem.stations, 0);
-    m_report.blocks.reserve(plan.users.size());
-    m_end = m_report.start + slot;
-    m_beams = plan.solution.beams;
-    m_shares.clear();
-
+    m_blocks.reserve(plan.users.size());
     m_truth.stations = plan.problem.stations;
     m_truth.users = plan.problem.users;
     m_truth.antennas = plan.problem.antennas;
-    m_truth.noiseW = plan.problem.noiseW;
+    for (const uint32_t user : plan.users)
+    {
+        m_truth.noiseW.push_back(radio.GetUser(user).GetNoiseW(radio.GetBandwidthHz()));
+    }
     m_truth.channel.assign(m_beams.size(), 0.0);
     for (uint32_t n = 0; n < m_truth.stations; ++n)
     {
         for (uint32_t k = 0; k < m_truth.users; ++k)
         {
-            m_report.radiatedW[n] += GetBeamW(n, k);
+            m_radiatedW[n] += GetBeamW(n, k);
         }
-        for (uint32_t k = 0; m_report.radiatedW[n] > 0 && k < m_truth.users; ++k)
+        for (uint32_t k = 0; m_radiatedW[n] > 0 && k < m_truth.users; ++k)
         {
             std::complex<double>* gains = &m_truth.channel[m_truth.Antenna(n, k, 0)];
-            m_radio.GetModel().GetGains(n, plan.users[k], m_report.start, gains);
+            radio.GetModel().GetGains(GetIndex(n), plan.users[k], m_start, gains);
         }
     }
 }
@@ -44,7 +41,7 @@ Transmission::Begin(const BeamPlan& plan, SlotReport report, const Time& slot)
 void
 Transmission::AddBlock(Block block, const FrameQueue& queue)
 {
-    const auto index = static_cast<uint32_t>(m_report.blocks.size());
+    const auto index = static_cast<uint32_t>(m_blocks.size());
     const std::size_t frames = queue.CountInBlock();
     double bits = 0;
     for (std::size_t i = 0; i < frames; ++i)
@@ -64,7 +61,20 @@ Transmission::AddBlock(Block block, const FrameQueue& queue)
         }
         m_shares.back().fraction += frame.blockBits / bits;
     }
-    m_report.blocks.push_back(block);
+    m_blocks.push_back(block);
+}
+
+void
+Transmission::Hear(const Transmission& other)
+{
+    for (uint32_t k = 0; k < m_truth.users; ++k)
+    {
+        Block& block = m_blocks[k];
+        const double powerW = other.GetPowerAtW(block.user);
+        m_truth.noiseW[k] += powerW;
+        block.interference +=
+            powerW / m_radio->GetUser(block.user).GetNoiseW(m_radio->GetBandwidthHz());
+    }
 }
 
 void
@@ -74,84 +84,133 @@ Transmission::Radiate()
     std::vector<double> drawnW(m_truth.users, 0);
     for (uint32_t k = 0; k < m_truth.users; ++k)
     {
-        Block& block = m_report.blocks[k];
+        Block& block = m_blocks[k];
         block.sinr = sinr[k];
         for (uint32_t n = 0; n < m_truth.stations; ++n)
         {
             const double beamW = GetBeamW(n, k);
             block.radiatedW += beamW;
-            drawnW[k] += beamW / m_radio.GetStation(n).GetPaEfficiency();
+            drawnW[k] += beamW / GetStation(n).GetPaEfficiency();
         }
     }
-    const Time slot = m_end - m_report.start;
+    const Time slot = m_end - m_start;
     double ordinaryW = 0;
     for (const Share& share : m_shares)
     {
         const double powerW = share.fraction * drawnW[share.block];
         if (share.request)
         {
-            m_radio.GetListener().OnAirtime(share.request, powerW, slot);
+            m_radio->GetListener().OnAirtime(share.request, powerW, slot);
         }
         else
         {
             ordinaryW += powerW;
         }
     }
-    m_radio.GetListener().OnAirtime(std::nullopt, ordinaryW, slot);
+    m_radio->GetListener().OnAirtime(std::nullopt, ordinaryW, slot);
     for (uint32_t n = 0; n < m_truth.stations; ++n)
     {
-        m_radio.GetStation(n).Radiate(m_report.radiatedW[n]);
+        GetStation(n).Radiate(m_radiatedW[n]);
     }
 }
 
 void
 Transmission::Silence(uint32_t station)
 {
+    const Clusters& clusters = m_radio->GetClusters();
     const Time left = m_end - Simulator::Now();
-    if (!left.IsStrictlyPositive())
+    if (!left.IsStrictlyPositive() || clusters.OfStation(station) != m_cluster)
     {
         return;
     }
-    StationNetDevice& device = m_radio.GetStation(station);
+    const uint32_t place = clusters.GetPlace(station);
+    StationNetDevice& device = GetStation(place);
     for (const Share& share : m_shares)
     {
-        const double powerW = GetBeamW(station, share.block) / device.GetPaEfficiency();
-        m_radio.GetListener().OnAirtime(share.request, -share.fraction * powerW, left);
+        const double powerW = GetBeamW(place, share.block) / device.GetPaEfficiency();
+        m_radio->GetListener().OnAirtime(share.request, -share.fraction * powerW, left);
     }
-    const double lost = left.GetSeconds() / (m_end - m_report.start).GetSeconds();
+    const double lost = left.GetSeconds() / (m_end - m_start).GetSeconds();
     for (uint32_t k = 0; k < m_truth.users; ++k)
     {
-        m_report.blocks[k].radiatedW -= lost * GetBeamW(station, k);
-        m_report.radiatedW[station] -= lost * GetBeamW(station, k);
-        std::fill_n(&m_beams[m_truth.Antenna(station, k, 0)], m_truth.antennas, 0.0);
+        m_blocks[k].radiatedW -= lost * GetBeamW(place, k);
+        m_radiatedW[place] -= lost * GetBeamW(place, k);
+        std::fill_n(&m_beams[m_truth.Antenna(place, k, 0)], m_truth.antennas, 0.0);
     }
     const std::vector<double> sinr = ComputeSinr(m_truth, m_beams);
     for (uint32_t k = 0; k < m_truth.users; ++k)
     {
-        m_report.blocks[k].sinr = std::min(m_report.blocks[k].sinr, sinr[k]);
+        m_blocks[k].sinr = std::min(m_blocks[k].sinr, sinr[k]);
     }
     device.Radiate(0);
 }
 
-SlotReport
-Transmission::End()
+void
+Transmission::End(SlotReport& report)
 {
+    report.blocks.insert(report.blocks.end(), m_blocks.begin(), m_blocks.end());
     for (uint32_t n = 0; n < m_truth.stations; ++n)
     {
-        m_radio.GetStation(n).Radiate(0);
+        report.radiatedW[GetIndex(n)] = m_radiatedW[n];
+        GetStation(n).Radiate(0);
     }
-    return std::move(m_report);
+}
+
+uint32_t
+Transmission::GetIndex(uint32_t place) const
+{
+    return m_radio->GetClusters().GetStations(m_cluster)[place];
+}
+
+StationNetDevice&
+Transmission::GetStation(uint32_t place) const
+{
+    return m_radio->GetStation(GetIndex(place));
 }
 
 double
-Transmission::GetBeamW(uint32_t station, uint32_t block) const
+Transmission::GetBeamW(uint32_t place, uint32_t block) const
 {
     double beamW = 0;
     for (uint32_t l = 0; l < m_truth.antennas; ++l)
     {
-        beamW += std::norm(m_beams[m_truth.Antenna(station, block, l)]);
+        beamW += std::norm(m_beams[m_truth.Antenna(place, block, l)]);
     }
     return beamW;
+}
+
+// One beam's parts add as amplitudes, and the beams, which carry unrelated data, as powers.
+double
+Transmission::GetPowerAtW(uint32_t user) const
+{
+    std::vector<std::complex<double>> gains(m_truth.antennas);
+    std::vector<std::complex<double>> amplitudes(m_truth.users);
+    for (uint32_t n = 0; n < m_truth.stations; ++n)
+    {
+        if (m_radiatedW[n] == 0)
+        {
+            continue;
+        }
+        m_radio->GetModel().GetGains(GetIndex(n), user, m_start, gains.data());
+        for (uint32_t k = 0; k < m_truth.users; ++k)
+        {
+            for (uint32_t l = 0; l < m_truth.antennas; ++l)
+            {
+                amplitudes[k] += std::conj(gains[l]) * m_beams[m_truth.Antenna(n, k, l)];
+            }
+        }
+    }
+    double powerW = 0;
+    for (const std::complex<double>& amplitude : amplitudes)
+    {
+        powerW += std::norm(amplitude);
+    }
+    if (!std::isfinite(powerW))
+    {
+        throw std::invalid_argument("the channel of user " + std::to_string(user) +
+                                    " is not finite");
+    }
+    return powerW;
 }
 
 } // namespace ns3::edge

@@ -9,25 +9,30 @@
 namespace ns3::edge
 {
 
-/// The beams of one downlink slot: what the users hear of them, and who pays for them.
+/// One cluster's beams in one downlink slot: what the users hear of them, and who pays for them.
 class Transmission
 {
   public:
-    explicit Transmission(RadioChannel& radio);
-
-    /// Starts a slot. AddBlock() follows for each of the plan's users in turn, and then Radiate().
-    void Begin(const BeamPlan& plan, SlotReport report, const Time& slot);
+    /**
+     * AddBlock() follows for each of the plan's users in turn, then Hear() for each other cluster
+     * that sends, and then Radiate().
+     * \param end of the slot, which starts now
+     */
+    Transmission(RadioChannel& radio, uint32_t cluster, const BeamPlan& plan, Time end);
 
     /// \param queue its frames in the block share the beam's power by their bits
     void AddBlock(Block block, const FrameQueue& queue);
 
+    /// Adds another cluster's beams to the interference at this one's users.
+    void Hear(const Transmission& other);
+
     void Radiate();
 
-    /// Takes a station off the air, if a slot is under way. Every block loses its part.
+    /// Takes a station off the air, if it is this cluster's. Every block loses its part.
     void Silence(uint32_t station);
 
-    /// \return the slot's report, with no block decoded yet
-    SlotReport End();
+    /// Ends the slot, and adds its blocks, none of them decoded yet, and its powers to a report.
+    void End(SlotReport& report);
 
   private:
     /// The part of a user's beam that one request, or ordinary traffic, pays for.
@@ -38,13 +43,22 @@ class Transmission
         double fraction;
     };
 
-    double GetBeamW(uint32_t station, uint32_t block) const;
+    /// \param place a station's index in the cluster, here and below
+    uint32_t GetIndex(uint32_t place) const;
+    StationNetDevice& GetStation(uint32_t place) const;
+    double GetBeamW(uint32_t place, uint32_t block) const;
 
-    RadioChannel& m_radio;
-    Problem m_truth;
+    /// \return the power of all the beams at any user
+    double GetPowerAtW(uint32_t user) const;
+
+    RadioChannel* m_radio;
+    uint32_t m_cluster;
+    Problem m_truth; //!< Its noise includes the other clusters.
     std::vector<std::complex<double>> m_beams;
+    std::vector<Block> m_blocks;
+    std::vector<double> m_radiatedW; //!< By place, as a mean over the slot.
     std::vector<Share> m_shares;
-    SlotReport m_report;
+    Time m_start;
     Time m_end;
 };
 

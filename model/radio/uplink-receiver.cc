@@ -14,13 +14,27 @@ namespace
 constexpr int MAX_ITERATIONS = 50;
 constexpr double POWER_TOLERANCE = 1e-6;
 
+Eigen::Map<const Eigen::MatrixXcd>
+AsMatrix(const UplinkChannel& channel)
+{
+    const auto rows = static_cast<Eigen::Index>(channel.antennas);
+    return {channel.gains.data(), rows, static_cast<Eigen::Index>(channel.gains.size()) / rows};
+}
+
 Eigen::MatrixXcd
 MakeGram(const UplinkChannel& channel)
 {
-    const auto rows = static_cast<Eigen::Index>(channel.antennas);
-    const auto users = static_cast<Eigen::Index>(channel.gains.size()) / rows;
-    const Eigen::Map<const Eigen::MatrixXcd> gains(channel.gains.data(), rows, users);
-    return gains.adjoint().lazyProduct(gains);
+    return AsMatrix(channel).adjoint().lazyProduct(AsMatrix(channel));
+}
+
+/// Divides columns by L, where L L^H is I + heard. It overwrites both.
+void
+Whiten(Eigen::MatrixXcd& heard, Eigen::MatrixXcd& columns)
+{
+    // Rounding acts as a trace of noise, which keeps the matrix definite at any SNR.
+    heard.diagonal() = (heard.diagonal() * (1 + 1e-14)).array() + 1;
+    const Eigen::LLT<Eigen::Ref<Eigen::MatrixXcd>> factors(heard);
+    factors.matrixL().solveInPlace(columns);
 }
 
 // A user's mean squared error is its diagonal entry of the inverse of I + P^1/2 H^H H P^1/2, and
@@ -32,11 +46,8 @@ ComputeSinr(const Eigen::MatrixXcd& gram, const std::vector<double>& powersW)
     const Eigen::VectorXd amplitudes =
         Eigen::Map<const Eigen::VectorXd>(powersW.data(), users).cwiseSqrt();
     Eigen::MatrixXcd heard = amplitudes.asDiagonal() * gram * amplitudes.asDiagonal();
-    // Rounding acts as a trace of noise, which keeps the matrix definite at any SNR.
-    heard.diagonal() = (heard.diagonal() * (1 + 1e-14)).array() + 1;
-    const Eigen::LLT<Eigen::Ref<Eigen::MatrixXcd>> factors(heard);
     Eigen::MatrixXcd inverse = Eigen::MatrixXcd::Identity(users, users);
-    factors.matrixL().solveInPlace(inverse);
+    Whiten(heard, inverse);
     std::vector<double> sinr(powersW.size());
     for (Eigen::Index k = 0; k < users; ++k)
     {
@@ -62,6 +73,17 @@ std::vector<double>
 UplinkChannel::GetSinr(const std::vector<double>& powersW) const
 {
     return ComputeSinr(MakeGram(*this), powersW);
+}
+
+UplinkChannel
+UplinkChannel::Among(const UplinkChannel& others, const std::vector<double>& othersW) const
+{
+    const Eigen::Map<const Eigen::VectorXd> powersW(othersW.data(), AsMatrix(others).cols());
+    const Eigen::MatrixXcd sent = AsMatrix(others) * powersW.cwiseSqrt().asDiagonal();
+    Eigen::MatrixXcd heard = sent.lazyProduct(sent.adjoint());
+    Eigen::MatrixXcd whitened = AsMatrix(*this);
+    Whiten(heard, whitened);
+    return {antennas, {whitened.data(), whitened.data() + whitened.size()}};
 }
 
 // From the powers that would do without interference, each user scales its own by what it lacks.

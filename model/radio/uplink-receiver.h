@@ -9,10 +9,11 @@
 namespace ns3::edge
 {
 
-/// Users that send at once to the antennas of all stations, which are combined by linear MMSE.
+/// Users that send at once to the antennas of a cluster's stations, which are combined by linear
+/// MMSE.
 struct UplinkChannel
 {
-    std::size_t antennas{0};                 //!< Of all stations together.
+    std::size_t antennas{0};                 //!< Of those stations together.
     std::vector<std::complex<double>> gains; //!< Users x antennas, over the noise's amplitude.
 
     /// \return the SNR that one watt gives a user that sends alone
@@ -20,6 +21,9 @@ struct UplinkChannel
 
     /// \return each user's SINR, as a ratio
     std::vector<double> GetSinr(const std::vector<double>& powersW) const;
+
+    /// \return the channel that gives these users, alone, the SINRs that they have among others
+    UplinkChannel Among(const UplinkChannel& others, const std::vector<double>& othersW) const;
 
     /// \return the least powers that give each user its goal, or its limit where that is too little
     std::vector<double> ControlPowers(const std::vector<double>& goals,

@@ -8,8 +8,11 @@
 namespace ns3::edge
 {
 
-DeadlineCheck::DeadlineCheck(const TaskDispatcher& dispatcher, bool needed)
+DeadlineCheck::DeadlineCheck(const TaskDispatcher& dispatcher,
+                             const std::vector<uint32_t>& stations,
+                             bool needed)
     : m_dispatcher(&dispatcher),
+      m_stations(&stations),
       m_needed(needed)
 {
 }
@@ -18,7 +21,7 @@ DeadlineCheck::Offer
 DeadlineCheck::Sift(std::vector<Task>& tasks, std::vector<Task>& hopeless) const
 {
     std::vector<uint32_t> open;
-    for (uint32_t n = 0; n < m_dispatcher->GetStations().size(); ++n)
+    for (const uint32_t n : *m_stations)
     {
         if (m_dispatcher->IsOpen(n))
         {
@@ -57,7 +60,7 @@ DeadlineCheck::KeepTimely(const Backlogs& backlogs,
                           const std::vector<uint32_t>& order,
                           std::vector<uint8_t> links) const
 {
-    for (uint32_t n = 0; n < m_dispatcher->GetStations().size(); ++n)
+    for (uint32_t n = 0; n < m_stations->size(); ++n)
     {
         std::vector<Task> tasks;
         for (const uint32_t k : order)
@@ -69,7 +72,7 @@ DeadlineCheck::KeepTimely(const Backlogs& backlogs,
             }
             const std::size_t before = tasks.size();
             tasks.insert(tasks.end(), backlogs[k]->begin(), backlogs[k]->end());
-            if (!Fits(n, tasks))
+            if (!Fits((*m_stations)[n], tasks))
             {
                 link = 0;
                 tasks.resize(before);
@@ -103,9 +106,9 @@ bool
 DeadlineCheck::IsHopeless(const Task& task) const
 {
     bool anyUp = false;
-    for (uint32_t n = 0; m_needed && n < m_dispatcher->GetStations().size(); ++n)
+    for (const uint32_t n : *m_stations)
     {
-        if (m_dispatcher->GetStations()[n].state->IsUp())
+        if (m_needed && m_dispatcher->GetStations()[n].state->IsUp())
         {
             if (m_dispatcher->Foresee(n, {task}).late.count(task.request) == 0)
             {

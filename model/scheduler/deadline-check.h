@@ -8,7 +8,7 @@
 namespace ns3::edge
 {
 
-/// Works out, from the stations' load at one instant, where tasks can finish in time.
+/// Works out, from some stations' load at one instant, where tasks can finish in time.
 class DeadlineCheck
 {
   public:
@@ -17,9 +17,12 @@ class DeadlineCheck
 
     /**
      * \param dispatcher must outlive the check
+     * \param stations a cluster's, which must too
      * \param needed false if no task has a deadline, so that everything fits
      */
-    DeadlineCheck(const TaskDispatcher& dispatcher, bool needed);
+    DeadlineCheck(const TaskDispatcher& dispatcher,
+                  const std::vector<uint32_t>& stations,
+                  bool needed);
 
     /// What one user puts to an epoch.
     struct Offer
@@ -59,6 +62,7 @@ class DeadlineCheck
     bool Fits(uint32_t station, const std::vector<Task>& tasks) const;
 
     const TaskDispatcher* m_dispatcher;
+    const std::vector<uint32_t>* m_stations;
     bool m_needed;
 };
 

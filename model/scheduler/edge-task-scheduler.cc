@@ -25,4 +25,10 @@ TaskScheduler::PickCarriers(const std::vector<double>& distanceM) const
     return stations;
 }
 
+bool
+TaskScheduler::IsThreadSafe() const
+{
+    return false;
+}
+
 } // namespace ns3::edge

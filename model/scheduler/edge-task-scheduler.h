@@ -13,10 +13,11 @@ namespace ns3::edge
 
 /**
  * \ingroup edge-inference
- * What a scheduler knows at the start of an epoch.
+ * What a scheduler knows of one cluster at the start of an epoch.
  *
  * The problem has at least one user. Each appears once, with the compute power of all its waiting
  * requests, and could be served if it were alone. Priorities grow while a user is passed over.
+ * Its noise includes the allowance for other clusters, and its target the margin.
  *
  * Problem::allowed leaves out the stations that are not up, are too busy, or could not finish the
  * user's requests in time. Problem::maxTasks says how many users a station has time for, and
@@ -25,6 +26,7 @@ namespace ns3::edge
 struct EpochState
 {
     uint64_t epoch{0};              //!< Counted from time zero, idle epochs included.
+    uint32_t cluster{0};            //!< 0 if all stations cooperate.
     Problem problem;                //!< With the estimated channel.
     std::vector<uint32_t> stations; //!< N: each station's index in the network.
     std::vector<uint32_t> users;    //!< K: each user's index in the network.
@@ -38,10 +40,12 @@ struct EpochState
 };
 
 /// \ingroup edge-inference
-/// What was decided in an epoch that had work. Powers are in watts under either objective.
+/// What was decided for a cluster in an epoch with work. Powers are in watts under either
+/// objective.
 struct EpochReport
 {
     uint64_t epoch{0};                   //!< Counted from time zero, idle epochs included.
+    uint32_t cluster{0};                 //!< 0 if all stations cooperate.
     Time start;                          //!< When the decision was made.
     uint32_t waitingUsers{0};            //!< Users that had a request waiting.
     std::vector<uint32_t> admittedUsers; //!< The indices of those that were served.
@@ -58,8 +62,8 @@ struct EpochReport
 
 /**
  * \ingroup edge-inference
- * Decides, once an epoch, which stations compute which user's requests. Subclass it, override
- * Decide(), and give the TypeId or an instance to InferenceHelper::Use().
+ * Decides, once an epoch for each cluster with work, which stations compute which user's requests.
+ * Subclass it, override Decide(), and give the TypeId or an instance to InferenceHelper::Use().
  */
 class TaskScheduler : public Component
 {
@@ -87,10 +91,17 @@ class TaskScheduler : public Component
     virtual Solution Decide(const EpochState& state) = 0;
 
     /**
-     * \param distanceM from each station to a user
+     * \param distanceM to a user from each station of its cluster
      * \return which of those stations send the user's ordinary IP traffic; by default, all
      */
     virtual std::vector<uint32_t> PickCarriers(const std::vector<double>& distanceM) const;
+
+    /**
+     * \return whether Decide() may run for several clusters at once, on other threads. It must then
+     * leave ns-3's objects alone, and its decisions must not depend on the clusters' order. By
+     * default it may not, and is called for them in turn.
+     */
+    virtual bool IsThreadSafe() const;
 };
 
 } // namespace ns3::edge

@@ -3,16 +3,12 @@
 #ifndef EDGE_EPOCH_LOOP_H
 #define EDGE_EPOCH_LOOP_H
 
-#include "../radio/downlink.h"
-#include "deadline-check.h"
-#include "edge-task-scheduler.h"
-#include "epoch-plan.h"
-#include "task-dispatcher.h"
+#include "epoch-view.h"
 
 namespace ns3::edge
 {
 
-/// Holds the waiting requests and puts them to the scheduler in each epoch that has any.
+/// Holds the waiting requests and puts them to the scheduler, by cluster, in each epoch with any.
 class EpochLoop : public Object
 {
   public:
@@ -33,44 +29,15 @@ class EpochLoop : public Object
     /// Forgets a task that was dropped, wherever it is.
     void Cancel(const Task& task, DropReason reason);
 
-    /// \return the stations that the scheduler picks for a user's ordinary traffic
-    std::vector<uint32_t> PickCarriers(uint32_t user) const;
+    /// \return those of a cluster's stations that the scheduler picks for a user's ordinary traffic
+    std::vector<uint32_t> PickCarriers(uint32_t cluster, uint32_t user) const;
 
   protected:
     void DoDispose() override;
 
   private:
-    /// A user that has requests waiting.
-    struct Backlog
-    {
-        std::vector<Task> tasks;
-        std::vector<Task> offered; //!< Those of them that are in the latest epoch's problem.
-        uint64_t age{0};           //!< Epochs in a row in which it was passed over.
-    };
-
-    /// One epoch's working data.
-    struct Round
-    {
-        EpochState state;
-        DeadlineCheck::Backlogs backlogs;
-        std::vector<uint32_t> order; //!< The problem's users, as they are dispatched.
-        std::vector<Task> hopeless;  //!< Tasks that cannot meet their deadlines.
-    };
-
     void ScheduleEpoch();
     void RunEpoch();
-    DeadlineCheck GetCheck() const;
-    std::vector<Contender> ListContenders(std::vector<Task>& hopeless);
-    Round Observe();
-    void DescribeUsers(Round& round) const;
-    void DescribeStations(Round& round) const;
-    double GetMeanAirtimeS(const Round& round) const;
-    EpochPlan Decide(const Round& round);
-    EpochPlan Ask(const EpochState& state);
-    std::vector<std::vector<Task>> ListHeldBack(const Round& round, const EpochPlan& plan) const;
-    bool IsComputeBound(const Round& round, const EpochPlan& plan) const;
-    void Commit(const Round& round, EpochPlan plan, EpochReport& report);
-    std::string GetSchedulerName() const;
 
     Time m_epoch;
     std::string m_objective;
@@ -80,7 +47,6 @@ class EpochLoop : public Object
     Ptr<RadioChannel> m_radio;
     Ptr<TaskDispatcher> m_dispatcher;
     ReportCallback m_report;
-    Optimizer m_optimizer;
     std::map<uint32_t, Backlog> m_backlogs;
     Time m_lastRun{TimeStep(0) - TimeStep(1)};
     bool m_scheduled{false};

@@ -2,7 +2,8 @@
 
 #include "epoch-plan.h"
 
-#include "../radio/contest.h"
+#include "../optimizer/user-subset.h"
+#include "../thread-optimizer.h"
 
 #include <algorithm>
 #include <stdexcept>
@@ -54,52 +55,37 @@ AdmitByTasks(const Problem& problem, Solution& decision)
 
 /// \return the beams of as many of the flagged users as fit, in the shape of the whole problem
 Solution
-SolveTurn(const Problem& fixed, const std::vector<uint8_t>& waiting, Optimizer& optimizer)
+SolveTurn(const Problem& fixed, const std::vector<uint8_t>& waiting)
 {
     OptimizerOptions options;
     options.algorithm = Algorithm::COORDINATED;
     options.admit = true;
-    const Problem part = SelectUsers(fixed, waiting);
-    const Solution answer = optimizer.Solve(part, options);
+    const Solution answer = GetThreadOptimizer().Solve(SelectUsers(fixed, waiting), options);
 
     Solution turn;
     turn.status = SolveStatus::SOLVED;
-    turn.admitted.assign(fixed.users, 0);
-    turn.tasks.assign(fixed.allowed.size(), 0);
-    turn.beams.assign(fixed.channel.size(), 0);
-    for (uint32_t k = 0, j = 0; k < fixed.users; j += waiting[k], ++k)
-    {
-        if (waiting[k] == 0 || answer.admitted[j] == 0)
-        {
-            continue;
-        }
-        turn.admitted[k] = 1;
-        for (uint32_t n = 0; n < fixed.stations; ++n)
-        {
-            turn.tasks[fixed.Link(n, k)] = fixed.allowed[fixed.Link(n, k)];
-            std::copy_n(&answer.beams[part.Antenna(n, j, 0)],
-                        fixed.antennas,
-                        &turn.beams[fixed.Antenna(n, k, 0)]);
-        }
-    }
+    turn.admitted = SpreadUsers(answer.admitted, waiting, 1);
+    turn.tasks =
+        SpreadUsers(KeepUsers(fixed.allowed, turn.admitted), turn.admitted, fixed.stations);
+    turn.beams = SpreadUsers(answer.beams, waiting, fixed.stations, fixed.antennas);
     return turn;
 }
 
 EpochPlan
-PlanTurns(Problem fixed,
-          const std::vector<double>& targetsDb,
-          const Solution& decision,
-          Optimizer& optimizer)
+PlanTurns(Problem fixed, const std::vector<BareNeed>& needs, const Solution& decision)
 {
     fixed.allowed = decision.tasks;
     fixed.maxTasks.clear();
-    CapMargins(fixed, targetsDb);
-    EpochPlan plan{std::vector<uint8_t>(decision.tasks.size(), 0), {}, fixed.sinrTargetDb};
+    CapMargins(fixed, needs);
+    EpochPlan plan{std::vector<uint8_t>(decision.tasks.size(), 0),
+                   {},
+                   fixed.sinrTargetDb,
+                   fixed.noiseW};
     std::vector<uint8_t> waiting = decision.admitted;
     bool progress = true;
     while (plan.turns.empty() || (progress && IsAnySet(waiting)))
     {
-        Solution turn = SolveTurn(fixed, waiting, optimizer);
+        Solution turn = SolveTurn(fixed, waiting);
         progress = IsAnySet(turn.admitted);
         for (std::size_t link = 0; link < plan.tasks.size(); ++link)
         {
@@ -120,22 +106,19 @@ PlanTurns(Problem fixed,
 } // namespace
 
 EpochPlan
-CompletePlan(const Problem& problem,
-             const std::vector<double>& targetsDb,
-             Solution decision,
-             Optimizer& optimizer)
+CompletePlan(const Problem& problem, const std::vector<BareNeed>& needs, Solution decision)
 {
     AdmitByTasks(problem, decision);
     if (decision.beams.empty())
     {
-        return PlanTurns(problem, targetsDb, decision, optimizer);
+        return PlanTurns(problem, needs, decision);
     }
     if (const std::optional<std::string> violation = FindViolation(problem, decision))
     {
         throw std::invalid_argument(*violation);
     }
     decision.status = SolveStatus::SOLVED;
-    return {decision.tasks, {decision}, problem.sinrTargetDb};
+    return {decision.tasks, {decision}, problem.sinrTargetDb, problem.noiseW};
 }
 
 } // namespace ns3::edge

@@ -38,6 +38,11 @@ class NearestScheduler : public TaskScheduler
         const auto nearest = std::min_element(distanceM.begin(), distanceM.end());
         return {static_cast<uint32_t>(nearest - distanceM.begin())};
     }
+
+    bool IsThreadSafe() const override
+    {
+        return true;
+    }
 };
 
 NS_OBJECT_ENSURE_REGISTERED(NearestScheduler);

@@ -3,15 +3,16 @@
 // The schedulers that hand an epoch to one of the optimizer's algorithms.
 
 #include "../name-checker.h"
+#include "../thread-optimizer.h"
 #include "edge-task-scheduler.h"
 #include "link-draft.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
-#include "ns3/edge-optimizer.h"
 #include "ns3/uinteger.h"
 
 #include <map>
+#include <mutex>
 
 namespace ns3::edge
 {
@@ -39,21 +40,25 @@ class OptimizerScheduler : public TaskScheduler
         return Solve(state.problem, {});
     }
 
+    bool IsThreadSafe() const override
+    {
+        return true;
+    }
+
   protected:
     /// Sets the algorithm and its own settings.
     virtual void Configure(OptimizerOptions& options) const = 0;
 
-    Solution Solve(const Problem& problem, const std::vector<uint8_t>& startTasks)
+    Solution Solve(const Problem& problem, const std::vector<uint8_t>& startTasks) const
     {
         OptimizerOptions options;
         options.admit = true;
         options.iterationLimit = m_iterationLimit;
         Configure(options);
-        return m_optimizer.Solve(problem, options, startTasks);
+        return GetThreadOptimizer().Solve(problem, options, startTasks);
     }
 
   private:
-    Optimizer m_optimizer;
     uint32_t m_iterationLimit{0};
 };
 
@@ -232,20 +237,25 @@ class SearchScheduler : public OptimizerScheduler
     }
 
   private:
-    /// \return each user's last tasks and every link of a new user, or nothing if all are new
-    std::vector<uint8_t> Recall(const EpochState& state) const
+    /// \return each user's last tasks and every link of one new to the cluster; nothing if all are
+    std::vector<uint8_t> Recall(const EpochState& state)
     {
+        const std::scoped_lock lock(m_mutex);
         const Problem& problem = state.problem;
         std::vector<uint8_t> tasks(state.distanceM.size());
         bool known = false;
         for (uint32_t k = 0; k < problem.users; ++k)
         {
             const auto last = m_lastStations.find(state.users[k]);
-            known = known || last != m_lastStations.end();
+            const bool isNew =
+                last == m_lastStations.end() || !std::binary_search(state.stations.begin(),
+                                                                    state.stations.end(),
+                                                                    last->second.front());
+            known = known || !isNew;
             for (uint32_t n = 0; n < problem.stations; ++n)
             {
                 const bool used =
-                    last == m_lastStations.end() ||
+                    isNew ||
                     std::count(last->second.begin(), last->second.end(), state.stations[n]) > 0;
                 tasks[problem.Link(n, k)] = used && problem.IsAllowed(n, k) ? 1 : 0;
             }
@@ -255,6 +265,7 @@ class SearchScheduler : public OptimizerScheduler
 
     void Remember(const EpochState& state, const Solution& solution)
     {
+        const std::scoped_lock lock(m_mutex);
         for (uint32_t k = 0; k < state.problem.users; ++k)
         {
             m_lastStations.erase(state.users[k]);
@@ -271,6 +282,7 @@ class SearchScheduler : public OptimizerScheduler
     uint32_t m_effort{0};
     bool m_warmStart{false};
     std::map<uint32_t, std::vector<uint32_t>> m_lastStations; //!< By user.
+    std::mutex m_mutex; //!< For that map. No two clusters have a user in common.
 };
 
 /// Add, drop and swap moves.

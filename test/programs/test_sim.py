@@ -228,7 +228,7 @@ def test_each_objective_wins_on_its_own_measure(program, tmp_path):
 @pytest.mark.parametrize(
     ("flag", "words"),
     [
-        ("--stations=0", "from 1 to 1024"),
+        ("--stations=0", "from 1 to 20000"),
         ("--stations=600", "stations x antennas is 1200"),
         ("--users=-1", "--users"),
         ("--antennas=0", "--antennas"),
