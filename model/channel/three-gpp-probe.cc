@@ -189,6 +189,10 @@ ThreeGppProbe::DrawClusters(const Memory& memory) const
     model->SetFrequency(m_settings.frequencyHz);
     model->SetChannelConditionModel(memory.condition);
     model->AssignStreams(m_streams + CLUSTER_STREAM);
+    // Later releases assert that a new model's arrays have changed since they were last used.
+    // So turn one away and back: new arrays would each enlarge a global table for good.
+    m_userArray->SetAttribute("BearingAngle", DoubleValue(1));
+    m_userArray->SetAttribute("BearingAngle", DoubleValue(0));
     const auto matrix =
         model->GetChannel(m_stationStandIn, m_userStandIn, m_stationArray, m_userArray);
     // Or the model would dispose of the condition along with itself.
