@@ -6,6 +6,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from listings import list_attributes
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -32,3 +33,8 @@ def program():
         return subprocess.run(command, check=False, **(defaults | keywords))
 
     return run
+
+
+@pytest.fixture(scope="session")
+def attributes(program):
+    return list_attributes(program)

@@ -1,0 +1,202 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Every attribute changes the results, and every numeric one refuses nonsense by name."""
+
+import functools
+import json
+import re
+from pathlib import Path
+
+import pytest
+from listings import PREFIX, to_number
+
+SIM = "edge-inference-sim"
+TINY = "stations=3 users=4 side=600 duration=0.36s pcap=true"
+
+# Scenarios, as flags on top of TINY. A name with :: is an attribute.
+AGED = "channel=doppler speed=10 csiDelay=2ms"
+ADAPTIVE = "csiError=0.01 marginErrorRate=0.1 InferenceClient::ResultBytes=5000"
+DENSE = "stations=8 users=15"
+FAR = "side=20000"
+SLOTTED = "uplink=slotted"
+THREE_GPP = "channel=3gpp-umi stations=2 users=2"
+MEASURED = "accelerator=jetson-orin-nx"
+REPLAY = "stations=1 users=1 antennas=1 channel=replay ReplayChannelModel::File={strong}"
+
+# For each attribute, a value other than its default, and a scenario in which that matters.
+EFFECTS = {
+    "AcceleratorQueue::BatchWindow": ("5ms", MEASURED),
+    "ChannelModel::Antennas": ("3", ""),
+    "ChannelModel::Period": ("10ms", ""),
+    "ConstantAcceleratorModel::IdlePowerW": ("1", ""),
+    "ConstantAcceleratorModel::Lanes": ("1", ""),
+    "ConstantAcceleratorModel::MacsPerSecond": ("1e11", ""),
+    "ConstantAcceleratorModel::MaxBatch": ("4", "ConstantAcceleratorModel::Lanes=1"),
+    "ConstantAcceleratorModel::TaskPowerW": ("1", ""),
+    "DelayedEstimator::Delay": ("60ms", ""),
+    "DelayedEstimator::ErrorVariance": ("0.1", ""),
+    "DelayedEstimator::Interval": ("10ms", AGED),
+    "DopplerChannelModel::FrequencyHz": ("1e9", AGED),
+    "DopplerChannelModel::RicianK": ("3", AGED),
+    "DopplerChannelModel::Waves": ("8", AGED),
+    "Downlink::MaxRetries": ("0", AGED),
+    "Downlink::QueueBytes": ("1", "PeriodicArrivals::Period=30ms"),
+    "Downlink::ReachTimeout": ("1ms", "ChannelModel::Period=30ms side=2000"),
+    "Downlink::Slot": ("1ms", ""),
+    "EpochLoop::Epoch": ("50ms", ""),
+    "EpochLoop::Gains": ("average", DENSE),
+    "EpochLoop::MaxWaiting": ("1", "PeriodicArrivals::Period=30ms"),
+    "EpochLoop::Objective": ("energy", f"{DENSE} scheduler=local-search"),
+    "ExactScheduler::NodeLimit": ("1", "scheduler=exact stations=4 users=6 dumpProblems=true"),
+    "FiniteBlocklengthLinkModel::BlockErrorRate": ("0.5", "link=finite-blocklength"),
+    "FiniteBlocklengthLinkModel::Combining": ("false", f"{AGED} link=finite-blocklength"),
+    "FlatPropagationLossModel::LossAt1KmDb": ("120", ""),
+    "FlatPropagationLossModel::MinDistanceM": ("300", ""),
+    "FlatPropagationLossModel::SlopeDb": ("30", ""),
+    "InferenceClient::Deadline": ("120ms", ""),
+    "InferenceClient::Dnn": ("alexnet", ""),
+    "InferenceClient::RequestBytes": ("100", ""),
+    "InferenceClient::ResultBytes": ("5000", ""),
+    "InferenceHelper::Accelerator": ("eyeriss", ""),
+    "InferenceHelper::Arrivals": ("poisson", ""),
+    "InferenceHelper::Backhaul": ("point-to-point", ""),
+    "InferenceHelper::Channel": ("doppler", ""),
+    "InferenceHelper::Estimator": ("ns3::edge::ChannelEstimator", AGED),
+    "InferenceHelper::Link": ("finite-blocklength", "csiError=0.01"),
+    "InferenceHelper::PropagationLoss": ("ns3::FriisPropagationLossModel", ""),
+    "InferenceHelper::Scheduler": ("coordinated", ""),
+    "InferenceHelper::Uplink": ("slotted", ""),
+    "InferenceServer::Port": ("9", ""),
+    "LayerAcceleratorModel::AssumedZeros": ("0.5", "accelerator=eyeriss dnn=mobilenet"),
+    "LayerAcceleratorModel::IdlePowerW": ("1", "accelerator=eyeriss dnn=alexnet"),
+    "LayerAcceleratorModel::Lanes": ("1", "accelerator=eyeriss dnn=alexnet"),
+    "LayerAcceleratorModel::MaxBatch": ("4", "accelerator=eyeriss LayerAcceleratorModel::Lanes=1"),
+    "LogSumScheduler::MaxReweightings": ("1", DENSE),
+    "LogSumScheduler::ProximalWeight": ("1e4", DENSE),
+    "LogSumScheduler::Sharpness": ("0.01", DENSE),
+    "LogSumScheduler::WeightTolerance": ("1e6", DENSE),
+    "MeasuredAcceleratorModel::IdlePowerW": ("1", MEASURED),
+    "MeasuredAcceleratorModel::Lanes": ("2", f"{MEASURED} MeasuredAcceleratorModel::MaxBatch=1"),
+    "MeasuredAcceleratorModel::MaxBatch": ("1", MEASURED),
+    "MeasuredAcceleratorModel::WholeSystem": (
+        "false",
+        f"{MEASURED} MeasuredAcceleratorModel::IdlePowerW=1",
+    ),
+    "OptimizerScheduler::IterationLimit": ("1", DENSE),
+    "PeriodicArrivals::MaxRequests": ("1", ""),
+    "PeriodicArrivals::Period": ("30ms", ""),
+    "PointToPointBackhaul::Delay": ("5ms", "backhaul=point-to-point"),
+    "PointToPointBackhaul::EnergyPerBitJ": ("0", "backhaul=point-to-point"),
+    "PointToPointBackhaul::RateBps": ("1e7", "backhaul=point-to-point"),
+    "PoissonArrivals::Period": ("30ms", "arrivals=poisson"),
+    "RadioChannel::BandwidthHz": ("5e6", ""),
+    "RandomArrivals::Gap": ("ns3::ConstantRandomVariable[Constant=0.05]", "arrivals=random"),
+    "RateBackhaul::Delay": ("5ms", ""),
+    "RateBackhaul::RateBps": ("1e7", ""),
+    "RateUplink::Delay": ("5ms", ""),
+    "RateUplink::QueueBytes": ("1", "PeriodicArrivals::Period=5ms"),
+    "RateUplink::RateBps": ("5e6", ""),
+    "ReplayChannelModel::File": ("{weak}", REPLAY),
+    "SearchScheduler::Effort": ("0", f"{DENSE} scheduler=local-search"),
+    "SearchScheduler::WarmStart": (
+        "false",
+        f"{DENSE} scheduler=local-search SearchScheduler::Effort=0",
+    ),
+    "SlottedUplink::MaxRetries": ("0", f"{SLOTTED} link=finite-blocklength"),
+    "SlottedUplink::MinSinrDb": ("4", f"{SLOTTED} side=2000"),
+    "SlottedUplink::QueueBytes": ("1", f"{SLOTTED} PeriodicArrivals::Period=3ms"),
+    "SlottedUplink::ReachTimeout": ("1ms", f"{SLOTTED} {FAR}"),
+    "SlottedUplink::SinrTargetDb": ("0", SLOTTED),
+    "SlottedUplink::Slot": ("1ms", SLOTTED),
+    "StationEnergyModel::BatteryJ": ("0.01", ""),
+    "StationEnergyModel::PowerClass": ("micro", ""),
+    "StationEnergyModel::SleepPowerW": ("1", "sleep=true StationEnergyModel::StaticPowerW=2"),
+    "StationEnergyModel::StaticPowerW": ("1", ""),
+    "StationEnergyModel::WakeEnergyJ": ("0.1", "sleep=true"),
+    "StationNetDevice::MaxPowerW": ("0.001", ""),
+    "StationNetDevice::NoiseFigureDb": ("3", SLOTTED),
+    "StationNetDevice::PaEfficiency": ("0.5", ""),
+    "StationState::IdleTime": ("80ms", "sleep=true"),
+    "StationState::Sleep": ("true", ""),
+    "StationState::WakeDelay": ("1ms", "sleep=true"),
+    "TaskDispatcher::MaxBacklog": ("1", "ConstantAcceleratorModel::Lanes=1 dnn=resnet50"),
+    "ThreeStageScheduler::Prefix": ("cheapest", DENSE),
+    "ThresholdLinkModel::Combining": ("true", AGED),
+    "Tr38901ChannelModel::FrequencyHz": ("3.5e9", THREE_GPP),
+    "Tr38901ChannelModel::LineOfSight": ("always", THREE_GPP),
+    "Tr38901ChannelModel::PeriodsPerDraw": ("5", THREE_GPP),
+    "Tr38901ChannelModel::Rows": ("2", THREE_GPP),
+    "Tr38901ChannelModel::UserHeightM": ("5", THREE_GPP),
+    "UserEnergyModel::BatteryJ": ("0.002", ""),
+    "UserEnergyModel::StaticPowerW": ("1", ""),
+    "UserNetDevice::MarginDb": ("3", ""),
+    "UserNetDevice::MarginErrorRate": ("0.1", "csiError=0.01"),
+    "UserNetDevice::MarginStepDb": ("3", ADAPTIVE),
+    "UserNetDevice::MaxMarginDb": ("0.1", ADAPTIVE),
+    "UserNetDevice::NoiseFigureDb": ("3", ""),
+    "UserNetDevice::PaEfficiency": ("0.5", ""),
+    "UserNetDevice::SinrTargetDb": ("0", ""),
+    "UserNetDevice::TxPowerW": ("0.1", ""),
+}
+
+# What no flag of the simulator can show, and the test that shows it.
+ELSEWHERE = {
+    "ChannelModel::History": "channel-fading-test-suite.cc",  # Only a script asks about the past.
+    "UserNetDevice::Priority": "radio-link-test-suite.cc",  # It must differ between users.
+}
+
+
+def to_flags(settings):
+    pairs = dict(setting.split("=", 1) for setting in settings.split())
+    return [f"--{PREFIX * ('::' in name)}{name}={value}" for name, value in pairs.items()]
+
+
+@pytest.fixture(scope="module")
+def results(program, tmp_path_factory):
+    """Gives a run's files, less the part of the summary that only repeats its settings."""
+    inputs = {name: tmp_path_factory.mktemp(name) / "gains.csv" for name in ("strong", "weak")}
+    for path, gain in zip(inputs.values(), ("1e-5", "5e-6"), strict=True):
+        path.write_text(f"time_s,station,user,antenna,re,im\n0,0,0,0,{gain},0\n")
+
+    @functools.cache
+    def run(settings):
+        folder = tmp_path_factory.mktemp("run")
+        flags = [flag.format(**inputs) for flag in to_flags(f"{TINY} {settings}")]
+        done = program(SIM, *flags, cwd=folder)
+        assert done.returncode == 0, done.stderr
+        files = {path.name: path.read_bytes() for path in folder.iterdir()}
+        return files | {"summary.json": json.loads(files["summary.json"]) | {"run": None}}
+
+    return run
+
+
+def test_every_attribute_has_an_entry(attributes):
+    assert sorted([*EFFECTS, *ELSEWHERE]) == sorted(attributes)
+    for name, suite in ELSEWHERE.items():
+        assert f'"{name.split("::")[1]}", ' in (Path(__file__).parents[1] / suite).read_text()
+
+
+def test_a_default_changes_nothing(results):
+    assert results("Downlink::MaxRetries=3") == results("")
+
+
+@pytest.mark.parametrize("name", EFFECTS)
+def test_an_attribute_changes_the_results(results, name):
+    value, scenario = EFFECTS[name]
+    usual, changed = results(scenario), results(f"{scenario} {name}={value}")
+    assert [file for file in usual if changed[file] != usual[file]]
+
+
+@pytest.mark.parametrize(
+    ("value", "names"),
+    [("nan", ""), ("inf", ""), ("-1", "(?<!Db)$"), ("0", "(Hz|Bps|Slot|Epoch|Efficiency)$")],
+)
+def test_nonsense_is_refused_by_name(program, attributes, tmp_path, value, names):
+    numeric = [name for name, default in attributes.items() if to_number(default) is not None]
+    chosen = [name for name in numeric if re.search(names, name)]
+    assert "RadioChannel::BandwidthHz" in chosen
+    for name in chosen:
+        unit = "s" * attributes[name].endswith("ns")
+        done = program(SIM, f"--{PREFIX}{name}={value}{unit}", cwd=tmp_path)
+        assert (done.returncode, done.stderr.count("\n")) == (1, 1), name
+        assert name in done.stderr
+    assert not list(tmp_path.iterdir())
