@@ -46,6 +46,26 @@ Split(const std::string& text)
     return {text.substr(dashes, equals - dashes), text.substr(equals + 1)};
 }
 
+std::optional<std::string>
+FindLastValue(const std::vector<std::string>& arguments, const std::string& name)
+{
+    const auto last = std::find_if(arguments.rbegin(), arguments.rend(), [&name](const auto& text) {
+        return Split(text).name == name;
+    });
+    return last == arguments.rend() ? std::nullopt : Split(*last).value;
+}
+
+/// \return whether a value is the default, as Python would write that back
+bool
+RepeatsDefault(const std::string& text, const std::string& defaultText)
+{
+    const std::optional<double> number = ParseDouble(text);
+    const std::optional<bool> truth = ParseBool(text);
+    return text == defaultText || (text == "None" && defaultText.empty()) ||
+           (number && number == ParseDouble(defaultText)) ||
+           (truth && truth == ParseBool(defaultText));
+}
+
 /// \return the names of the flags that ns-3 answers by printing something
 std::vector<std::string>
 GetQueryNames()
@@ -228,6 +248,17 @@ Flags::Apply(const std::vector<std::string>& arguments)
     for (const std::string& argument : arguments)
     {
         ApplyOne(argument);
+    }
+    const bool passesAllBack =
+        FindLastValue(arguments, "RngRun") &&
+        std::all_of(m_flags.begin(), m_flags.end(), [](const Flag& flag) { return flag.given; });
+    if (passesAllBack)
+    {
+        for (Flag& flag : m_flags)
+        {
+            const std::optional<std::string> text = FindLastValue(arguments, flag.name);
+            flag.given = !text || !RepeatsDefault(*text, flag.defaultText);
+        }
     }
 }
 

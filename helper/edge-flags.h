@@ -96,7 +96,11 @@ class Flags
      */
     void Apply(const std::vector<std::string>& arguments);
 
-    /// \return whether the arguments held the flag of this name
+    /**
+     * A campaign manager such as SEM passes RngRun and every flag, with the default where its user
+     * chose nothing. In such arguments, a flag that repeats its default counts as absent.
+     * \return whether the arguments held the flag of this name
+     */
     bool WasGiven(const std::string& name) const;
 
   private:

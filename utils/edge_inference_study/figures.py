@@ -59,6 +59,13 @@ def named_styles(names: Sequence[str]) -> list[dict[str, Any]]:
     return [series_style(fixed[name] if name in fixed else next(free)) for name in names]
 
 
+def use_log_x(axes: Axes) -> None:
+    """With plain numbers, as the usual labels are formulas, which this style leaves unparsed."""
+    axes.set_xscale("log")
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.xaxis.set_minor_formatter("")
+
+
 def say_empty(axes: Axes, reason: str) -> None:
     axes.text(0.5, 0.5, reason, transform=axes.transAxes, ha="center", va="center")
     axes.grid(False)

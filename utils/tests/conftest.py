@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 import numpy as np
 import pytest
+from sweeping import Bench
 
 from edge_inference_study.problem import Problem
 
@@ -23,3 +24,12 @@ def make_problem():
         return Problem.from_record(record | keys)
 
     return make
+
+
+@pytest.fixture
+def bench(tmp_path, capsys, monkeypatch):
+    """An empty working folder with a toy program, and the means to sweep it."""
+    monkeypatch.chdir(tmp_path)
+    bench = Bench(tmp_path, capsys)
+    yield bench
+    bench.stop_all()

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
-from ..figures import figure, say_empty, series_style
+from ..figures import figure, say_empty, series_style, use_log_x
 from ..results import Values
 from .layout import Layout, curve_keywords, page
 
@@ -58,7 +58,7 @@ def _finish_axes(axes: Axes, label: str, end_ms: float, is_log: bool) -> None:
     if not any(np.size(line.get_xdata()) for line in axes.lines):
         say_empty(axes, "No request completed")
     if is_log:
-        axes.set_xscale("log")
+        use_log_x(axes)
     else:
         axes.set_xlim(0, 1.08 * end_ms or 1)
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ..errors import StudyError
 from ..records import read_record
 from ..results import SUMMARY_FORMAT
 from .latency import STAGES, draw_stages
@@ -45,6 +46,13 @@ def read_network(folder: Path, requests: Table) -> Network:
         folder / "users.csv", ["user", "x_m", "y_m", "generated", "completed"], ["cluster"]
     )
     stations.require_rows()
+    shares = _find_shares(stations, users, requests)
+    generated = users.numbers("generated")
+    if generated.sum() != len(requests.lines):
+        raise StudyError(
+            f"{requests.path} has {len(requests.lines)} requests, "
+            f"but {users.path.name} counts {generated.sum():.0f}"
+        )
     places = [np.c_[table.numbers("x_m"), table.numbers("y_m")] for table in (stations, users)]
     clusters = [
         np.array(t.whole_numbers("cluster") if "cluster" in t.cells else [0] * len(t.lines), int)
@@ -55,9 +63,9 @@ def read_network(folder: Path, requests: Table) -> Network:
         station_clusters=clusters[0],
         user_places=places[1],
         user_clusters=clusters[1],
-        generated=users.numbers("generated"),
+        generated=generated,
         completed=users.numbers("completed"),
-        shares=_find_shares(stations, users, requests),
+        shares=shares,
     )
 
 

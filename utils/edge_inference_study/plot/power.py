@@ -31,6 +31,7 @@ class Power:
 
 def read_power(path: Path) -> Power:
     table = read_table(path, ["start_s", "end_s", *(f"{part}_power_w" for part in _PARTS)])
+    table.require_rows()
     starts, ends = table.numbers("start_s"), table.numbers("end_s")
     order = np.argsort(starts)
     for row in np.flatnonzero(ends <= starts):

@@ -19,8 +19,8 @@ from ..tables import is_number, unguard
 _DELIMITERS = ",;\t|"
 _MOST_LINES_ABOVE_HEADER = 20
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null"}
-_DECIMAL_COMMA = re.compile(r"[+-]?\d*,\d+([eE][+-]?\d+)?")
-_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_DECIMAL_COMMA = re.compile(r"[+\u2212-]?\d*,\d+([eE][+\u2212-]?\d+)?")
+_THOUSANDS = re.compile(r"[+\u2212-]?[1-9]\d{0,2},\d{3}")
 
 
 def _fold(name: str) -> str:
@@ -46,6 +46,7 @@ class Table:
             raise StudyError(f"{self.path} has no rows")
 
     def parse_number(self, text: str) -> float | None:
+        text = text.replace("\N{MINUS SIGN}", "-")
         if self.has_decimal_commas:
             text = "" if "." in text else text.replace(",", ".")
         return float(text) if is_number(text) and math.isfinite(float(text)) else None
@@ -123,7 +124,9 @@ def read_table(
         if not "".join(row).strip():
             continue
         if len(row) < len(header) or "".join(row[len(header) :]).strip():
-            raise StudyError(f"{path}, line {line}: {len(row)} cells for {len(header)} columns")
+            raise StudyError(
+                f"{path}, line {line}: the header has {len(header)} cells, not {len(row)}"
+            )
         lines.append(line)
         for name, place in places.items():
             cells[name].append(unguard(row[place].strip()))

@@ -9,7 +9,7 @@ from pathlib import Path
 from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 
-from ..figures import say_empty
+from ..figures import say_empty, use_log_x
 from ..intervals import CONFIDENCE, Estimate
 from ..results import Values
 from .labels import Axis, make_axis, wrap
@@ -36,14 +36,16 @@ def _set_up_x(axes: Axes, axis: Axis, is_narrow: bool) -> None:
         return
     is_log = places[0] > 0 and places[-1] / places[0] >= _LOG_RATIO
     if is_log:
-        axes.set_xscale("log")
+        use_log_x(axes)
     spots = [math.log(place) for place in places] if is_log else places
     gap = min(b - a for a, b in itertools.pairwise(spots))
     if len(places) <= _MOST_TICKS and gap >= (spots[-1] - spots[0]) / 10:
         axes.set_xticks(places, [f"{place:g}".replace("-", "\N{MINUS SIGN}") for place in places])
         axes.xaxis.set_minor_locator(NullLocator())
     # Keeps a place for the values at which there is no result.
-    axes.update_datalim([(places[0], 0), (places[-1], 0)], updatey=False)
+    margin = 0.06 * (spots[-1] - spots[0])
+    low, high = spots[0] - margin, spots[-1] + margin
+    axes.set_xlim((math.exp(low), math.exp(high)) if is_log else (low, high))
 
 
 def _draw_curves(axes: Axes, layout: Layout, axis: Axis, panel: Choice, ys: Estimates) -> None:
@@ -81,9 +83,8 @@ def _describe_bars(quantities: Mapping[str, Estimates]) -> str:
 
 def _start_at_zero(stack: Sequence[Axes]) -> None:
     """For axes that share a scale. Otherwise a rounding error would look like a trend."""
-    low = min(axes.dataLim.ymin for axes in stack)
-    high = max(axes.dataLim.ymax for axes in stack)
-    low, high = min(low, 0), max(high, 0)
+    ends = [0, *(y for axes in stack for y in axes.dataLim.intervaly if math.isfinite(y))]
+    low, high = min(ends), max(ends)
     margin = 0.06 * (high - low)
     stack[0].set_ylim(low - (margin if low else margin / 3), high + (margin or 1))
 

@@ -113,6 +113,9 @@ def run_on_cluster(
     say: Callable[[str], None],
 ) -> Generator[tuple[Run, Outcome], None, None]:
     """At an address, or on so many local workers. Closing the generator ends what is running."""
+    # What matters among Dask's complaints also reaches us as an exception.
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     with _remote_client(place) if isinstance(place, str) else _local_client(place) as client:
         try:
             pending = _submit(client, runs, contents, timeout_s)

@@ -3,6 +3,7 @@
 
 import contextlib
 import fcntl
+import hashlib
 import json
 import os
 import shutil
@@ -24,6 +25,10 @@ def encode(record: Record) -> bytes:
     return (json.dumps(record, indent=2) + "\n").encode()
 
 
+def _checksum(record: Record) -> str:
+    return hashlib.sha256(json.dumps(record).encode()).hexdigest()
+
+
 def _parse_summary(data: bytes) -> Record:
     summary = json.loads(data, parse_constant=lambda _: None)
     if not isinstance(summary, dict):
@@ -41,17 +46,18 @@ def _describe(run: Run, outcome: Outcome) -> Record:
         except (ValueError, RecursionError) as fault:
             error = f"its summary.json cannot be read: {fault}"
     about = {"format": FORMAT, "flags": run.flags, "seed": run.seed}
-    return about | {"identity": run.identity(), "error": error, "summary": summary}
+    record = about | {"identity": run.identity(), "error": error, "summary": summary}
+    return record | {"checksum": _checksum(record)}
 
 
 def load_finished(folder: Path, identity: Record) -> Record | None:
-    """Nothing for a run that is absent, failed, damaged or of other settings."""
+    """Nothing for a run that is absent, failed, edited or of other settings."""
     try:
         record = read_record(folder / _RECORD, FORMAT)
     except StudyError:
         return None
-    is_whole = record.get("error", "") is None and isinstance(record.get("summary", 0), dict | None)
-    return record if is_whole and record.get("identity") == identity else None
+    is_whole = record.pop("checksum", None) == _checksum(record)
+    return record if is_whole and record["identity"] == identity and not record["error"] else None
 
 
 def save(folder: Path, run: Run, outcome: Outcome) -> Record:
