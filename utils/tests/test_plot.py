@@ -1,0 +1,218 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the figures show."""
+
+import json
+import math
+import shutil
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+from matplotlib.collections import LineCollection
+from sweeping import DATA, SMALL
+
+from edge_inference_study import figures
+from edge_inference_study.plot.labels import describe_flag, describe_result, make_axis
+from edge_inference_study.plot.latency import distribution
+from edge_inference_study.plot.network_map import colour_clusters
+from edge_inference_study.programs import find_program
+
+RUN = min((DATA / "sweep-v1" / "runs").iterdir())
+T_1 = math.tan(0.475 * math.pi)  # Student's t with one degree of freedom.
+
+
+@pytest.fixture
+def plot(bench, monkeypatch):
+    """Runs the command, and returns its figures by name in place of saving them."""
+    drawn = {}
+    monkeypatch.setattr(figures, "_render", lambda drawing, *_: drawing)
+    monkeypatch.setattr(figures, "write_files", lambda f: drawn.update({p.stem: f[p] for p in f}))
+
+    def run(folder, *arguments):
+        bench.run("plot", folder, "--output=figures", *arguments)
+        return drawn
+
+    return run
+
+
+def simulate(*flags):
+    subprocess.run([find_program("edge-inference-sim"), "--output=run", *flags], check=True)
+    return json.loads(Path("run/summary.json").read_text())
+
+
+def legend_of(drawing):
+    return [text.get_text() for text in drawing.legends[0].get_texts()]
+
+
+def notes_of(axes):
+    return [text.get_text() for text in axes.texts]
+
+
+def test_a_run_of_the_first_format_gets_png_and_pdf(bench):
+    shutil.copytree(RUN, "run")
+    bench.run("plot", "run")
+    for name in ("map", "power", "latency"):
+        assert Path(f"run/figures/{name}.png").read_bytes().startswith(b"\x89PNG")
+        assert Path(f"run/figures/{name}.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_a_sweep_of_the_first_format_has_units_on_every_axis(plot, bench):
+    drawn = plot(DATA / "sweep-v1")
+    labels = {name: (d.axes[-1].get_xlabel(), d.axes[0].get_ylabel()) for name, d in drawn.items()}
+    assert {x for x, _ in labels.values()} == {"SINR target (dB)"}
+    assert {
+        name.removesuffix("-by-sinrDb"): " ".join(y.split()) for name, (_, y) in labels.items()
+    } == {
+        "completed_share": "Share of requests completed",
+        "energy_j.total": "Total energy (J)",
+        "planned_power_w.total": "Total planned power (W)",
+        "latency_ms.p95": "95th percentile of latency (ms)",
+        "saving-energy_j.total": "Saving in total energy over coordinated (%)",
+        "saving-planned_power_w.total": "Saving in total planned power over coordinated (%)",
+    }
+    assert "No distribution of latency is drawn" in bench.err
+
+
+def test_the_area_of_the_power_figure_is_the_energy(plot):
+    energy_j = simulate(*SMALL, "--stationClass=pico")["energy_j"]
+    (axes,) = plot("run")["power"].axes
+    areas_j = {}
+    for patch in axes.patches:
+        tops, edges, bottoms = patch.get_data()
+        areas_j[patch.get_label().split(",")[0].lower()] = (tops - bottoms) @ np.diff(edges)
+    assert tops @ np.diff(edges) == pytest.approx(energy_j.pop("total"))
+    assert areas_j == pytest.approx({part: joules for part, joules in energy_j.items() if joules})
+    assert (axes.get_xlabel(), axes.get_ylabel()) == ("Time (s)", "Power drawn (W)")
+
+
+def test_the_map_joins_each_user_to_the_stations_that_served_it(plot):
+    Path("s.csv").write_text("x,y\n0,0\n2000,0\n")
+    Path("u.csv").write_text("x,y\n1990,20\n30,40\n0,900000\n")
+    simulate("--stationFile=s.csv", "--userFile=u.csv", "--clusterSize=1", "--duration=0.5s")
+    drawing = plot("run")["map"]
+    (links,) = (each for each in drawing.axes[0].collections if isinstance(each, LineCollection))
+    ends = sorted(line.tolist() for line in links.get_segments())
+    assert ends == [[[0, 0], [30, 40]], [[2000, 0], [1990, 20]]]
+    assert legend_of(drawing)[:3] == [
+        "Station (2, in 2 clusters)",
+        "User (2)",
+        "User with no result (1)",
+    ]
+    assert notes_of(drawing.axes[0]) == ["0", "1"]
+
+
+def test_neighbouring_clusters_differ_in_colour():
+    centres = {5 * x + y: np.array([x, y], float) for x in range(5) for y in range(5)}
+    colours = np.reshape(list(colour_clusters(centres).values()), (5, 5))
+    assert (colours[1:] != colours[:-1]).all()
+    assert (colours[:, 1:] != colours[:, :-1]).all()
+
+
+@pytest.mark.parametrize("flag", ["--users=0", "--side=1e6"])
+def test_a_run_without_results_says_so(plot, flag):
+    simulate(*SMALL, flag)
+    drawn = plot("run")
+    assert notes_of(drawn["latency"].axes[0]) == ["No request completed"]
+    assert notes_of(drawn["power"].axes[0]) == ["No power was drawn"] * (flag == "--users=0")
+
+
+def test_a_distribution_counts_the_requests_that_never_completed():
+    xs, ys = distribution(np.array([30, np.nan, 10, 20]))
+    assert (list(xs), list(ys)) == ([10, 10, 20, 30], [0, 0.25, 0.5, 0.75])
+    xs, ys = distribution(np.arange(1.0, 100_001))
+    assert len(xs) <= 1001
+    assert ys[1:] == pytest.approx(xs[1:] / 100_000)
+
+
+def test_a_sweep_pools_latencies_and_keeps_a_place_for_no_result(plot, bench):
+    small = [flag for flag in SMALL if "side" not in flag]
+    grid = ["--set=side=300,1e6", "--set=scheduler=coordinated,nearest", "--runs=2"]
+    bench.sweep(*grid, "--", *small, toy=False)
+    drawn = plot("out")
+    near, far = drawn["latency"].axes
+    # Of requests at 0, 0.1, 0.2 and 0.3 s, the first three are answered by 0.35 s.
+    assert [line.get_ydata()[-1] for line in near.lines] == [0.75, 0.75]
+    assert (far.get_title(), notes_of(far)) == (
+        "Side of the square: 1e6 m",
+        ["No request completed"],
+    )
+    assert drawn["latency_ms.p95-by-side"].axes[0].get_xlim()[1] > 1e6
+
+
+def test_error_bars_are_confidence_intervals_and_savings_are_paired(plot, bench):
+    bench.sweep("--set=a=4,1", "--set=b=x,_y", "--runs=2")
+    drawn = plot("out", "--baseline=a=4")
+    (axes,) = drawn["cost_j-by-a"].axes
+    points, _, (bars,) = axes.containers[0]
+    # The costs are 2 and 6 for a=1, and 5 and 12 for a=4.
+    assert axes.get_ylabel() == "Cost (J)"
+    assert points.get_xydata().tolist() == [[1, 4], [4, 8.5]]
+    assert bars.get_segments()[0][:, 1] == pytest.approx([4 - 2 * T_1, 4 + 2 * T_1])
+    assert legend_of(drawn["cost_j-by-a"]) == ["x", "_y"]
+    assert "Means of 2 seeds, with 95%" in drawn["cost_j-by-a"].get_supxlabel()
+    saving = drawn["saving-cost_j-by-a"].axes[0].containers[0][0].get_ydata()[0]
+    assert saving == pytest.approx(100 * (1 - 4 / 8.5))
+    assert bench.lines("figures/saving-cost_j-by-a.csv")[1].startswith(
+        "1,x,a=4,cost_j,2,4.0,8.5,-4.5"
+    )
+
+
+def test_one_seed_with_text_values_and_failed_runs(plot, bench):
+    grid = ["--set=b==x,$y$", "--set=a=1,2", "--set=c=1,2,3,4,5,6,7"]
+    bench.sweep(*grid, "--", "--do=! grep -qxe --c=7 arguments.txt", status=1)
+    drawn = plot("out", "--x=b", "--y=cost_j")
+    first, second = drawn["cost_j-by-b-1"], drawn["cost_j-by-b-2"]
+    assert [label.get_text() for label in first.axes[0].get_xticklabels()] == ["=x", "$y$"]
+    assert (len(first.axes), first.get_supxlabel()) == (6, "One seed, so no confidence intervals.")
+    assert notes_of(second.axes[0]) == ["No run has this result"]
+
+
+def test_a_sweep_over_seeds_alone(plot, bench):
+    bench.sweep("--runs=3")
+    assert plot("out")["cost_j"].axes[0].containers[0][0].get_ydata() == pytest.approx([14 / 3])
+
+
+@pytest.mark.parametrize(
+    ("flag", "values", "label", "places"),
+    [
+        ("csiDelay", ["0", "500us", "0.02s"], "Age of the channel estimate (ms)", [0, 0.5, 20]),
+        ("duration", ["1min", "2"], "Duration (s)", [60, 2]),
+        ("ns3::A::DataRate", ["500kbps", "1Gbps"], "Data rate (Mbit/s)", [0.5, 1000]),
+        ("ns3::A::MaxPowerW", ["2", "1e-1"], "Max power (W)", [2, 0.1]),
+        ("sleep", ["true", "false"], "Sleep", [0, 1]),
+        ("users", ["5", "5.0"], "Users", [0, 1]),
+    ],
+)
+def test_values_go_to_scale_in_their_unit(flag, values, label, places):
+    axis = make_axis(flag, values)
+    assert (axis.label, list(axis.positions.values())) == (label, pytest.approx(places))
+
+
+def test_a_logarithmic_axis_has_plain_numbers(plot, bench):
+    bench.sweep("--set=a=1,2,1000")
+    labels = plot("out")["cost_j-by-a"].axes[0].get_xticklabels()
+    assert {"1", "10", "100", "1000"} <= {label.get_text() for label in labels}
+
+
+def test_units_come_from_names():
+    assert describe_result("downlink.mean_margin_db") == ("Downlink mean margin", "dB")
+    assert describe_flag("userBatteryJ") == ("User battery", "J")
+
+
+@pytest.mark.parametrize(
+    ("folder", "flag", "words"),
+    [
+        (DATA / "sweep-v1", "--x=users", "'users' is not one of scheduler, sinrDb"),
+        (DATA / "sweep-v1", "--y=power", "'power' is not one of run.stations"),
+        (DATA / "sweep-v1", "--y=run.channel", "line 2, run.channel: 'block-rayleigh' is not a"),
+        (DATA / "sweep-v1", "--baseline=scheduler=exact", "'exact' is not one of coordinated"),
+        (RUN, "--x=users", "is one run"),
+        ("absent", "--x=users", "absent is not a folder with"),
+    ],
+)
+def test_a_bad_choice_gets_one_message_and_no_figure(bench, folder, flag, words):
+    bench.run("plot", folder, flag, "--output=figures", status=1)
+    assert words in bench.err
+    assert len(bench.err.splitlines()) == 1
+    assert not Path("figures").exists()
