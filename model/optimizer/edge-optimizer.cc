@@ -3,7 +3,7 @@
 #include "edge-optimizer.h"
 
 #include "admission.h"
-#include "range-check.h"
+#include "option-ranges.h"
 
 namespace ns3::edge
 {
@@ -14,10 +14,10 @@ void
 Validate(const Problem& problem, const OptimizerOptions& options, std::size_t startTasks)
 {
     Validate(problem);
-    Range{1e-12, 1e12}.Check("sharpness", options.sharpness);
-    Range{0, 1e12}.Check("proximalWeight", options.proximalWeight);
+    SHARPNESS_RANGE.Check("sharpness", options.sharpness);
+    PROXIMAL_WEIGHT_RANGE.Check("proximalWeight", options.proximalWeight);
     Range{1, UINT32_MAX}.Check("maxReweightings", options.maxReweightings);
-    Range{0, 1e30}.Check("weightTolerance", options.weightTolerance);
+    WEIGHT_TOLERANCE_RANGE.Check("weightTolerance", options.weightTolerance);
     Range{1, UINT32_MAX}.Check("nodeLimit", options.nodeLimit);
     Range{1, UINT32_MAX}.Check("iterationLimit", options.iterationLimit);
     if (options.algorithm == Algorithm::COORDINATED && !problem.maxTasks.empty())

@@ -3,6 +3,7 @@
 // The schedulers that hand an epoch to one of the optimizer's algorithms.
 
 #include "../name-checker.h"
+#include "../optimizer/option-ranges.h"
 #include "../thread-optimizer.h"
 #include "edge-task-scheduler.h"
 #include "link-draft.h"
@@ -31,7 +32,7 @@ class OptimizerScheduler : public TaskScheduler
                               "Iterations after which the beams of one task set are given up.",
                               UintegerValue(OptimizerOptions{}.iterationLimit),
                               MakeUintegerAccessor(&OptimizerScheduler::m_iterationLimit),
-                              MakeUintegerChecker<uint32_t>(1, 1000000));
+                              MakeUintegerChecker<uint32_t>(1));
         return tid;
     }
 
@@ -162,22 +163,24 @@ class LogSumScheduler : public ThreeStageScheduler
                               "The paper's p, per square-root watt.",
                               DoubleValue(OptimizerOptions{}.sharpness),
                               MakeDoubleAccessor(&LogSumScheduler::m_sharpness),
-                              MakeDoubleChecker<double>(1e-6, 1e9))
+                              MakeDoubleChecker<double>(SHARPNESS_RANGE.low, SHARPNESS_RANGE.high))
                 .AddAttribute("ProximalWeight",
                               "The paper's beta.",
                               DoubleValue(OptimizerOptions{}.proximalWeight),
                               MakeDoubleAccessor(&LogSumScheduler::m_proximalWeight),
-                              MakeDoubleChecker<double>(0, 1e6))
+                              MakeDoubleChecker<double>(PROXIMAL_WEIGHT_RANGE.low,
+                                                        PROXIMAL_WEIGHT_RANGE.high))
                 .AddAttribute("MaxReweightings",
                               "The most iterations of stage 1.",
                               UintegerValue(OptimizerOptions{}.maxReweightings),
                               MakeUintegerAccessor(&LogSumScheduler::m_maxReweightings),
-                              MakeUintegerChecker<uint32_t>(1, 10000))
+                              MakeUintegerChecker<uint32_t>(1))
                 .AddAttribute("WeightTolerance",
                               "Stage 1 stops when the weights change by less than this.",
                               DoubleValue(OptimizerOptions{}.weightTolerance),
                               MakeDoubleAccessor(&LogSumScheduler::m_weightTolerance),
-                              MakeDoubleChecker<double>(0, 1e6));
+                              MakeDoubleChecker<double>(WEIGHT_TOLERANCE_RANGE.low,
+                                                        WEIGHT_TOLERANCE_RANGE.high));
         return tid;
     }
 
@@ -213,7 +216,7 @@ class SearchScheduler : public OptimizerScheduler
                               "Scales the work of the local search and of admission.",
                               UintegerValue(OptimizerOptions{}.effort),
                               MakeUintegerAccessor(&SearchScheduler::m_effort),
-                              MakeUintegerChecker<uint32_t>(0, 1000000))
+                              MakeUintegerChecker<uint32_t>())
                 .AddAttribute("WarmStart",
                               "Whether the search starts from the last epoch's tasks.",
                               BooleanValue(true),
@@ -321,7 +324,7 @@ class ExactScheduler : public SearchScheduler
                               "Nodes after which an epoch settles for its best answer so far.",
                               UintegerValue(1000),
                               MakeUintegerAccessor(&ExactScheduler::m_nodeLimit),
-                              MakeUintegerChecker<uint32_t>(1, 1000000000));
+                              MakeUintegerChecker<uint32_t>(1));
         return tid;
     }
 

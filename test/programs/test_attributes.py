@@ -15,6 +15,7 @@ TINY = "stations=3 users=4 side=600 duration=0.36s pcap=true"
 # Scenarios, as flags on top of TINY. A name with :: is an attribute.
 AGED = "channel=doppler speed=10 csiDelay=2ms"
 ADAPTIVE = "csiError=0.01 marginErrorRate=0.1 InferenceClient::ResultBytes=5000"
+CLUSTERS = "stations=6 users=8 clusterSize=2"
 DENSE = "stations=8 users=15"
 FAR = "side=20000"
 SLOTTED = "uplink=slotted"
@@ -27,6 +28,10 @@ EFFECTS = {
     "AcceleratorQueue::BatchWindow": ("5ms", MEASURED),
     "ChannelModel::Antennas": ("3", ""),
     "ChannelModel::Period": ("10ms", ""),
+    "Clusters::MarginDb": ("6", CLUSTERS),
+    "Clusters::MarginErrorRate": ("0", CLUSTERS),
+    "Clusters::Neighbours": ("0", CLUSTERS),
+    "Clusters::Size": ("2", ""),
     "ConstantAcceleratorModel::IdlePowerW": ("1", ""),
     "ConstantAcceleratorModel::Lanes": ("1", ""),
     "ConstantAcceleratorModel::MacsPerSecond": ("1e11", ""),
@@ -128,6 +133,7 @@ EFFECTS = {
     "Tr38901ChannelModel::UserHeightM": ("5", THREE_GPP),
     "UserEnergyModel::BatteryJ": ("0.002", ""),
     "UserEnergyModel::StaticPowerW": ("1", ""),
+    "UserNetDevice::AllowanceMemory": ("0", f"{CLUSTERS} Clusters::Neighbours=0"),
     "UserNetDevice::MarginDb": ("3", ""),
     "UserNetDevice::MarginErrorRate": ("0.1", "csiError=0.01"),
     "UserNetDevice::MarginStepDb": ("3", ADAPTIVE),
@@ -141,6 +147,7 @@ EFFECTS = {
 # What no flag of the simulator can show, and the test that shows it.
 ELSEWHERE = {
     "ChannelModel::History": "channel-fading-test-suite.cc",  # Only a script asks about the past.
+    "Clusters::Threads": "clusters-test-suite.cc",  # It changes where a scheduler is called.
     "UserNetDevice::Priority": "radio-link-test-suite.cc",  # It must differ between users.
 }
 

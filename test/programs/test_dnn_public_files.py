@@ -1,29 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Counts in public files that are not part of this project.
-
-They are looked for in the folder that EDGE_INFERENCE_DATA names, or else in ../shared/data:
-onnx-light/ from the onnx repository's onnx/backend/test/data/light, and scale-sim/ from
-SCALE-Sim's topologies/conv_nets.
-"""
+"""Counts in public files that are not part of this project."""
 
 import json
-import os
-from pathlib import Path
 
 import pytest
+from public_data import find
 
 from edge_inference_study.cli import main
-
-ROOT = Path(__file__).resolve().parents[2]
-DATA = Path(os.environ.get("EDGE_INFERENCE_DATA", ROOT.parent / "shared" / "data"))
-
-
-def find(name):
-    if not (DATA / name).is_file():
-        pytest.skip(
-            f"{DATA / name} is absent; set EDGE_INFERENCE_DATA to the folder of public data"
-        )
-    return DATA / name
 
 
 @pytest.mark.parametrize(
