@@ -14,7 +14,7 @@ from .report import duration, print_table, verdict
 from .workload import Workload
 
 LEAST_RATIO = 1.7
-GRID = ("--set=scheduler=mixed-l12,log-sum", "--set=sinrDb=0,4")
+GRID = ("--set=scheduler=mixed-l12,log-sum", "--set=sinrDb=0,4", "--set=duration=30s")
 
 
 def _time_sweep(workload: Workload, address: str, output: Path) -> tuple[float, bytes]:
@@ -44,7 +44,7 @@ def run(workload: Workload) -> None:
     (one_s, one), (two_s, two) = timings
     met = verdict(f"{LEAST_RATIO}x", one_s / two_s >= LEAST_RATIO and one == two)
     print_table(
-        f"A sweep of {4 * workload.count} runs of the main scenario, on dask worker processes",
+        f"A sweep of {4 * workload.count} runs of 30 simulated seconds, on dask worker processes",
         ["Workers", "Time", "Speed-up", "results.csv", "Must"],
         [
             ["1", duration(one_s)],

@@ -112,6 +112,7 @@ def page(
                     sharey=stacks[0][level] if stacks else None,
                 )
                 axes.set_ylabel("" if column else wrap(label, 42 if rows == 1 else 30))
+                axes.tick_params(labelleft=not column)
                 stack.append(axes)
             names = [f"{describe_flag(f)[0]}: {describe_value(f, v)}" for f, v in choice.items()]
             stack[0].set_title("\n".join(wrap(name, 34) for name in names))

@@ -44,7 +44,7 @@ def colour_clusters(centres: dict[int, NDArray[np.float64]]) -> dict[int, str]:
 
 def _link_look(shares: Any, scale: float) -> tuple[Any, Any]:
     """Widths and opacities."""
-    return scale * (0.3 + 1.3 * shares), 0.08 + 0.62 * shares
+    return scale**1.5 * (0.4 + 1.2 * shares), scale * (0.15 + 0.6 * shares)
 
 
 def _draw_links(axes: Axes, network: Network, colours: list[str], scale: float) -> None:
@@ -64,7 +64,7 @@ def _draw_users(axes: Axes, network: Network, colours: list[str], scale: float) 
     served, idle = network.completed > 0, network.generated == 0
     tints = [colour for colour, is_served in zip(colours, served, strict=True) if is_served]
     kinds = [
-        ("User", served, "o", tints, "none"),
+        ("User", served, "o", tints, "#222222"),
         ("User with no request", idle, "o", ["white"], _GREY),
         ("User with no result", ~served & ~idle, "X", ["black"], "white"),
     ]
@@ -73,7 +73,7 @@ def _draw_users(axes: Axes, network: Network, colours: list[str], scale: float) 
         if chosen.any():
             x, y = network.user_places[chosen].T
             size = (44 if marker == "X" else 20) * scale**1.5
-            axes.scatter(x, y, size, faces, marker=marker, edgecolors=edge, lw=0.5, zorder=2)
+            axes.scatter(x, y, size, faces, marker=marker, edgecolors=edge, lw=0.3, zorder=2)
             face = faces[0] if len(set(faces)) == 1 else _GREY
             legend.append(_marker(f"{label} ({chosen.sum():,})", marker, face, edge))
     return legend
@@ -112,11 +112,13 @@ def draw_map(stem: Path, network: Network) -> None:
         axes = drawing.subplots()
         _draw_links(axes, network, stations if is_clustered else [_GREY] * len(stations), scale)
         x, y = places.T
-        axes.scatter(x, y, 70 * scale, stations, marker="^", edgecolors="black", lw=0.6, zorder=3)
+        axes.scatter(
+            x, y, 75 * scale**0.7, stations, marker="^", edgecolors="black", lw=0.8, zorder=3
+        )
         name = f"Station ({len(stations):,}{f', in {len(centres)} clusters' * is_clustered})"
         legend = [_marker(name, "^", _GREY if is_clustered else COLOURS[1], "black")]
         legend += _draw_users(axes, network, users, scale)
-        for share in (1.0, 0.25) if network.shares else ():
+        for share in (1.0, 0.3) if network.shares else ():
             line_width, opacity = _link_look(share, scale)
             label = f"Served {share:.0%} of a user's results"
             legend.append(Line2D([], [], color=_GREY, lw=line_width, alpha=opacity, label=label))
@@ -125,4 +127,4 @@ def draw_map(stem: Path, network: Network) -> None:
         axes.set(xlabel="x (m)", ylabel="y (m)")
         axes.set_aspect("equal", adjustable="datalim")
         axes.grid(False)
-        drawing.legend(handles=legend, loc="outside lower center", ncols=3 if is_crowded else 2)
+        drawing.legend(handles=legend, loc="outside lower center", ncols=2)
