@@ -126,7 +126,7 @@ def test_default_energy_adds_up(default_run):
 def test_one_seed_gives_the_same_bytes(program, default_run, tmp_path):
     simulate(program, tmp_path, "--dumpProblems")
     first = {path.name: path.read_bytes() for path in default_run[0].iterdir()}
-    assert len(first) == 7
+    assert len(first) == 8
     assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == first
 
 
