@@ -9,7 +9,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from edge_inference_study.benchmark import exact, growth, memory_meter, quality, speed
+from edge_inference_study.benchmark import city, exact, growth, memory_meter, quality, speed
 from edge_inference_study.benchmark.scip import Bounds
 from edge_inference_study.benchmark.workload import evenly_spread
 
@@ -82,3 +82,27 @@ def test_peak_memory_is_the_commands_own():
 
 def test_a_command_is_stopped_at_the_time_limit():
     assert metered(1, "import time; time.sleep(600)") == {"timed_out": True}
+
+
+@pytest.mark.parametrize(
+    ("seconds", "completed", "word"), [(30, 0.9, "met"), (30.1, 1, "MISSED"), (2, 0.89, "MISSED")]
+)
+def test_a_tenfold_city_must_be_quick_and_do_the_work(seconds, completed, word):
+    base, cost = city.Cost(2, 40, 1), city.Cost(seconds, 200, completed)
+    assert city.cost_cells(city.Trial(scale=10, threads=1), cost, base)[-1].endswith(word)
+
+
+def test_a_city_keeps_its_density():
+    def read(trial):
+        flags = dict(flag.split("=") for flag in trial.flags(seed=1))
+        area = float(flags["--side"]) ** 2
+        return int(flags["--stations"]) / area, int(flags["--users"]) / area
+
+    assert read(city.Trial(10, 1)) == pytest.approx(read(city.Trial(1, 1)))
+
+
+def test_a_city_is_measured():
+    # Of the two epochs' requests, only the first epoch's are computed by the end.
+    cost = city.measure(["--stations=4", "--users=3", "--side=100", "--duration=0.2s"], 60)
+    assert cost.completed == 0.5
+    assert 1 < cost.peak_mb < 1000
