@@ -9,9 +9,10 @@ FILES = {"stationFile": "x,y\n0,0\n1400,0\n", "arrivalFile": "time,user\n0,0\n12
 
 
 def test_defaults_give_way_to_files_and_choices_do_not(program, tmp_path):
-    lines = program(SIM, "--PrintHelp").stdout.split("General Arguments")[0]
+    lines = program(SIM, "--PrintHelp").stdout.split("General Arguments:")[0]
     defaults = re.findall(r"^ +--(\w+):.*?(?:\[(.*)\])?$", lines, re.MULTILINE)
     flags = {name: f"{text}.0" if text.isdigit() else text or "None" for name, text in defaults}
+    assert (flags["stations"], flags["failures"]) == ("8.0", "None")
     for name, text in FILES.items():
         flags[name] = tmp_path / name
         flags[name].write_text(text)
