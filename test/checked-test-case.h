@@ -39,6 +39,8 @@ class CheckedTestCase : public TestCase
         NS_TEST_EXPECT_MSG_EQ(near, true, what << ": " << actual << ", not " << expected);
     }
 
+    /// Expects the action to throw an Error, with a message that holds the words.
+    template <typename Error = std::logic_error>
     void ExpectRefusal(const std::function<void()>& action, const std::string& words)
     {
         std::string message = "nothing";
@@ -46,7 +48,7 @@ class CheckedTestCase : public TestCase
         {
             action();
         }
-        catch (const std::logic_error& error)
+        catch (const Error& error)
         {
             message = error.what();
         }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "io-test-case.h"
+#include "checked-test-case.h"
 
 #include "ns3/boolean.h"
 #include "ns3/config.h"
@@ -118,10 +118,10 @@ struct Program
     Flags flags{"program.cc"};
 };
 
-struct GoodFlagsTest : IoTestCase
+struct GoodFlagsTest : CheckedTestCase
 {
     GoodFlagsTest()
-        : IoTestCase("flags set their variables, in every spelling")
+        : CheckedTestCase("flags set their variables, in every spelling")
     {
     }
 
@@ -147,10 +147,10 @@ struct GoodFlagsTest : IoTestCase
     }
 };
 
-struct BadFlagsTest : IoTestCase
+struct BadFlagsTest : CheckedTestCase
 {
     BadFlagsTest()
-        : IoTestCase("a bad flag is named, with its value and what is valid")
+        : CheckedTestCase("a bad flag is named, with its value and what is valid")
     {
     }
 
@@ -159,8 +159,8 @@ struct BadFlagsTest : IoTestCase
                        const std::string& valid)
     {
         const auto expect = [&](const std::string& value) {
-            ExpectError([&] { Program().flags.Apply({name + "=" + value}); },
-                        name + " is \"" + value + "\"; it must be " + valid);
+            ExpectRefusal([&] { Program().flags.Apply({name + "=" + value}); },
+                          name + " is \"" + value + "\"; it must be " + valid);
         };
         std::for_each(values.begin(), values.end(), expect);
     }
@@ -199,7 +199,7 @@ struct BadFlagsTest : IoTestCase
 
         Program p;
         const auto expect = [&](const std::string& argument, const std::string& words) {
-            ExpectError([&] { p.flags.Apply({argument}); }, words);
+            ExpectRefusal([&] { p.flags.Apply({argument}); }, words);
         };
         expect("--user=3", "\"--user=3\" is not a known flag (did you mean --users?)");
         expect("--rngrun=3", "(did you mean --RngRun?)");
@@ -208,16 +208,16 @@ struct BadFlagsTest : IoTestCase
         expect("--", "\"--\" is not a flag");
         expect("--ns3::FlagsTestKnob::On=1", "no type \"ns3::FlagsTestKnob\" (did you mean");
         expect(knobs + "::Shore=1", "(did you mean Share?); use Count, Offset, Share");
-        ExpectError([&] { p.flags.Add("users", "Again", p.users); }, "added twice");
-        ExpectError([&] { p.flags.Add("x", "Unlike --users=3", p.users); }, "SEM misreads");
-        ExpectError([&] { p.flags.Add("x", "Length [m]", p.side); }, "SEM misreads");
+        ExpectRefusal([&] { p.flags.Add("users", "Again", p.users); }, "added twice");
+        ExpectRefusal([&] { p.flags.Add("x", "Unlike --users=3", p.users); }, "SEM misreads");
+        ExpectRefusal([&] { p.flags.Add("x", "Length [m]", p.side); }, "SEM misreads");
     }
 };
 
-struct AttributeFlagsTest : IoTestCase
+struct AttributeFlagsTest : CheckedTestCase
 {
     AttributeFlagsTest()
-        : IoTestCase("flags set global values and attribute defaults")
+        : CheckedTestCase("flags set global values and attribute defaults")
     {
     }
 
@@ -252,10 +252,10 @@ struct AttributeFlagsTest : IoTestCase
     }
 };
 
-struct AbortingFlagTest : IoTestCase
+struct AbortingFlagTest : CheckedTestCase
 {
     AbortingFlagTest()
-        : IoTestCase("a value on which ns-3 aborts gets one line and status 1")
+        : CheckedTestCase("a value on which ns-3 aborts gets one line and status 1")
     {
     }
 
@@ -284,10 +284,10 @@ struct AbortingFlagTest : IoTestCase
     }
 };
 
-struct NamesTest : IoTestCase
+struct NamesTest : CheckedTestCase
 {
     NamesTest()
-        : IoTestCase("algorithms and prefix rules have their documented names")
+        : CheckedTestCase("algorithms and prefix rules have their documented names")
     {
     }
 

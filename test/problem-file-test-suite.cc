@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "io-test-case.h"
+#include "checked-test-case.h"
 
 #include "ns3/edge-problem-file.h"
 
@@ -83,10 +83,10 @@ Write(const Problem& problem)
     return stream.str();
 }
 
-struct VersionOneTest : IoTestCase
+struct VersionOneTest : CheckedTestCase
 {
     VersionOneTest()
-        : IoTestCase("a file of version 1 with every key is read")
+        : CheckedTestCase("a file of version 1 with every key is read")
     {
     }
 
@@ -98,10 +98,10 @@ struct VersionOneTest : IoTestCase
     }
 };
 
-struct RoundTripTest : IoTestCase
+struct RoundTripTest : CheckedTestCase
 {
     RoundTripTest()
-        : IoTestCase("a problem that is written is read back exactly")
+        : CheckedTestCase("a problem that is written is read back exactly")
     {
     }
 
@@ -131,14 +131,14 @@ struct RoundTripTest : IoTestCase
         ExpectSame(problem);
 
         problem.noiseW[1] = NAN;
-        ExpectError([&] { Write(problem); }, "noise_w[1]");
+        ExpectRefusal([&] { Write(problem); }, "noise_w[1]");
     }
 };
 
-struct CutShortTest : IoTestCase
+struct CutShortTest : CheckedTestCase
 {
     CutShortTest()
-        : IoTestCase("a line that is cut anywhere is the one that is blamed")
+        : CheckedTestCase("a line that is cut anywhere is the one that is blamed")
     {
     }
 
@@ -147,8 +147,8 @@ struct CutShortTest : IoTestCase
         Problem problem = MakeSample();
         const std::string accented = Write(problem);
         const std::string halfLetter = accented.substr(0, accented.find('\xA9'));
-        ExpectError([&] { Read(accented + halfLetter); },
-                    "f, line 2: the encoding is mixed, cut short");
+        ExpectRefusal<std::runtime_error>([&] { Read(accented + halfLetter); },
+                                          "f, line 2: the encoding is mixed, cut short");
 
         problem.name = "plain";
         const std::string line = Write(problem);
@@ -159,16 +159,17 @@ struct CutShortTest : IoTestCase
             const std::string cut = line + line.substr(0, length);
             for (const std::string& rest : rests)
             {
-                ExpectError([&] { Read(cut + rest); }, "f, line 2: the object is cut short");
+                ExpectRefusal<std::runtime_error>([&] { Read(cut + rest); },
+                                                  "f, line 2: the object is cut short");
             }
         }
     }
 };
 
-struct AnswerTest : IoTestCase
+struct AnswerTest : CheckedTestCase
 {
     AnswerTest()
-        : IoTestCase("an answer has the documented keys")
+        : CheckedTestCase("an answer has the documented keys")
     {
     }
 
@@ -209,7 +210,7 @@ struct AnswerTest : IoTestCase
         NS_TEST_EXPECT_MSG_EQ(write(s, {}), expected + "\n", "solved, with no wall-clock time");
 
         s.beams.pop_back();
-        ExpectError([&] { write(s, {}); }, "beam_re");
+        ExpectRefusal([&] { write(s, {}); }, "beam_re");
     }
 };
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../helper/input/text-input.h"
-#include "io-test-case.h"
+#include "checked-test-case.h"
 
 #include <sstream>
 
@@ -19,10 +19,10 @@ Decode(const std::string& bytes, std::size_t maxBytes = MAX_INPUT_BYTES)
     return ReadText(stream, "f", maxBytes).text;
 }
 
-struct EncodingTest : IoTestCase
+struct EncodingTest : CheckedTestCase
 {
     EncodingTest()
-        : IoTestCase("every encoding and line end gives the same text")
+        : CheckedTestCase("every encoding and line end gives the same text")
     {
     }
 
@@ -51,24 +51,28 @@ struct EncodingTest : IoTestCase
     }
 };
 
-struct NotTextTest : IoTestCase
+struct NotTextTest : CheckedTestCase
 {
     NotTextTest()
-        : IoTestCase("what is not text, or is too large, is refused")
+        : CheckedTestCase("what is not text, or is too large, is refused")
     {
     }
 
     void DoRun() override
     {
-        ExpectError([] { Decode("\xFF\xFEx\0\n\0y"s); },
-                    "f, line 2: the UTF-16LE text is cut short");
-        ExpectError([] { Decode("one\ntwo\n\0"s); }, "f, line 3");
-        ExpectError([] { Decode("\xEF\xBB\xBFx\x80"); }, "the encoding is mixed");
-        ExpectError([] { Decode("\xC3\xA9\n\xE9 "); }, "f, line 2: the encoding is mixed");
-        ExpectError([] { Decode("\xCC\xEE\xF1\xEA\xE2\xE0"); }, "a code page other than");
-        ExpectError([] { Decode("x\x81"); }, "a code page other than");
-        ExpectError([] { Decode("\x1F\x8B\x08"); }, "gzip");
-        ExpectError([] { Decode("12345", 4); }, "larger than the limit of 4 bytes");
+        ExpectRefusal<std::runtime_error>([] { Decode("\xFF\xFEx\0\n\0y"s); },
+                                          "f, line 2: the UTF-16LE text is cut short");
+        ExpectRefusal<std::runtime_error>([] { Decode("one\ntwo\n\0"s); }, "f, line 3");
+        ExpectRefusal<std::runtime_error>([] { Decode("\xEF\xBB\xBFx\x80"); },
+                                          "the encoding is mixed");
+        ExpectRefusal<std::runtime_error>([] { Decode("\xC3\xA9\n\xE9 "); },
+                                          "f, line 2: the encoding is mixed");
+        ExpectRefusal<std::runtime_error>([] { Decode("\xCC\xEE\xF1\xEA\xE2\xE0"); },
+                                          "a code page other than");
+        ExpectRefusal<std::runtime_error>([] { Decode("x\x81"); }, "a code page other than");
+        ExpectRefusal<std::runtime_error>([] { Decode("\x1F\x8B\x08"); }, "gzip");
+        ExpectRefusal<std::runtime_error>([] { Decode("12345", 4); },
+                                          "larger than the limit of 4 bytes");
         NS_TEST_EXPECT_MSG_EQ(Decode("1234", 4), "1234", "at the limit");
     }
 };
