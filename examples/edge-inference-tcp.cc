@@ -92,11 +92,13 @@ Run(int argc, char** argv)
     edge::InferenceHelper helper;
     const Ptr<edge::InferenceNetwork> network = helper.Install(stations, users);
     const edge::InferenceStatistics statistics(network);
+    std::optional<edge::OutputFile> allEvents;
     if (!traces.empty())
     {
+        allEvents.emplace(traces + ".tr");
         helper.EnablePcapAll(traces);
         helper.EnableAsciiAll(traces);
-        helper.EnableAsciiAll(AsciiTraceHelper().CreateFileStream(traces + ".tr"));
+        helper.EnableAsciiAll(Create<OutputStreamWrapper>(&allEvents->GetStream()));
     }
 
     const InetSocketAddress address(network->GetUserAddress(0), PORT);
@@ -112,6 +114,10 @@ Run(int argc, char** argv)
     Simulator::Run();
     std::cout << statistics.GetSummary() << "TCP            " << sink->GetTotalRx() << " bytes\n";
     PrintTransfer(monitor);
+    if (allEvents)
+    {
+        allEvents->Commit();
+    }
     Simulator::Destroy();
 }
 

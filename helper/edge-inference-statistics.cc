@@ -169,14 +169,14 @@ class InferenceStatistics::Collector
         m_files = std::make_unique<ResultFiles>(*m_network, folder, dumpProblems);
     }
 
-    void CommitFiles()
+    void CommitFiles(const std::vector<OutputFile*>& others)
     {
         if (!m_files)
         {
             throw std::logic_error("CommitFiles needs OpenFiles before the run");
         }
         const std::unique_ptr<ResultFiles> files = std::move(m_files);
-        files->Commit(*m_network, GetSummary());
+        files->Commit(*m_network, GetSummary(), others);
     }
 
   private:
@@ -253,9 +253,9 @@ InferenceStatistics::OpenFiles(const std::string& folder, bool dumpProblems)
 }
 
 void
-InferenceStatistics::CommitFiles()
+InferenceStatistics::CommitFiles(const std::vector<OutputFile*>& others)
 {
-    m_collector->CommitFiles();
+    m_collector->CommitFiles(others);
 }
 
 std::ostream&

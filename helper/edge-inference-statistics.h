@@ -12,6 +12,8 @@
 namespace ns3::edge
 {
 
+class OutputFile;
+
 /// \ingroup edge-inference
 /// How many requests there were, and what became of them.
 struct RequestCounts
@@ -105,7 +107,7 @@ class InferenceStatistics
     Summary GetSummary() const;
 
     /**
-     * Starts to write the result files, under temporary names. Call it before Simulator::Run.
+     * Starts to write the result files, as yet without names. Call it before Simulator::Run.
      * \param folder made if it is missing
      * \param dumpProblems whether to add problems.jsonl and solutions.jsonl
      * \throws std::runtime_error if they cannot be written
@@ -115,9 +117,10 @@ class InferenceStatistics
     /**
      * Adds the pending requests and the totals, and gives the files their names. Without this call
      * no file is left behind.
+     * \param others files of your own that must appear together with these, or not at all
      * \throws std::runtime_error if any write has failed
      */
-    void CommitFiles();
+    void CommitFiles(const std::vector<OutputFile*>& others = {});
 
   private:
     class Collector;

@@ -2,51 +2,23 @@
 
 #include "edge-output-file.h"
 
+#include "results/draft-file.h"
+#include "results/interrupt-delay.h"
+
+#include <algorithm>
 #include <cerrno>
-#include <csignal>
-#include <cstdio>
 #include <cstring>
-#include <filesystem>
+#include <functional>
+#include <optional>
 #include <stdexcept>
 #include <unistd.h>
 
 namespace ns3::edge
 {
-namespace
-{
 
 namespace fs = std::filesystem;
 
-/// Holds back, while it lives, the signals with which a user ends a program.
-class InterruptBlock
-{
-  public:
-    InterruptBlock()
-    {
-        sigset_t signals;
-        sigemptyset(&signals);
-        for (const int signal : {SIGINT, SIGTERM, SIGHUP})
-        {
-            sigaddset(&signals, signal);
-        }
-        pthread_sigmask(SIG_BLOCK, &signals, &m_before);
-    }
-
-    ~InterruptBlock()
-    {
-        pthread_sigmask(SIG_SETMASK, &m_before, nullptr);
-    }
-
-    InterruptBlock(const InterruptBlock&) = delete;
-    InterruptBlock& operator=(const InterruptBlock&) = delete;
-
-  private:
-    sigset_t m_before{};
-};
-
-} // namespace
-
-/// The temporary file. Unlike std::filebuf it tells why a write failed, and can wait for the disk.
+/// The draft, as a stream buffer. Unlike std::filebuf it tells why a write failed.
 class OutputFile::Buffer : public std::streambuf
 {
   public:
@@ -57,77 +29,61 @@ class OutputFile::Buffer : public std::streambuf
         {
             Fail("it has no file name");
         }
-        // The rename must replace the file that a link points to, not the link.
-        std::error_code error;
-        m_target = fs::weakly_canonical(fs::absolute(path), error);
-        Require(!error, error.value());
-        CheckTarget();
-        for (unsigned attempt = 0; m_file == nullptr; ++attempt)
-        {
-            m_temporary = m_target.parent_path() / ("." + m_target.filename().string() + "." +
-                                                    std::to_string(attempt) + ".partial");
-            m_file = std::fopen(m_temporary.c_str(), "wbx");
-            Require(m_file != nullptr || errno == EEXIST);
-        }
+        Attempt([this] {
+            // The rename must replace the file that a link points to, not the link.
+            m_target = fs::weakly_canonical(fs::absolute(m_path));
+            CheckTarget();
+            m_draft.emplace(m_target);
+        });
     }
 
-    ~Buffer() override
+    bool IsCommitted() const
     {
-        if (m_file != nullptr)
-        {
-            static_cast<void>(std::fclose(m_file)); // Its contents are thrown away.
-        }
-        std::error_code ignored;
-        fs::remove(m_temporary, ignored);
+        return !m_draft;
     }
 
-    Buffer(const Buffer&) = delete;
-    Buffer& operator=(const Buffer&) = delete;
-
-    /// Does all that can fail for want of space, and closes the file.
     void Finish()
     {
-        if (m_file != nullptr || !m_failure.empty())
-        {
-            sync();
-            Require(fsync(fileno(m_file)) == 0 || errno == EINVAL);
-            const int closed = std::fclose(m_file);
-            m_file = nullptr;
-            Require(closed == 0);
-        }
+        Attempt([this] { GetDraft().Sync(); });
         CheckTarget();
     }
 
-    /// Gives a finished file its name, unless it has it already.
-    void Rename()
+    void Stage()
     {
-        if (!m_temporary.empty())
+        Attempt([this] { GetDraft().Stage(); });
+    }
+
+    void Unstage()
+    {
+        if (m_draft)
         {
-            Require(std::rename(m_temporary.c_str(), m_target.c_str()) == 0);
-            m_temporary.clear();
+            m_draft->Unstage();
         }
+    }
+
+    void Publish()
+    {
+        Attempt([this] { GetDraft().Publish(); });
+        m_draft.reset();
     }
 
   protected:
     std::streamsize xsputn(const char* text, std::streamsize count) override
     {
-        CheckOpen();
-        const auto size = static_cast<std::size_t>(count);
-        Require(std::fwrite(text, 1, size, m_file) == size);
+        Attempt([&] { GetDraft().Write(text, static_cast<std::size_t>(count)); });
         return count;
     }
 
     int_type overflow(int_type character) override
     {
-        CheckOpen();
-        Require(character == traits_type::eof() || std::fputc(character, m_file) != EOF);
+        const char byte = traits_type::to_char_type(character);
+        xsputn(&byte, character == traits_type::eof() ? 0 : 1);
         return traits_type::not_eof(character);
     }
 
     int sync() override
     {
-        CheckOpen();
-        Require(std::fflush(m_file) == 0);
+        Attempt([this] { GetDraft().Flush(); });
         return 0;
     }
 
@@ -139,20 +95,26 @@ class OutputFile::Buffer : public std::streambuf
         throw std::runtime_error("cannot write " + m_path + ": " + cause);
     }
 
-    void Require(bool succeeded, int error = 0)
+    template <typename Step>
+    void Attempt(const Step& step)
     {
-        if (!succeeded)
+        try
         {
-            Fail(std::strerror(error != 0 ? error : errno));
+            step();
+        }
+        catch (const std::system_error& error)
+        {
+            Fail(error.code().message());
         }
     }
 
-    void CheckOpen()
+    DraftFile& GetDraft()
     {
-        if (!m_failure.empty() || m_file == nullptr)
+        if (!m_failure.empty() || !m_draft)
         {
             Fail(m_failure.empty() ? "it is already committed" : m_failure);
         }
+        return *m_draft;
     }
 
     /// Refuses to replace a folder, a device or a write-protected file.
@@ -164,14 +126,16 @@ class OutputFile::Buffer : public std::streambuf
         {
             Fail(fs::is_directory(status) ? "it is a folder" : "it is not an ordinary file");
         }
-        Require(!fs::exists(status) || access(m_target.c_str(), W_OK) == 0);
+        if (access(m_target.c_str(), W_OK) != 0 && errno != ENOENT)
+        {
+            Fail(std::strerror(errno));
+        }
     }
 
-    std::string m_path;         //!< The final name, as the user gave it.
-    fs::path m_target;          //!< The final name, with links followed.
-    fs::path m_temporary;       //!< Empty after the rename.
-    std::FILE* m_file{nullptr}; //!< Null after it is finished.
-    std::string m_failure;      //!< The cause of the first failure.
+    std::string m_path;               //!< The final name, as the user gave it.
+    fs::path m_target;                //!< The final name, with links followed.
+    std::optional<DraftFile> m_draft; //!< Empty after the commit.
+    std::string m_failure;            //!< The cause of the first failure.
 };
 
 OutputFile::OutputFile(const std::string& path)
@@ -199,14 +163,26 @@ OutputFile::Commit()
 void
 OutputFile::CommitAll(const std::vector<OutputFile*>& files)
 {
+    std::vector<Buffer*> open;
     for (OutputFile* file : files)
     {
-        file->m_buffer->Finish();
+        Buffer* buffer = file->m_buffer.get();
+        if (!buffer->IsCommitted() && std::find(open.begin(), open.end(), buffer) == open.end())
+        {
+            buffer->Finish();
+            open.push_back(buffer);
+        }
     }
-    const InterruptBlock block;
-    for (OutputFile* file : files)
+    const InterruptDelay delay;
+    try
     {
-        file->m_buffer->Rename();
+        std::for_each(open.begin(), open.end(), std::mem_fn(&Buffer::Stage));
+        std::for_each(open.begin(), open.end(), std::mem_fn(&Buffer::Publish));
+    }
+    catch (...)
+    {
+        std::for_each(open.begin(), open.end(), std::mem_fn(&Buffer::Unstage));
+        throw;
     }
 }
 

@@ -13,9 +13,8 @@ namespace ns3::edge
 
 /**
  * \ingroup edge-inference
- * A file that appears under its name only when it is whole. It is written under a hidden temporary
- * name in the same folder and renamed by Commit(). Until then an earlier file of that name is
- * untouched. If it is destroyed first, the temporary file is removed.
+ * A file that appears under its name only when it is whole. Until Commit() it has no name at all,
+ * so an earlier file of that name is untouched, and a program that stops first leaves nothing.
  */
 class OutputFile
 {
@@ -47,7 +46,7 @@ class OutputFile
 
   private:
     class Buffer;
-    std::unique_ptr<Buffer> m_buffer; //!< The temporary file.
+    std::unique_ptr<Buffer> m_buffer; //!< The file that has no name yet.
     std::ostream m_stream;            //!< Writes to the buffer.
 };
 

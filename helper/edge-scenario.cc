@@ -211,11 +211,10 @@ Simulate(const Settings& settings)
     CaptureFiles captures;
     if (settings.pcap)
     {
-        captures.Open(*network, settings.output);
+        captures.AddNetwork(*network, settings.output);
     }
     Run(settings, network, trace);
-    captures.Commit();
-    statistics.CommitFiles();
+    statistics.CommitFiles(captures.List());
 
     std::cout << "Scenario       " << stations.GetN() << " stations, " << users.GetN() << " users, "
               << GetShortName(network->GetScheduler()->GetInstanceTypeId()) << ", "

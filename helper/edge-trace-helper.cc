@@ -4,12 +4,9 @@
 
 #include "../model/radio/controller-net-device.h"
 #include "../model/radio/net-devices.h"
-#include "input/message-text.h"
+#include "results/capture-files.h"
 
 #include <array>
-#include <cerrno>
-#include <cstring>
-#include <fstream>
 
 namespace ns3::edge
 {
@@ -21,16 +18,6 @@ bool
 CarriesPackets(const Ptr<NetDevice>& device)
 {
     return DynamicCast<UserNetDevice>(device) || DynamicCast<ControllerNetDevice>(device);
-}
-
-/// ns-3's own helpers abort on a file that they cannot open.
-void
-CheckWritable(const std::string& path)
-{
-    if (!std::ofstream(path))
-    {
-        throw std::runtime_error("cannot write " + Quote(path) + ": " + std::strerror(errno));
-    }
 }
 
 /// One kind of line in an ASCII trace.
@@ -86,10 +73,7 @@ DeviceTraceHelper::EnablePcapInternal(std::string prefix,
     }
     PcapHelper pcap;
     const std::string path = explicitFilename ? prefix : pcap.GetFilenameFromDevice(prefix, device);
-    CheckWritable(path);
-    pcap.HookDefaultSink(device,
-                         "Sniffer",
-                         pcap.CreateFile(path, std::ios::out, PcapHelper::DLT_EN10MB));
+    CaptureFiles::GetOfSimulation().AddPcap(*device, path);
 }
 
 void
@@ -109,8 +93,7 @@ DeviceTraceHelper::EnableAsciiInternal(Ptr<OutputStreamWrapper> stream,
         Ascii ascii;
         const std::string path =
             explicitFilename ? prefix : ascii.GetFilenameFromDevice(prefix, device);
-        CheckWritable(path);
-        stream = ascii.CreateFileStream(path);
+        stream = Create<OutputStreamWrapper>(&CaptureFiles::GetOfSimulation().Add(path));
     }
     Object& queue = DynamicCast<RadioNetDevice>(device)->GetQueue();
     for (const AsciiEvent& event : ASCII_EVENTS)

@@ -12,7 +12,8 @@ namespace ns3::edge
  * \ingroup edge-inference
  * Gives InferenceHelper ns-3's usual calls for pcap and ASCII traces, such as EnablePcapAll and
  * EnableAsciiAll. They trace the devices of users and controllers, and pass over all others. A file
- * that cannot be opened throws std::runtime_error.
+ * that cannot be written throws std::runtime_error. The files that these calls open appear at
+ * Simulator::Destroy; until then, earlier ones are untouched.
  */
 class DeviceTraceHelper : public PcapHelperForDevice, public AsciiTraceHelperForDevice
 {

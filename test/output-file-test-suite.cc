@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "io-test-case.h"
+#include "../helper/results/draft-file.h"
+#include "../helper/results/interrupt-delay.h"
+#include "checked-test-case.h"
 
 #include "ns3/edge-output-file.h"
 
@@ -10,6 +12,7 @@
 #include <iterator>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <thread>
 
 namespace ns3::edge
 {
@@ -45,10 +48,10 @@ class SmallDisk
 };
 
 /// A test in a folder of its own, which starts with the files a and b.
-class FolderTestCase : public IoTestCase
+class FolderTestCase : public CheckedTestCase
 {
   protected:
-    using IoTestCase::IoTestCase;
+    using CheckedTestCase::CheckedTestCase;
 
     std::string Path(const std::string& name) const
     {
@@ -100,8 +103,10 @@ struct CommitTest : FolderTestCase
             abandoned.GetStream() << "abandoned" << std::flush;
             kept.GetStream() << "new " << 1.5 << '\n' << std::flush;
             NS_TEST_EXPECT_MSG_EQ(Read("a"), "old a", "before the commit");
+            NS_TEST_EXPECT_MSG_EQ(CountFiles(), 2, "a draft has no name");
             kept.Commit();
-            ExpectError([&] { kept.GetStream() << "late"; }, "already committed");
+            ExpectRefusal<std::runtime_error>([&] { kept.GetStream() << "late"; },
+                                              "already committed");
         }
         NS_TEST_EXPECT_MSG_EQ(Read("a"), "new 1.5", "after the commit");
         NS_TEST_EXPECT_MSG_EQ(CountFiles(), 2, "no temporary file stays");
@@ -126,8 +131,8 @@ struct UnwritableTest : FolderTestCase
         fs::create_directory(Path("folder"));
         mkfifo(Path("pipe").c_str(), S_IRWXU);
         const auto expect = [this](const std::string& path, const std::string& cause) {
-            ExpectError([&] { const OutputFile file(path); },
-                        "cannot write " + path + ": " + cause);
+            ExpectRefusal<std::runtime_error>([&] { const OutputFile file(path); },
+                                              "cannot write " + path + ": " + cause);
         };
         expect(Path("absent/a"), "No such file");
         expect(Path("absent/"), "it has no file name");
@@ -155,21 +160,71 @@ struct FullDiskTest : FolderTestCase
                 const SmallDisk disk;
                 fits.GetStream() << "new a";
                 failsAtClose.GetStream() << std::string(1001, 'x');
-                ExpectError(
+                ExpectRefusal<std::runtime_error>(
                     [&] {
                         OutputFile::CommitAll({&fits, &failsAtClose});
                     },
                     "cannot write " + Path("b"));
-                ExpectError([&] { failsAtWrite.GetStream() << std::string(1000000, 'x'); },
-                            "cannot write " + Path("c"));
+                ExpectRefusal<std::runtime_error>(
+                    [&] { failsAtWrite.GetStream() << std::string(1000000, 'x'); },
+                    "cannot write " + Path("c"));
             }
             // There is room again, but what was lost stays lost.
-            ExpectError([&] { failsAtClose.Commit(); }, "cannot write " + Path("b"));
-            ExpectError([&] { failsAtWrite.Commit(); }, "cannot write " + Path("c"));
+            ExpectRefusal<std::runtime_error>([&] { failsAtClose.Commit(); },
+                                              "cannot write " + Path("b"));
+            ExpectRefusal<std::runtime_error>([&] { failsAtWrite.Commit(); },
+                                              "cannot write " + Path("c"));
         }
         NS_TEST_EXPECT_MSG_EQ(Read("a"), "old a", "not renamed without its partner");
         NS_TEST_EXPECT_MSG_EQ(Read("b"), "old b", "not replaced");
         NS_TEST_EXPECT_MSG_EQ(CountFiles(), 2, "nothing half-written stays");
+    }
+};
+
+struct CopyTest : FolderTestCase
+{
+    CopyTest()
+        : FolderTestCase("where a file with no name cannot be linked, it is copied")
+    {
+    }
+
+    void DoRun() override
+    {
+        const std::string text(200000, 'x');
+        DraftFile draft(Path("a"), false);
+        draft.Write(text.data(), text.size());
+        draft.Sync();
+        ExpectCount(CountFiles(), 2, "a draft has no name");
+        {
+            const SmallDisk disk;
+            ExpectRefusal<std::system_error>([&] { draft.Stage(); }, "too large");
+            draft.Unstage();
+        }
+        Expect(Read("a") == "old a" && CountFiles() == 2, "a failed copy leaves nothing");
+        draft.Stage();
+        draft.Publish();
+        Expect(Read("a") == text && CountFiles() == 2, "the copy is whole");
+    }
+};
+
+struct InterruptTest : CheckedTestCase
+{
+    InterruptTest()
+        : CheckedTestCase("an interrupt waits for the renames, whichever thread it reaches")
+    {
+    }
+
+    void DoRun() override
+    {
+        static std::atomic<int> seen{0};
+        const auto before = std::signal(SIGTERM, [](int) { ++seen; });
+        {
+            const InterruptDelay delay;
+            std::thread([] { static_cast<void>(std::raise(SIGTERM)); }).join();
+            ExpectCount(seen, 0, "held back");
+        }
+        ExpectCount(seen.exchange(0), 1, "delivered afterwards");
+        std::signal(SIGTERM, before);
     }
 };
 
@@ -181,6 +236,8 @@ struct OutputFileTestSuite : TestSuite
         AddTestCase(new CommitTest);
         AddTestCase(new UnwritableTest);
         AddTestCase(new FullDiskTest);
+        AddTestCase(new CopyTest);
+        AddTestCase(new InterruptTest);
     }
 };
 

@@ -25,45 +25,75 @@ WriteFields(std::ostream& out, Fields... fields)
 }
 
 void
-WritePacket(OutputFile* file, Ptr<const Packet> packet)
+WritePacket(std::ostream* out, Ptr<const Packet> packet)
 {
     constexpr int64_t second = 1000000000;
     const int64_t now = Simulator::Now().GetNanoSeconds();
     const uint32_t bytes = packet->GetSize();
-    std::ostream& out = file->GetStream();
-    WriteFields(out,
+    WriteFields(*out,
                 static_cast<uint32_t>(now / second),
                 static_cast<uint32_t>(now % second),
                 bytes,
                 bytes);
-    packet->CopyData(&out, bytes);
+    packet->CopyData(out, bytes);
+}
+
+std::unique_ptr<CaptureFiles> g_ofSimulation;
+
+void
+CommitOfSimulation()
+{
+    const std::unique_ptr<CaptureFiles> files = std::move(g_ofSimulation);
+    OutputFile::CommitAll(files->List());
 }
 
 } // namespace
 
+CaptureFiles&
+CaptureFiles::GetOfSimulation()
+{
+    if (!g_ofSimulation)
+    {
+        g_ofSimulation = std::make_unique<CaptureFiles>();
+        Simulator::ScheduleDestroy(&CommitOfSimulation);
+    }
+    return *g_ofSimulation;
+}
+
 void
-CaptureFiles::Open(const InferenceNetwork& network, const std::string& folder)
+CaptureFiles::AddNetwork(const InferenceNetwork& network, const std::string& folder)
 {
     const NetDeviceContainer devices = network.GetDevices();
     for (uint32_t i = 0; i < devices.GetN(); ++i)
     {
         const std::string name = i == 0 ? "controller" : "user-" + std::to_string(i - 1);
-        OutputFile& file = m_files.emplace_back(std::filesystem::path(folder) / (name + ".pcap"));
-        // Version 2.4, and eight reserved bytes.
-        WriteFields(file.GetStream(),
-                    NANOSECOND_MAGIC,
-                    uint16_t{2},
-                    uint16_t{4},
-                    uint64_t{0},
-                    SNAPSHOT_BYTES,
-                    ETHERNET);
-        devices.Get(i)->TraceConnectWithoutContext("Sniffer",
-                                                   MakeBoundCallback(&WritePacket, &file));
+        AddPcap(*devices.Get(i), std::filesystem::path(folder) / (name + ".pcap"));
     }
 }
 
 void
-CaptureFiles::Commit()
+CaptureFiles::AddPcap(NetDevice& device, const std::string& path)
+{
+    std::ostream& out = Add(path);
+    // Version 2.4, and eight reserved bytes.
+    WriteFields(out,
+                NANOSECOND_MAGIC,
+                uint16_t{2},
+                uint16_t{4},
+                uint64_t{0},
+                SNAPSHOT_BYTES,
+                ETHERNET);
+    device.TraceConnectWithoutContext("Sniffer", MakeBoundCallback(&WritePacket, &out));
+}
+
+std::ostream&
+CaptureFiles::Add(const std::string& path)
+{
+    return m_files.emplace_back(path).GetStream();
+}
+
+std::vector<OutputFile*>
+CaptureFiles::List()
 {
     std::vector<OutputFile*> files;
     files.reserve(m_files.size());
@@ -71,7 +101,7 @@ CaptureFiles::Commit()
     {
         files.push_back(&file);
     }
-    OutputFile::CommitAll(files);
+    return files;
 }
 
 } // namespace ns3::edge

@@ -12,16 +12,24 @@ namespace ns3::edge
 {
 
 /**
- * The scenario's pcap files, one for the controller and one for each user. Unlike ns-3's, they get
- * their names only when they are whole, as the other results do. No event may run after their end.
+ * Traces of packets. Unlike ns-3's, they get their names only when they are whole, as the other
+ * results do. No event may run after their end.
  */
 class CaptureFiles
 {
   public:
-    /// \param folder must exist
-    void Open(const InferenceNetwork& network, const std::string& folder);
+    /// \return the files that Simulator::Destroy will commit
+    static CaptureFiles& GetOfSimulation();
 
-    void Commit();
+    /// Adds a pcap file for the controller and one for each user, in a folder that exists.
+    void AddNetwork(const InferenceNetwork& network, const std::string& folder);
+
+    void AddPcap(NetDevice& device, const std::string& path);
+
+    /// \return the stream of a new, empty file
+    std::ostream& Add(const std::string& path);
+
+    std::vector<OutputFile*> List();
 
   private:
     std::deque<OutputFile> m_files;

@@ -223,7 +223,9 @@ ResultFiles::Write(const EpochReport& report)
 }
 
 void
-ResultFiles::Commit(const InferenceNetwork& network, const Summary& summary)
+ResultFiles::Commit(const InferenceNetwork& network,
+                    const Summary& summary,
+                    std::vector<OutputFile*> files)
 {
     for (const RequestRecord& record : network.GetPendingRequests())
     {
@@ -234,7 +236,7 @@ ResultFiles::Commit(const InferenceNetwork& network, const Summary& summary)
     m_powerHistory.Write(m_power.GetStream());
     m_summary.GetStream() << DescribeSummary(network, summary).dump(2) << '\n';
 
-    std::vector<OutputFile*> files{&m_epochs, &m_requests, &m_stations, &m_users, &m_power};
+    files.insert(files.end(), {&m_epochs, &m_requests, &m_stations, &m_users, &m_power});
     if (m_problems && m_solutions)
     {
         files.insert(files.end(), {&*m_problems, &*m_solutions});

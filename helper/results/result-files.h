@@ -28,7 +28,10 @@ class ResultFiles
 
     void Write(const RequestRecord& record);
     void Write(const EpochReport& report);
-    void Commit(const InferenceNetwork& network, const Summary& summary);
+    /// \param files others that appear together with these
+    void Commit(const InferenceNetwork& network,
+                const Summary& summary,
+                std::vector<OutputFile*> files);
 
   private:
     void WriteStations(const InferenceNetwork& network);
