@@ -22,8 +22,6 @@ namespace ns3::edge
 namespace
 {
 
-constexpr std::size_t MAX_PROFILE_BYTES = std::size_t{64} << 20U;
-
 bool
 IsFile(const std::string& path)
 {
@@ -141,7 +139,7 @@ LoadDnn(const std::string& nameOrFile)
         throw std::runtime_error("cannot read " + nameOrFile +
                                  ": convert it first, with edge-inference-study import-onnx");
     }
-    DnnProfile dnn = ReadDnn(ReadText(nameOrFile, MAX_PROFILE_BYTES));
+    DnnProfile dnn = ReadDnn(ReadText(nameOrFile, MAX_SMALL_BYTES, MAX_SMALL_LINES));
     dnn.name = dnn.name.empty() ? GetStem(nameOrFile) : dnn.name;
     return std::make_shared<const DnnProfile>(std::move(dnn));
 }
@@ -166,7 +164,8 @@ LoadAccelerator(const std::string& nameOrFile)
         throw std::invalid_argument(
             DescribeBadValue("the accelerator", given, DescribeAccelerators()));
     }
-    return ReadAccelerator(ReadText(nameOrFile, MAX_PROFILE_BYTES), GetStem(nameOrFile));
+    return ReadAccelerator(ReadText(nameOrFile, MAX_SMALL_BYTES, MAX_SMALL_LINES),
+                           GetStem(nameOrFile));
 }
 
 } // namespace ns3::edge

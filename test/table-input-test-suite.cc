@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../helper/input/table-input.h"
-#include "io-test-case.h"
+#include "checked-test-case.h"
 
 namespace ns3::edge
 {
@@ -19,10 +19,10 @@ ReadColumn(const std::string& text)
     return values;
 }
 
-struct DialectTest : IoTestCase
+struct DialectTest : CheckedTestCase
 {
     DialectTest()
-        : IoTestCase("every way of saving a table gives the same numbers")
+        : CheckedTestCase("every way of saving a table gives the same numbers")
     {
     }
 
@@ -38,7 +38,10 @@ struct DialectTest : IoTestCase
               "x,y\n\"-1,5\",0\n\"2,000.0\",0\n",
               "Sites, \"new\n\n,,\nx,y,\n,,\n-1.5,0,\n# moved\nx,y\n2000,0,far\n",
               "site,x\n\"a,\n\"\"b\"\"\",-1.5\n5\" mast \\,2000\n",
-              "site,x\n#1,-1.5\n#2,2000\n"})
+              "site,x\n#1,-1.5\n#2,2000\n",
+              "site,x\nTotal,-1.5\nb,2000\nTotal:,1998.5\n\n",
+              "```csv\nx,y\n-1.5,0\n2000,0\n```\n",
+              "x;y\n-1.500;7\n2000.000;8\n"})
         {
             const bool same = ReadColumn(text) == std::vector<double>{-1.5, 2000};
             NS_TEST_EXPECT_MSG_EQ(same, true, text);
@@ -46,10 +49,10 @@ struct DialectTest : IoTestCase
     }
 };
 
-struct RefusalTest : IoTestCase
+struct RefusalTest : CheckedTestCase
 {
     RefusalTest()
-        : IoTestCase("a bad or ambiguous table is refused with its line and field")
+        : CheckedTestCase("a bad or ambiguous table is refused with its line and field")
     {
     }
 
@@ -62,6 +65,7 @@ struct RefusalTest : IoTestCase
             {"x,y\n1,5,2,5\n", "line 2: the row has 4 fields"},
             {"x,y\n\"1,234\",2\n", "line 2: x is \"1,234\"; it must be clear"},
             {"x;y\n1.234;2,5\n", "line 2: x is \"1.234\"; it must be clear"},
+            {"x;y\n850;1\n1.200;2\n", "line 3: x is \"1.200\"; it must be clear"},
             {"y,x\n\"a\nb\",1\n\n2\n", "line 5: x is empty"},
             {"x,y\nnan,1\n", "line 2: x is \"nan\""},
             {"x,y\n1e999,1\n", "line 2: x is \"1e999\""},
@@ -71,7 +75,7 @@ struct RefusalTest : IoTestCase
         };
         for (const auto& entry : cases)
         {
-            ExpectError([&entry] { ReadColumn(entry.first); }, entry.second);
+            ExpectRefusal<std::runtime_error>([&entry] { ReadColumn(entry.first); }, entry.second);
         }
     }
 };

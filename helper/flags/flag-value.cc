@@ -8,7 +8,6 @@
 #include <charconv>
 #include <cmath>
 #include <limits>
-#include <sstream>
 
 namespace ns3::edge
 {
@@ -55,35 +54,7 @@ ParseWhole(const std::string& text)
     return static_cast<Integer>(*number);
 }
 
-/// \return such as " from 0 to 1", where an empty end is no limit
-std::string
-DescribeEnds(const std::string& low, const std::string& high)
-{
-    if (low.empty())
-    {
-        return high.empty() ? "" : " of at most " + high;
-    }
-    return high.empty() ? " of at least " + low : " from " + low + " to " + high;
-}
-
 } // namespace
-
-std::optional<double>
-ParseDouble(const std::string& text)
-{
-    if (text.find_first_not_of("+-.0123456789eE") != std::string::npos)
-    {
-        return std::nullopt;
-    }
-    std::istringstream stream(text);
-    stream.imbue(std::locale::classic());
-    double number = 0;
-    if (!(stream >> number) || !stream.eof() || !std::isfinite(number))
-    {
-        return std::nullopt;
-    }
-    return number;
-}
 
 std::optional<int64_t>
 ParseSigned(const std::string& text)
@@ -134,24 +105,6 @@ ParseTime(const std::string& text)
 }
 
 std::string
-FormatDouble(double value)
-{
-    std::ostringstream text;
-    text.imbue(std::locale::classic());
-    for (int digits = 6; digits <= std::numeric_limits<double>::max_digits10; ++digits)
-    {
-        text.str("");
-        text.precision(digits);
-        text << value;
-        if (ParseDouble(text.str()) == value)
-        {
-            break;
-        }
-    }
-    return text.str();
-}
-
-std::string
 FormatTime(const Time& time)
 {
     // From seconds down, the resolution at the latest divides the time.
@@ -160,14 +113,6 @@ FormatTime(const Time& time)
     });
     unit = unit == TIME_UNITS.end() ? TIME_UNITS.begin() : unit;
     return std::to_string(time.ToInteger(unit->unit)) + unit->name;
-}
-
-std::string
-DescribeNumbers(double low, double high)
-{
-    constexpr double UNLIMITED = 1e308;
-    return "a number" + DescribeEnds(low <= -UNLIMITED ? "" : FormatDouble(low),
-                                     high >= UNLIMITED ? "" : FormatDouble(high));
 }
 
 std::string

@@ -5,6 +5,8 @@
 
 // Values as they are written in flags. A parser takes the whole text or gives nothing.
 
+#include "../input/number-text.h"
+
 #include "ns3/nstime.h"
 
 #include <cstdint>
@@ -13,9 +15,6 @@
 
 namespace ns3::edge
 {
-
-/// \return a finite decimal number
-std::optional<double> ParseDouble(const std::string& text);
 
 /// \return a whole number, written as 8, 8.0 or 8e0
 std::optional<int64_t> ParseSigned(const std::string& text);
@@ -29,16 +28,10 @@ std::optional<bool> ParseBool(const std::string& text);
 /// \return a number with one of ns-3's units, or with none for seconds, that Time can hold
 std::optional<Time> ParseTime(const std::string& text);
 
-/// \return a short text that ParseDouble() turns into the same number
-std::string FormatDouble(double value);
-
 /// \return a text such as 100ms that ParseTime() turns into the same time
 std::string FormatTime(const Time& time);
 
-/// \return such as "a number from 0 to 1"; the ends of the type's own range are left out
-std::string DescribeNumbers(double low, double high);
-
-/// \return the same for times, with the units
+/// \return such as "a time from 0s to 1s", with the units
 std::string DescribeTimes(const Time& low, const Time& high);
 
 } // namespace ns3::edge

@@ -78,7 +78,9 @@ ReadArrivals(const std::string& path,
         throw std::invalid_argument("ReadArrivals needs a name for each user, or none");
     }
     std::vector<TableColumn> columns = ListTimeColumns();
-    columns.insert(columns.end(), {{"user", {"user_id", "user_index", "ue", "ue_id"}}, {"format"}});
+    columns.insert(
+        columns.end(),
+        {{"user", {"user_id", "user_index", "user_name", "uid", "ue", "ue_id"}}, {"format"}});
     const TableInput table(ReadText(path), columns);
     const std::vector<int64_t> times = ReadTimeColumn(table);
     if (users == 0)

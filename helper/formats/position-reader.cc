@@ -14,7 +14,6 @@ namespace ns3::edge
 namespace
 {
 
-constexpr std::size_t MAX_BYTES = std::size_t{64} << 20U;
 constexpr std::size_t MAX_ROWS = 65000;
 constexpr double MAX_COORDINATE_M = 1e8;
 
@@ -37,13 +36,13 @@ class PositionTable
 {
   public:
     explicit PositionTable(const std::string& path)
-        : m_table(ReadText(path, MAX_BYTES),
+        : m_table(ReadText(path, MAX_SMALL_BYTES, MAX_SMALL_LINES),
                   {{"x", {"x_m", "x_metres", "x_meters", "pos_x", "x_pos", "easting"}},
                    {"y", {"y_m", "y_metres", "y_meters", "pos_y", "y_pos", "northing"}},
                    {"latitude", {"lat", "lat_deg", "latitude_deg", "latitude_degrees"}},
                    {"longitude",
                     {"lon", "lng", "long", "lon_deg", "longitude_deg", "longitude_degrees"}},
-                   {"user", {"user_id"}},
+                   {"user", {"user_id", "user_index", "user_name", "uid", "ue", "ue_id"}},
                    {"format"}})
     {
         if (!HasMetres() && !HasDegrees())

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../input/message-text.h"
 #include "../input/table-input.h"
 
 #include "ns3/edge-channel-model.h"
@@ -14,7 +15,8 @@ namespace ns3::edge
 namespace
 {
 
-constexpr const char* FORMAT = "edge-inference-channel/1";
+/// Each antenna of each link has a list of its own.
+constexpr std::size_t MAX_SERIES = 4000000;
 
 /// An amplitude gain above this is no channel's, and would overflow the powers made from it.
 constexpr double MAX_GAIN = 1e6;
@@ -57,6 +59,14 @@ class ReplayChannelModel : public ChannelModel
             throw std::invalid_argument("the channel replay needs a file; give --channelFile or "
                                         "ns3::edge::ReplayChannelModel::File");
         }
+        const std::size_t antennas = std::size_t{stations} * users * GetNAntennas();
+        if (antennas > MAX_SERIES)
+        {
+            throw std::runtime_error(
+                DescribeBadValue("stations x users x antennas",
+                                 std::to_string(antennas),
+                                 "at most " + std::to_string(MAX_SERIES) + " to replay " + m_file));
+        }
         const TableInput table(ReadText(m_file),
                                {{"format"},
                                 {"time_s", {"time", "t"}},
@@ -67,7 +77,7 @@ class ReplayChannelModel : public ChannelModel
                                 {"im", {"imag", "imaginary"}}});
         table.Require({"time_s", "station", "user", "antenna", "re", "im"});
         m_nUsers = users;
-        m_series.assign(std::size_t{stations} * users * GetNAntennas(), {});
+        m_series.assign(antennas, {});
         table.ForEachRow([this, stations](const TableRow& row) { ReadRow(row, stations); });
         for (std::size_t index = 0; index < m_series.size(); ++index)
         {
@@ -121,11 +131,7 @@ class ReplayChannelModel : public ChannelModel
 
     void ReadRow(const TableRow& row, uint32_t stations)
     {
-        const std::string format = row.GetText("format");
-        if (!format.empty() && format != FORMAT)
-        {
-            row.RefuseField("format", FORMAT);
-        }
+        row.CheckFormat("edge-inference-channel/1");
         const Time time = Seconds(row.GetNumber("time_s", 0, 1e9));
         const uint64_t station = ReadIndex(row, "station", stations);
         const uint64_t user = ReadIndex(row, "user", m_nUsers);

@@ -2,8 +2,8 @@
 
 #include "json-fields.h"
 
-#include "../flags/flag-value.h"
 #include "message-text.h"
+#include "number-text.h"
 
 #include <boost/algorithm/string/case_conv.hpp>
 #include <boost/algorithm/string/trim.hpp>

@@ -191,6 +191,11 @@ class RecordBuilder : public nlohmann::json_sax<Json>
         {
             Refuse(GetField() + " is given twice; keep one");
         }
+        if (m_open.back().value->size() == MAX_JSON_KEYS)
+        {
+            Refuse(GetField() + " takes its object past the limit of " +
+                   std::to_string(MAX_JSON_KEYS) + " keys");
+        }
         if (m_open.size() == 1)
         {
             m_record.keyLines[name] = m_cursor.GetLine();
@@ -312,7 +317,7 @@ class RecordBuilder : public nlohmann::json_sax<Json>
         {
             const std::size_t done = level.value->size() - (&level == &m_open.back() ? 0 : 1);
             field += level.value->is_array() ? "[" + std::to_string(done) + "]"
-                                             : (field.empty() ? "" : ".") + level.key;
+                                             : (field.empty() ? "" : ".") + Shorten(level.key);
         }
         return Shorten(field);
     }
@@ -344,51 +349,6 @@ class RecordBuilder : public nlohmann::json_sax<Json>
 } // namespace
 
 void
-JsonRecord::Refuse(const std::string& key, const std::string& message) const
-{
-    const auto found = keyLines.find(key);
-    input.Refuse(found == keyLines.end() ? line : found->second, message);
-}
-
-void
-JsonRecord::CheckFormat(const std::string& format) const
-{
-    const auto found = object.find("format");
-    if (found == object.end() || *found != format)
-    {
-        const std::string given = found == object.end() ? "missing" : DescribeJson(*found);
-        Refuse("format", DescribeBadValue("format", given, Quote(format)));
-    }
-}
-
-void
-JsonRecord::CheckSpelling(const std::vector<std::string>& knownKeys) const
-{
-    std::vector<std::string> absent;
-    std::copy_if(knownKeys.begin(),
-                 knownKeys.end(),
-                 std::back_inserter(absent),
-                 [this](const std::string& key) { return keyLines.count(key) == 0; });
-    for (const auto& entry : keyLines)
-    {
-        const std::string& key = entry.first;
-        if (Contains(knownKeys, key))
-        {
-            continue;
-        }
-        // A key that only begins like a known one is suspect if the known one is absent.
-        std::optional<std::string> meant = FindMisspelt(key, knownKeys);
-        meant = meant ? meant : FindSimilar(key, absent);
-        if (meant)
-        {
-            Refuse(key,
-                   "the key " + Quote(key) + " is unknown; write " + Quote(*meant) +
-                       ", or give a key of your own a name less like it");
-        }
-    }
-}
-
-void
 ForEachJsonRecord(const TextInput& input, const std::function<void(const JsonRecord&)>& use)
 {
     const bool mayHaveDashes = input.text.find('\xE2') != std::string::npos;
@@ -399,16 +359,6 @@ ForEachJsonRecord(const TextInput& input, const std::function<void(const JsonRec
         RecordBuilder builder(input, cursor);
         use(builder.Build());
     }
-}
-
-std::string
-DescribeJson(const nlohmann::json& value)
-{
-    if (value.is_structured())
-    {
-        return value.is_array() ? "a list of " + std::to_string(value.size()) : "an object";
-    }
-    return value.is_string() ? Quote(value.get_ref<const std::string&>()) : value.dump();
 }
 
 } // namespace ns3::edge

@@ -16,6 +16,7 @@ namespace ns3::edge
 
 constexpr std::size_t MAX_JSON_DEPTH = 32;       //!< The deepest nesting of lists and objects.
 constexpr std::size_t MAX_JSON_VALUES = 1000000; //!< The most values in one outermost object.
+constexpr std::size_t MAX_JSON_KEYS = 1000;      //!< The most keys in any one object.
 
 /// One outermost object of a JSON file, with what is needed to point into it.
 struct JsonRecord

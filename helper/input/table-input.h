@@ -6,6 +6,7 @@
 // The one reader of tables: CSV as spreadsheets and scripts save it.
 
 #include "table-number.h"
+#include "table-record.h"
 #include "text-input.h"
 
 #include <cstdint>
@@ -65,7 +66,8 @@ class TableRow
 /**
  * A table whose fields are parted by commas, semicolons, tabs or what a sep= line names. Its header
  * is whichever of its first lines has the most known headings. Titles above it, unknown columns,
- * empty rows, remarks that start with # and repeats of the header are passed over.
+ * empty rows, remarks that start with #, repeats of the header and a last row of totals are passed
+ * over.
  */
 class TableInput
 {
@@ -73,7 +75,7 @@ class TableInput
     /**
      * \param ordered how many of the first columns the format defines by their places. Where the
      * header does not contradict that order, these need not be named rightly, and rows may go on
-     * past the header's end.
+     * past the header's end. Such a format finds its own totals.
      * \throws std::runtime_error if no line has a known heading, or a column is there twice
      */
     TableInput(TextInput input, std::vector<TableColumn> columns, std::size_t ordered = 0);
@@ -101,17 +103,12 @@ class TableInput
   private:
     friend class TableRow;
 
-    /// Where a record begins.
-    struct Cursor
-    {
-        std::size_t offset{0};
-        std::size_t line{1};
-    };
+    using Cursor = RecordCursor;
 
-    /// \return the fields of the record, or nothing if a quotation never ends
-    std::optional<std::vector<std::string>> ReadRecord(Cursor& cursor, char separator) const;
     /// \return the next row that holds data
     std::optional<TableRow> ReadRow(Cursor& cursor) const;
+    /// \return the next record that is not empty, a remark or the header again, and sets its line
+    std::optional<std::vector<std::string>> ReadFields(Cursor& cursor, std::size_t& line) const;
     const TableColumn* FindColumn(const std::string& heading) const;
     void FindHeader();
     bool FollowsOrder() const;
@@ -120,7 +117,9 @@ class TableInput
 
     TextInput m_input;
     std::vector<TableColumn> m_columns;
+    std::map<std::string, std::size_t> m_known; //!< Each folded heading's index in m_columns.
     std::size_t m_ordered;
+    bool m_dropsTotals;
     char m_separator{','};
     std::size_t m_headerLine{1};
     std::vector<std::string> m_headings;

@@ -93,7 +93,7 @@ CouldBeThousands(const std::string& field)
 }
 
 void
-DecimalMarks::Observe(const std::string& field)
+DecimalMarks::Observe(const std::string& column, const std::string& field)
 {
     const std::size_t mark = FindDecimalMark(field);
     if (mark != std::string::npos)
@@ -101,20 +101,25 @@ DecimalMarks::Observe(const std::string& field)
         bool& seen = field[mark] == '.' ? m_point : m_comma;
         seen = seen || (!CouldBeThousands(field) && ParseTableNumber(field).has_value());
     }
+    else if (!field.empty())
+    {
+        m_withWholes.insert(column);
+    }
 }
 
 bool
-DecimalMarks::IsAmbiguous(const std::string& field, char separator) const
+DecimalMarks::IsAmbiguous(const std::string& column, const std::string& field, char separator) const
 {
     if (!CouldBeThousands(field))
     {
         return false;
     }
+    // Spreadsheets part fields with semicolons where the comma is the decimal mark. There, a column
+    // of whole numbers can read 850, 1.200.
     if (field.find('.') != std::string::npos)
     {
-        return m_comma;
+        return m_comma || (!m_point && separator == ';' && m_withWholes.count(column) != 0);
     }
-    // Spreadsheets part fields with semicolons where the comma is the decimal mark.
     return m_point || (!m_comma && separator != ';');
 }
 

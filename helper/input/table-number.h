@@ -6,6 +6,7 @@
 // Numbers as spreadsheets write them, in any country.
 
 #include <optional>
+#include <set>
 #include <string>
 
 namespace ns3::edge
@@ -22,14 +23,15 @@ bool CouldBeThousands(const std::string& field);
 class DecimalMarks
 {
   public:
-    void Observe(const std::string& field);
+    void Observe(const std::string& column, const std::string& field);
 
     /// \return whether the table leaves open that the field's mark parts thousands
-    bool IsAmbiguous(const std::string& field, char separator) const;
+    bool IsAmbiguous(const std::string& column, const std::string& field, char separator) const;
 
   private:
     bool m_point{false};
     bool m_comma{false};
+    std::set<std::string> m_withWholes; //!< The columns that hold a number with no mark.
 };
 
 } // namespace ns3::edge

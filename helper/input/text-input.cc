@@ -40,6 +40,15 @@ CheckSize(const std::string& name, std::uintmax_t bytes, std::size_t maxBytes)
     }
 }
 
+void
+CheckLines(const std::string& name, std::size_t lines, std::size_t maxLines)
+{
+    if (lines > maxLines)
+    {
+        RefuseFile(name, "it has more lines than the limit of " + std::to_string(maxLines));
+    }
+}
+
 bool
 StartsWith(std::string_view text, std::string_view start)
 {
@@ -58,6 +67,10 @@ CheckStart(const std::string& name, std::string_view start)
     {
         RefuseFile(name, "it is a zip archive or a workbook; unpack it or save it as text");
     }
+    if (StartsWith(start, "\xD0\xCF\x11\xE0"))
+    {
+        RefuseFile(name, "it is a workbook; save it as CSV");
+    }
     if (StartsWith(start, "\0\0\0\0"sv))
     {
         RefuseFile(name, "it is not text: it begins with zero bytes");
@@ -65,8 +78,9 @@ CheckStart(const std::string& name, std::string_view start)
 }
 
 std::string
-ReadBytes(std::istream& stream, const std::string& name, std::size_t maxBytes)
+ReadBytes(std::istream& stream, const std::string& name, std::size_t maxBytes, std::size_t maxLines)
 {
+    std::size_t lines = 0;
     std::string bytes;
     std::string block(std::size_t{1} << 16U, '\0');
     while (stream)
@@ -74,6 +88,8 @@ ReadBytes(std::istream& stream, const std::string& name, std::size_t maxBytes)
         stream.read(block.data(), static_cast<std::streamsize>(block.size()));
         const auto count = static_cast<std::size_t>(stream.gcount());
         CheckSize(name, bytes.size() + count, maxBytes);
+        lines += std::count(block.data(), block.data() + count, '\n');
+        CheckLines(name, lines, maxLines);
         bytes.append(block, 0, count);
         CheckStart(name, bytes);
     }
@@ -255,11 +271,11 @@ TextInput::Refuse(std::size_t line, const std::string& message) const
 }
 
 TextInput
-ReadText(const std::string& path, std::size_t maxBytes)
+ReadText(const std::string& path, std::size_t maxBytes, std::size_t maxLines)
 {
     if (path == "-")
     {
-        TextInput input = ReadText(std::cin, "standard input", maxBytes);
+        TextInput input = ReadText(std::cin, "standard input", maxBytes, maxLines);
         if (std::ferror(stdin) != 0) // std::cin takes a failed read for the end of the file.
         {
             RefuseFile(input.name, std::strerror(errno));
@@ -274,15 +290,17 @@ ReadText(const std::string& path, std::size_t maxBytes)
     {
         RefuseFile(path, std::strerror(errno));
     }
-    return ReadText(file, path, maxBytes);
+    return ReadText(file, path, maxBytes, maxLines);
 }
 
 TextInput
-ReadText(std::istream& stream, const std::string& name, std::size_t maxBytes)
+ReadText(std::istream& stream, const std::string& name, std::size_t maxBytes, std::size_t maxLines)
 {
-    TextInput input{name, ReadBytes(stream, name, maxBytes)};
+    TextInput input{name, ReadBytes(stream, name, maxBytes, maxLines)};
     const std::optional<std::string> fault = Decode(input);
     NormalizeLines(input.text);
+    // Lines that end with CR alone show only now.
+    CheckLines(name, std::count(input.text.begin(), input.text.end(), '\n'), maxLines);
     const auto zero = std::find(input.text.begin(), input.text.end(), '\0');
     if (fault || zero != input.text.end())
     {

@@ -14,6 +14,11 @@ namespace ns3::edge
 
 /// The size of the largest file that is read, unless its format sets a lower limit.
 constexpr std::size_t MAX_INPUT_BYTES = std::size_t{1} << 30U;
+constexpr std::size_t MAX_INPUT_LINES = 20000000;
+
+/// The lower limits, for positions, networks and accelerators.
+constexpr std::size_t MAX_SMALL_BYTES = std::size_t{64} << 20U;
+constexpr std::size_t MAX_SMALL_LINES = 2000000;
 
 /// The contents of an input file, whichever way it was saved.
 struct TextInput
@@ -36,14 +41,18 @@ struct TextInput
  *
  * \param path a file, or - for standard input
  * \param maxBytes the size above which the file is refused
+ * \param maxLines the same for its lines
  * \throws std::runtime_error if it cannot be read, is too large or is not text
  */
-TextInput ReadText(const std::string& path, std::size_t maxBytes = MAX_INPUT_BYTES);
+TextInput ReadText(const std::string& path,
+                   std::size_t maxBytes = MAX_INPUT_BYTES,
+                   std::size_t maxLines = MAX_INPUT_LINES);
 
 /// The same for a stream, with the name that messages give it.
 TextInput ReadText(std::istream& stream,
                    const std::string& name,
-                   std::size_t maxBytes = MAX_INPUT_BYTES);
+                   std::size_t maxBytes = MAX_INPUT_BYTES,
+                   std::size_t maxLines = MAX_INPUT_LINES);
 
 } // namespace ns3::edge
 

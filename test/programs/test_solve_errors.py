@@ -8,6 +8,7 @@ import signal
 
 import pytest
 from physics import DATA
+from test_limits import uncapped_under_sanitizers
 
 SAMPLE = DATA / "problem-v1.json"
 TEXT = SAMPLE.read_text(encoding="utf-8")
@@ -144,6 +145,7 @@ def cap_memory():
     resource.setrlimit(resource.RLIMIT_DATA, (200 << 20, 200 << 20))
 
 
+@uncapped_under_sanitizers
 def test_limits_are_refused_in_little_memory(refusal, tmp_path):
     def refuse(text):
         return refusal("--input=-", input=text, preexec_fn=cap_memory)

@@ -1,0 +1,92 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Input past a limit is refused, in little memory and little CPU time."""
+
+import json
+import os
+import resource
+
+import pytest
+
+SIM, DNN, SOLVE = (f"edge-inference-{name}" for name in ("sim", "dnn", "solve"))
+READERS = [
+    (SIM, "--stationFile", 64 << 20, 2 * 10**6),
+    (SIM, "--userFile", 64 << 20, 2 * 10**6),
+    (SIM, "--arrivalFile", 1 << 30, 2 * 10**7),
+    (SIM, "--channelFile", 1 << 30, 2 * 10**7),
+    (DNN, "--dnn", 64 << 20, 2 * 10**6),
+    (DNN, "--accelerator", 64 << 20, 2 * 10**6),
+    (SOLVE, "--input", 1 << 30, 2 * 10**7),
+]
+
+uncapped_under_sanitizers = pytest.mark.skipif(
+    os.environ.get("EDGE_INFERENCE_SANITIZED") == "1",
+    reason="the sanitizers need more memory and time than the caps allow",
+)
+pytestmark = uncapped_under_sanitizers
+
+
+def cap():
+    resource.setrlimit(resource.RLIMIT_DATA, (200 << 20, 200 << 20))
+    resource.setrlimit(resource.RLIMIT_CPU, (5, 5))
+
+
+@pytest.fixture
+def refuse(program, tmp_path):
+    """Runs a program under the caps, with any text as the file f, and returns its one message."""
+
+    def run(name, *flags, text=None):
+        if text is not None:
+            (tmp_path / "f").write_text(text, newline="")
+        done = program(name, *flags, cwd=tmp_path, preexec_fn=cap)
+        (tmp_path / "f").unlink(missing_ok=True)
+        assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "", 1)
+        return done.stderr
+
+    return run
+
+
+@pytest.mark.parametrize(("name", "flag", "size", "lines"), READERS)
+def test_size_of_a_file(refuse, tmp_path, name, flag, size, lines):
+    with (tmp_path / "f").open("wb") as file:
+        file.truncate(size + 1)
+    assert f"larger than the limit of {size} bytes" in refuse(name, f"{flag}=f")
+    assert f"lines than the limit of {lines}" in refuse(name, f"{flag}=f", text="\n" * (lines + 1))
+    assert "not text" in refuse(name, f"{flag}=/dev/zero")
+
+
+def test_size_of_a_table(refuse):
+    def refuse_users(text):
+        return refuse(SIM, "--userFile=f", text=text)
+
+    assert "lines than the limit" in refuse_users("x,y\r" + "1,2\r" * 2 * 10**6)
+    assert "line 65002: there are more rows" in refuse_users("x,y\n" + "1,2\n" * 10**6)
+    assert "over 1 MiB" in refuse_users("x,y\n1,2," + "a" * (1 << 20) + "\n3,4\n")
+    assert "no header" in refuse_users(("a," * 200_000 + "\n") * 100)
+    layers = "Layer,M,N,K\n" + "a,1,1,1\n" * 100_001
+    assert "layers than the limit of 100000" in refuse(DNN, "--dnn=f", text=layers)
+
+
+@pytest.mark.parametrize(("name", "flag"), [reader[:2] for reader in READERS[4:]])
+def test_size_of_json(refuse, name, flag):
+    def refuse_json(text):
+        return refuse(name, f"{flag}=f", text=text)
+
+    assert "limit of 32 levels" in refuse_json('{"a":' * 10**6)
+    assert "limit of 1000 keys" in refuse_json(json.dumps(dict.fromkeys(range(10**5))))
+    assert "limit of 1000000 values" in refuse_json('{"a":[' + "0," * 10**7)
+    assert "limit of 1000000 values" in refuse_json('{"' + "a" * 10**6 + '":[' + "{}," * 10**6)
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        ("--stations=20001", "20000"),
+        ("--users=65001", "65000"),
+        ("--stations=20000 --users=65000", "1024"),
+        ("--stations=20000 --users=65000 --clusterSize=8 --channel=3gpp-umi", "250000"),
+        ("--stations=20000 --users=65000 --clusterSize=8 --channelFile=f", "4000000"),
+        ("--stationFile=f --clusterSize=8", "20000"),
+    ],
+)
+def test_size_of_a_scenario(refuse, flags, words):
+    assert words in refuse(SIM, *flags.split(), text="x,y\n" + "1,2\n" * 20_001)
