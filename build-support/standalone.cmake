@@ -5,6 +5,7 @@
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" edge_is_top_level)
 option(EDGE_INFERENCE_TESTS "Build the test suites" ${edge_is_top_level})
 option(EDGE_INFERENCE_INSTALL "Have cmake --install install the module" ${edge_is_top_level})
+option(EDGE_INFERENCE_FUZZERS "Add the libFuzzer targets; see test/fuzz/run.sh" OFF)
 option(EDGE_INFERENCE_WERROR "Treat warnings as errors" OFF)
 set(EDGE_INFERENCE_SUITES "" CACHE STRING "Build only the test suites whose file names match this")
 
@@ -106,6 +107,10 @@ if(EDGE_INFERENCE_INSTALL)
   if(edge_is_top_level)
     include(${CMAKE_CURRENT_LIST_DIR}/debian-package.cmake)
   endif()
+endif()
+
+if(EDGE_INFERENCE_FUZZERS)
+  include(${edge_root}/test/fuzz/fuzzers.cmake)
 endif()
 
 if(EDGE_INFERENCE_TESTS)

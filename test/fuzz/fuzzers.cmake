@@ -1,0 +1,56 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+# The libFuzzer targets, which need Clang. They compile the parsers anew and leave out the library.
+
+set(edge_fuzz_flags -O1 -gline-tables-only -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS
+                    -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+)
+
+file(GLOB edge_fuzzed_files CONFIGURE_DEPENDS RELATIVE ${edge_root} ${edge_root}/helper/input/*.cc
+     ${edge_root}/helper/flags/*.cc
+)
+add_library(
+  edge-fuzzed STATIC EXCLUDE_FROM_ALL ${edge_fuzzed_files} model/edge-component.cc
+                                      test/fuzz/fuzz-target.cc
+)
+target_compile_options(edge-fuzzed PUBLIC ${edge_fuzz_flags} -fsanitize=fuzzer-no-link)
+target_link_options(edge-fuzzed PUBLIC -fsanitize=address,undefined,fuzzer)
+target_include_directories(edge-fuzzed PUBLIC ${PROJECT_BINARY_DIR}/include)
+target_include_directories(edge-fuzzed SYSTEM PUBLIC ${edge_system_includes})
+target_link_libraries(edge-fuzzed PUBLIC ${edge_ns3_libraries})
+
+function(edge_add_fuzzer name)
+  add_executable(fuzz-${name} EXCLUDE_FROM_ALL test/fuzz/${name}.cc ${ARGN})
+  target_link_libraries(fuzz-${name} PRIVATE edge-fuzzed)
+endfunction()
+
+edge_add_fuzzer(
+  tables
+  helper/formats/arrival-reader.cc
+  helper/formats/geodesy.cc
+  helper/formats/position-reader.cc
+  helper/formats/replay-channel-model.cc
+  model/channel/edge-channel-model.cc
+  model/channel/motion-track.cc
+)
+edge_add_fuzzer(
+  profiles
+  helper/formats/accelerator-reader.cc
+  helper/formats/dnn-reader.cc
+  model/compute/built-in-accelerator-model.cc
+  model/compute/dnn-catalogue.cc
+  model/compute/edge-accelerator-model.cc
+  model/compute/edge-dnn-profile.cc
+  model/compute/layer-accelerator-model.cc
+  model/compute/layer-cost.cc
+  model/compute/measured-accelerator-model.cc
+)
+edge_add_fuzzer(
+  problems helper/formats/problem-reader.cc helper/formats/problem-writer.cc
+  model/optimizer/edge-problem.cc
+)
+edge_add_fuzzer(
+  flags helper/edge-flags.cc helper/wiring/outages.cc model/app/arrival-process.cc
+  model/energy/edge-node-state.cc model/energy/station-state.cc
+)
+edge_add_fuzzer(headers model/app/message-socket.cc model/radio/frame-queue.cc)
