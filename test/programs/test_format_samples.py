@@ -4,8 +4,8 @@
 import json
 
 import pytest
+from public_data import find
 from test_deployment import read_arrivals, read_positions
-from test_dnn_public_files import find
 from test_saved_files import DATA
 from test_sim import read_lines, simulate
 
