@@ -20,7 +20,7 @@
 namespace ns3::edge
 {
 
-/// \return ns-3's ping, which sends one echo request of about this size each second
+/// \return ns-3's ping, whose first echo request has about this size
 inline Ptr<Application>
 MakePing(const Address& from [[maybe_unused]], const Address& to, uint32_t bytes)
 {
@@ -29,6 +29,8 @@ MakePing(const Address& from [[maybe_unused]], const Address& to, uint32_t bytes
     ping->SetAttribute("Destination", AddressValue(to));
     ping->SetAttribute("Size", UintegerValue(bytes));
     ping->SetAttribute("VerboseMode", StringValue("Silent"));
+    // Without a count, a Ping that is added during the run works out a negative one and throws.
+    ping->SetAttribute("Count", UintegerValue(1));
     return ping;
 #else
     if (Ipv4Address::IsMatchingType(to))
