@@ -56,11 +56,26 @@ test_packages() {
     "$venv/bin/pytest" --quiet test/builds/packages.py
 }
 
+test_wheel() {
+    install_packages git
+    configure "EDGE_INFERENCE_WERROR:BOOL=$werror"
+    need_python test
+    need_python sem
+    compile edge-inference-programs
+    "$venv/bin/pytest" --quiet utils/tests/installed_companion.py utils/tests/sem_campaign.py
+}
+
 test_sanitizers() {
     need_test_tools
     use_address_sanitizer
     compile all
     run_tests test/programs
+}
+
+test_fuzzers() {
+    need_compiler
+    install_packages clang libclang-rt-dev llvm procps
+    JOBS=$jobs test/fuzz/run.sh 60
 }
 
 test_threads() {
