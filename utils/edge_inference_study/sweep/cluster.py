@@ -61,7 +61,8 @@ def _task(run: Run, contents: Mapping[str, bytes], timeout_s: int | None) -> Out
     state = worker.state.tasks.get(worker.get_current_task())
 
     def is_wanted() -> bool:
-        return not _closing.is_set() and state is not None and state.state != "cancelled"
+        is_closing = _closing.is_set() or worker.status.name in ("closing", "closed")
+        return not is_closing and state is not None and state.state != "cancelled"
 
     try:
         outcome = execute(run, contents, timeout_s, is_wanted)
