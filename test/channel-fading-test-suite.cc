@@ -197,6 +197,16 @@ class FadingChecks : public NetworkTestCase
         Expect(!m_epochs.empty() && m_epochs.back().admittedUsers.size() == 1, "the run goes on");
     }
 
+    void HistoryReachesBack()
+    {
+        m_helper->Set("ns3::edge::ChannelModel", "History", StringValue("1s"));
+        InstallFading({10});
+        RunUntil(0.5);
+        const Gain then = Read(0, 0.5);
+        RunUntil(1.4);
+        Expect(Read(0, 0.5) == then, "the past is as it was");
+    }
+
     void WorldIgnoresThePolicy()
     {
         std::vector<std::array<std::string, 3>> worlds{
@@ -396,6 +406,7 @@ MethodSuite<FadingChecks> g_suite(
      {"an estimate is the channel of its measurement", &FadingChecks::EstimatesAge},
      {"an estimate's error has its variance", &FadingChecks::EstimateError},
      {"the channel remembers what old estimates need", &FadingChecks::OldEstimatesAreRemembered},
+     {"the attribute History sets how far back", &FadingChecks::HistoryReachesBack},
      {"schedulers see one world while users wander", &FadingChecks::WorldIgnoresThePolicy},
      {"idle time costs only the grid's events", &FadingChecks::IdleTime}});
 
