@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import StudyError
+from ..storage import delay_interrupts
 
 
 def _size(text: str) -> int:
@@ -67,11 +68,12 @@ def _write(path: Path, name: str, layers: list[dict[str, Any]], uncounted: list[
             path.write_text(text, encoding="utf-8")
             return
         partial = path.resolve().with_name(f"{path.name}.partial")
-        try:
-            partial.write_text(text, encoding="utf-8")
-            partial.replace(path.resolve())
-        finally:
-            partial.unlink(missing_ok=True)
+        with delay_interrupts():
+            try:
+                partial.write_text(text, encoding="utf-8")
+                partial.replace(path.resolve())
+            finally:
+                partial.unlink(missing_ok=True)
     except OSError as error:
         raise StudyError(f"cannot write {path}: {error.strerror}") from error
 
