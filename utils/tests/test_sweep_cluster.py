@@ -96,6 +96,16 @@ def test_a_worker_uses_its_own_copy_and_is_refused_if_that_differs(bench, server
     assert read_files(Path("out")) == earlier
 
 
+def test_a_worker_without_the_companion_is_named_and_lives_on(bench, servers):
+    cluster, _ = servers
+    # Hides any installed copy from the worker.
+    (bench.folder / "edge_inference_study.py").write_text("raise ImportError('absent')")
+    worker = cluster.add_worker(PYTHONPATH=str(bench.folder))
+    bench.sweep(place=f"--cluster={cluster.address}", status=1)
+    assert re.search(r"worker tcp://\S+ install this edge-inference-study there", bench.err)
+    assert worker.poll() is None
+
+
 def test_an_address_without_a_scheduler_gets_one_message(bench):
     with socket.socket() as unheard, dask.config.set({"distributed.comm.timeouts.connect": "1s"}):
         unheard.bind(("127.0.0.1", 0))

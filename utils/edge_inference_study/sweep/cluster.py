@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Spreads runs over a Dask cluster."""
 
+import functools
 import logging
+import pickle
 import queue
 import threading
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
@@ -56,7 +58,8 @@ def _remote_client(address: str) -> Any:
         raise StudyError(f"--cluster: no Dask scheduler answers at '{address}': {error}") from error
 
 
-def _task(run: Run, contents: Mapping[str, bytes], timeout_s: int | None) -> Outcome | StudyError:
+def _task(run: Run, contents: Mapping[str, bytes], timeout_s: int | None) -> Outcome | str:
+    """Text says why this worker cannot take part."""
     worker = distributed.get_worker()
     state = worker.state.tasks.get(worker.get_current_task())
 
@@ -67,7 +70,7 @@ def _task(run: Run, contents: Mapping[str, bytes], timeout_s: int | None) -> Out
     try:
         outcome = execute(run, contents, timeout_s, is_wanted)
     except StudyError as error:
-        return StudyError(f"on the worker {worker.address}: {error}")
+        return f"on the worker {worker.address}: {error}"
     if outcome.error and not is_wanted() and not _closing.is_set():
         raise distributed.Reschedule  # Dask may want a cancelled task after all.
     return outcome
@@ -75,11 +78,11 @@ def _task(run: Run, contents: Mapping[str, bytes], timeout_s: int | None) -> Out
 
 def _collect(future: Any) -> Outcome:
     try:
-        outcome: Outcome | StudyError = future.result()
+        outcome: Outcome | str = future.result()
     except distributed.KilledWorker:
         return Outcome("each worker that took it died")
-    if isinstance(outcome, StudyError):
-        raise outcome
+    if isinstance(outcome, str):
+        raise StudyError(outcome)
     return outcome
 
 
@@ -99,10 +102,21 @@ def _wait(client: Any, done: "queue.SimpleQueue[Any]", say: Callable[[str], None
 def _submit(
     client: Any, runs: Sequence[Run], contents: Mapping[str, bytes], timeout_s: int | None
 ) -> dict[Any, Run]:
+    # Dask sends a nested function whole. A task that named this package would end any worker that
+    # lacks it, so the job goes as bytes.
+    def open_job(job: bytes, needed: dict[str, bytes]) -> object:
+        try:
+            task = pickle.loads(job)
+        except (ImportError, AttributeError) as error:
+            address = distributed.get_worker().address
+            return f"on the worker {address}: install this edge-inference-study there ({error})"
+        return task(needed)
+
+    jobs = [pickle.dumps(functools.partial(_task, run, timeout_s=timeout_s)) for run in runs]
     # A file is a task's result, which is sent once and which Dask can make again if a worker dies.
     files = {digest: client.submit(bytes, data, pure=False) for digest, data in contents.items()}
     needs = [{digest: files[digest] for digest in run.files.values()} for run in runs]
-    futures = client.map(_task, runs, needs, timeout_s=timeout_s, pure=False)
+    futures = client.map(open_job, jobs, needs, pure=False)
     return dict(zip(futures, runs, strict=True))
 
 
@@ -127,8 +141,6 @@ def run_on_cluster(
                 future = _wait(client, done, say)
                 yield pending.pop(future), _collect(future)
                 future.release()
-        except (CancelledError, OSError, RuntimeError, ImportError) as error:
-            raise StudyError(
-                f"the cluster stopped taking runs ({str(error).partition(chr(10))[0]}). Its "
-                "scheduler and workers must be up, and have edge-inference-study installed"
-            ) from error
+        except (CancelledError, OSError, RuntimeError) as error:
+            reason = str(error).partition("\n")[0].rstrip(".") or "the connection was lost"
+            raise StudyError(f"the cluster stopped taking runs: {reason}") from error
