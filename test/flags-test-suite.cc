@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../helper/flags/flag-value.h"
 #include "checked-test-case.h"
 
 #include "ns3/boolean.h"
@@ -306,11 +307,31 @@ struct NamesTest : CheckedTestCase
     }
 };
 
+struct LongTimeTest : CheckedTestCase
+{
+    LongTimeTest()
+        : CheckedTestCase("a long or negative time keeps every nanosecond")
+    {
+    }
+
+    void DoRun() override
+    {
+        for (const int64_t count : {123456789123456789, -123456789123456789})
+        {
+            const std::string text = std::to_string(count) + "ns";
+            const Time time = ParseTime(text).value_or(Time());
+            Expect(time.GetNanoSeconds() == count && FormatTime(time) == text, text);
+        }
+        Expect(FormatTime(Seconds(-2)) == "-2s", "a negative time in its largest unit");
+    }
+};
+
 struct FlagsTestSuite : TestSuite
 {
     FlagsTestSuite()
         : TestSuite("edge-inference-flags")
     {
+        AddTestCase(new LongTimeTest);
         AddTestCase(new GoodFlagsTest);
         AddTestCase(new BadFlagsTest);
         AddTestCase(new AttributeFlagsTest);

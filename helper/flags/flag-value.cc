@@ -14,6 +14,8 @@ namespace ns3::edge
 namespace
 {
 
+constexpr double FIRST_INEXACT = 0x1p53; //!< From here on, a double skips whole numbers.
+
 struct TimeUnit
 {
     const char* name;
@@ -44,7 +46,6 @@ ParseWhole(const std::string& text)
     {
         return whole;
     }
-    constexpr double FIRST_INEXACT = 0x1p53;
     const std::optional<double> number = ParseDouble(text);
     if (!number || *number != std::floor(*number) || std::abs(*number) >= FIRST_INEXACT ||
         *number < static_cast<double>(std::numeric_limits<Integer>::min()))
@@ -52,6 +53,19 @@ ParseWhole(const std::string& text)
         return std::nullopt;
     }
     return static_cast<Integer>(*number);
+}
+
+/// \param count the digits' value, as near as a double comes
+Time
+MakeTime(const std::string& digits, double count, Time::Unit unit)
+{
+    const std::optional<int64_t> whole = ParseWhole<int64_t>(digits);
+    if (!whole || std::abs(count) < FIRST_INEXACT)
+    {
+        return Time::FromDouble(count, unit);
+    }
+    const Time length = Time::FromInteger(std::abs(*whole), unit);
+    return *whole < 0 ? Time() - length : length;
 }
 
 } // namespace
@@ -98,7 +112,8 @@ ParseTime(const std::string& text)
             // Time wraps around in silence, both in its steps and in the count of the unit.
             const double steps = *count * unit.seconds / TimeStep(1).GetSeconds();
             const bool fits = std::max(std::abs(steps), std::abs(*count)) < 9.2e18;
-            return fits ? std::optional(Time::FromDouble(*count, unit.unit)) : std::nullopt;
+            return fits ? std::optional(MakeTime(text.substr(0, digits), *count, unit.unit))
+                        : std::nullopt;
         }
     }
     return std::nullopt;
@@ -109,7 +124,8 @@ FormatTime(const Time& time)
 {
     // From seconds down, the resolution at the latest divides the time.
     const auto* unit = std::find_if(TIME_UNITS.begin(), TIME_UNITS.end(), [&time](const auto& u) {
-        return Time::From(int64x64_t(time.ToInteger(u.unit)), u.unit) == time;
+        const int64_t steps = Time::FromInteger(1, u.unit).GetTimeStep();
+        return steps != 0 && time.GetTimeStep() % steps == 0;
     });
     unit = unit == TIME_UNITS.end() ? TIME_UNITS.begin() : unit;
     return std::to_string(time.ToInteger(unit->unit)) + unit->name;
