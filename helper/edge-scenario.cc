@@ -138,7 +138,10 @@ ReadFlags(const std::string& file, int argc, char** argv)
     UseChannelFile(settings.channelFile, flags.WasGiven("channel"));
     settings.layout.Settle(flags);
     settings.coversTrace = !settings.arrivalFile.empty() && !flags.WasGiven("duration");
-    if (!settings.arrivalFile.empty() && flags.WasGiven("arrivals"))
+    // The default may be given, as SEM passes every flag back.
+    StringValue arrivals;
+    InferenceHelper().GetAttribute("Arrivals", arrivals);
+    if (!settings.arrivalFile.empty() && arrivals.Get() != "ns3::edge::PeriodicArrivals")
     {
         throw std::invalid_argument(
             "--arrivals and --arrivalFile both time the requests; give one");

@@ -103,6 +103,8 @@ class DeploymentChecks : public NetworkTestCase
             Expect(ReadTimes(text) == std::vector<Time>{Time(), MilliSeconds(1500)}, text);
         }
         Expect(ReadTimes("date\n2/13/24 11:59\n2/13/24 12:01").back() == Minutes(2), "no seconds");
+        Expect(ReadTimes("timestamp\n20231130\n20231201").back() == Days(1), "compact dates");
+        Expect(ReadTimes("time\n1.7e+09\n1700000002").back() == Seconds(2), "one round time");
         Expect(ReadTimes("time\n7\n").front() == Seconds(7), "seconds are not shifted");
     }
 
@@ -120,6 +122,7 @@ class DeploymentChecks : public NetworkTestCase
                  {"timestamp\n2024-01-01 10:00:00\n10:00:01", "date in every row or in none"},
                  {"timestamp\n17:04.0", "line 2: timestamp is \"17:04.0\""},
                  {"timestamp\n45246.76\n45246.77", "a spreadsheet's days"},
+                 {"timestamp\n1.70016e+09\n1.70017e+09", "a spreadsheet cut off"},
                  {"timestamp\n1.70016E+12", "a spreadsheet cut off"},
                  {"timestamp\n1700158623\n1700158624000", "same unit as the first row"},
                  {"timestamp\n1900-01-01\n2200-01-01", "span more than the limit"},

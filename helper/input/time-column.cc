@@ -74,19 +74,22 @@ Times
 ReadUnixTimes(const TableInput& table, const std::string& column, double perSecond)
 {
     Times times;
+    bool isRounded = true;
     table.ForEachRow([&](const TableRow& row) {
         const double value = row.GetNumber(column);
         if (FindUnixUnit(value) != perSecond)
         {
             row.RefuseField(column, "a Unix time in the same unit as the first row's");
         }
-        if (row.GetText(column).find("E+") < 8)
-        {
-            row.RefuseField(column, "a Unix time with all its digits, which a spreadsheet cut off");
-        }
+        isRounded = isRounded && row.GetText(column).find_first_of("eE") < 8; // As in 1.70016E+12.
         // A double holds such a time to a microsecond, and no better.
         times.push_back(std::llround(value * (1e6 / perSecond)) * 1000);
     });
+    if (isRounded)
+    {
+        table.RefuseHeader(column +
+                           " needs all the digits of its Unix times, which a spreadsheet cut off");
+    }
     ShiftToZero(times);
     return times;
 }
@@ -247,9 +250,11 @@ Times
 ReadTimes(const TableInput& table, const std::string& column, const std::string& first)
 {
     const std::optional<double> number = ParseTableNumber(first);
-    const bool isCompactDate = first.find_first_not_of("0123456789") == 14 || first.size() == 14;
-    if (column == "date" || (!number && column != "time_ms") ||
-        (number && isCompactDate && *number > 1e13 && ParseDateText(first)))
+    // 20231116 and 20231116181703 are numbers too.
+    const std::size_t digits = std::min(first.find_first_not_of("0123456789"), first.size());
+    const bool isCompactDate =
+        (digits == 14 || (digits == 8 && column == "timestamp")) && ParseDateText(first);
+    if (column == "date" || isCompactDate || (!number && column != "time_ms"))
     {
         return DateColumn(table, column).Settle();
     }

@@ -31,7 +31,7 @@ MakeWalk(const Motion& motion, int64_t stream)
     if (sideM < motion.speedMps * MIN_CROSSING_S)
     {
         std::ostringstream message;
-        message << "--speed is " << motion.speedMps << "; with --side=" << sideM
+        message << "--speed is " << motion.speedMps << "; in an area as narrow as --side=" << sideM
                 << " it must be at most " << sideM / MIN_CROSSING_S;
         throw std::invalid_argument(message.str());
     }

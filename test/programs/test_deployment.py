@@ -62,7 +62,7 @@ def test_a_runs_results_place_another_run(program, tmp_path):
 
 def test_a_trace_runs_until_its_last_request_ends(program, tmp_path):
     trace = write(tmp_path, arrivalFile="time,user\n30.99,1\n0.5,3\n30.99,1\n0.5,0\n")
-    summary = simulate(program, tmp_path, *trace, *SMALL)
+    summary = simulate(program, tmp_path, *trace, *SMALL, "--arrivals=periodic")
     assert read_arrivals(tmp_path) == [(0.5, 0), (0.5, 3), (30.99, 1), (30.99, 1)]
     assert (summary["requests"]["completed"], summary["run"]["duration_s"]) == (4, 32)
 
