@@ -122,6 +122,11 @@ if(EDGE_INFERENCE_TESTS)
   edge_add_program(edge-inference-test build-support/test-main.cc ${edge_test_files})
   target_link_libraries(edge-inference-test PRIVATE ${edge_test_libraries})
 
+  # With a sanitizer, optimising the suites would treble the time that they take to compile.
+  if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
+    target_compile_options(edge-inference-test PRIVATE -O0)
+  endif()
+
   # ns-3 looks for test data under the first folder above the runner with a VERSION and a LICENSE.
   target_compile_definitions(edge-inference-test PRIVATE NS_TEST_SOURCEDIR="test")
   if(NOT PROJECT_BINARY_DIR STREQUAL PROJECT_SOURCE_DIR)

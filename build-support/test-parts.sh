@@ -2,7 +2,7 @@
 # shellcheck shell=bash disable=SC2154 # setup.sh and utils/test set the variables
 
 # The parts of utils/test, which run from the module's root. One that needs a build of its own keeps
-# it under build/full, so a second run compiles only what has changed.
+# it under build/, so a second run compiles only what has changed.
 
 # shellcheck source=build-support/debian-tree.sh
 source "$root/build-support/debian-tree.sh"
@@ -17,9 +17,11 @@ need_test_tools() {
 # Runs the suites of the build, then pytest on each folder given, and names all that failed.
 run_tests() {
     local folder failed=()
-    (cd "$build" && ctest --parallel "$jobs" --output-on-failure --no-tests=error) || failed+=(CTest)
+    (cd "$build" && ctest --parallel "$jobs" --output-on-failure --no-tests=error) ||
+        failed+=(CTest)
     for folder; do
-        EDGE_INFERENCE_BIN=$build/bin "$venv/bin/pytest" --quiet -rs "$folder" || failed+=("$folder")
+        EDGE_INFERENCE_BIN=$build/bin "$venv/bin/pytest" --quiet -rs "$folder" ||
+            failed+=("$folder")
     done
     ((${#failed[@]} == 0)) || fail "Failed: ${failed[*]}"
 }
@@ -29,16 +31,6 @@ configure_sanitized() {
     install_packages clang libclang-rt-dev llvm
     CXX=clang++ configure CMAKE_BUILD_TYPE:STRING=None EDGE_INFERENCE_WERROR:BOOL=ON \
         "CMAKE_CXX_FLAGS:STRING=-O1 -gline-tables-only -fno-omit-frame-pointer $1" "${@:2}"
-}
-
-# Turns the caller's build into the one under AddressSanitizer and UndefinedBehaviorSanitizer.
-use_address_sanitizer() {
-    build=$root/build/full/sanitizers
-    configure_sanitized "-D_GLIBCXX_ASSERTIONS -fsanitize=address,undefined -fno-sanitize-recover=all"
-    # A report must not look like a program's refusal of bad input, which exits with a small status.
-    export ASAN_OPTIONS=exitcode=99:detect_stack_use_after_return=1
-    export UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
-    export EDGE_INFERENCE_SANITIZED=1
 }
 
 test_quick() {
@@ -67,7 +59,13 @@ test_wheel() {
 
 test_sanitizers() {
     need_test_tools
-    use_address_sanitizer
+    build=$root/build/full/sanitizers
+    configure_sanitized \
+        "-D_GLIBCXX_ASSERTIONS -fsanitize=address,undefined -fno-sanitize-recover=all"
+    # A report must not look like a program's refusal of bad input, which exits with a small status.
+    export ASAN_OPTIONS=exitcode=99:detect_stack_use_after_return=1
+    export UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
+    export EDGE_INFERENCE_SANITIZED=1
     compile all
     run_tests test/programs
 }
