@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The manual's studies still run and give its figures, on one seed and a few short runs."""
+"""The manual names the companion's flags, and its studies still run, shortened."""
 
+import argparse
 import re
 import shlex
 from pathlib import Path
@@ -8,9 +9,15 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from edge_inference_study.cli import main
+from edge_inference_study.cli import COMMANDS, main
 
 DOC = Path(__file__).parents[2] / "doc"
+PAGES = {
+    "studies": ["sweep", "plot"],
+    "paper": ["paper"],
+    "dnn": ["import-onnx"],
+    "benchmarks": ["benchmark"],
+}
 
 
 def read_studies(page):
@@ -36,3 +43,25 @@ def test_a_study_runs(tmp_path, monkeypatch, sweep, plot):
     folder = tmp_path / plot.split()[1]
     assert (pd.read_csv(folder / "results.csv")["completed_share"] > 0).all()
     assert list(folder.glob("figures/saving-station_energy_per_request_j*.png"))
+
+
+def list_flags(command):
+    parser = argparse.ArgumentParser(add_help=False)
+    COMMANDS[command].add_arguments(parser)
+    return set(re.findall(r"--[a-z][a-z-]*", parser.format_usage()))
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_every_flag_is_on_its_page(command):
+    (page,) = [page for page, commands in PAGES.items() if command in commands]
+    text = (DOC / f"{page}.rst").read_text("utf-8")
+    assert list_flags(command) <= set(re.findall(r"--[a-z][a-z-]*", text))
+
+
+@pytest.mark.parametrize("page", ["studies", "benchmarks"])
+def test_every_flag_in_a_table_exists(page):
+    blocks = (DOC / f"{page}.rst").read_text("utf-8").split("\n\n")
+    tables = "\n".join(block for block in blocks if re.match(r"[= ]+\nFlag", block))
+    listed = set(re.findall(r"^``(--[a-z][a-z-]*)", tables, re.MULTILINE))
+    assert listed
+    assert listed <= set().union(*map(list_flags, PAGES[page]))

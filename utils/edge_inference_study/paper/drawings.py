@@ -6,7 +6,7 @@ from typing import Any
 
 from matplotlib.lines import Line2D
 
-from ..figures import figure, series_style
+from ..figures import figure, named_styles, series_style
 from .draws import ALGORITHMS
 from .tables import Results
 
@@ -42,9 +42,9 @@ def draw_power(stem: Path, results: Results) -> None:
     table, feasibility = results.total_power_w, results.feasibility
     with figure(stem, (5.0, 3.8)) as drawing:
         axes = drawing.subplots()
-        for index, name in enumerate(ALGORITHMS):
+        for name, style in zip(ALGORITHMS, named_styles(ALGORITHMS), strict=True):
             rows = table[table["algorithm"] == name]
-            ours: dict[str, Any] = series_style(index) | {"linestyle": "-"}
+            ours: dict[str, Any] = style | {"linestyle": "-"}
             paper: dict[str, Any] = ours | _PAPER_STYLE
             axes.plot(rows["target_db"], rows["paper"], **paper)
             half_width = rows["high"] - rows["mean"]
