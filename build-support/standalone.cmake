@@ -71,10 +71,16 @@ target_include_directories(edge-inference PUBLIC $<BUILD_INTERFACE:${PROJECT_BIN
 target_include_directories(edge-inference SYSTEM PRIVATE ${edge_system_includes})
 target_link_libraries(edge-inference PUBLIC ${edge_ns3_libraries} PRIVATE Threads::Threads)
 
+add_library(edge-thrown-events OBJECT EXCLUDE_FROM_ALL build-support/thrown-events.cc)
+target_link_libraries(edge-thrown-events PRIVATE ${edge_ns3_libraries})
+
 function(edge_add_program name)
   add_executable(${name} ${ARGN})
   target_include_directories(${name} SYSTEM PRIVATE ${edge_system_includes})
   target_link_libraries(${name} PRIVATE edge-inference Threads::Threads)
+  if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=[^ ]*address")
+    target_link_libraries(${name} PRIVATE edge-thrown-events)
+  endif()
 endfunction()
 
 add_custom_target(edge-inference-programs)
