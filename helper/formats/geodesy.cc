@@ -16,7 +16,7 @@ Vector
 Project(const GeoPoint& origin, const GeoPoint& point)
 {
     namespace geometry = boost::geometry;
-    const double radian = geometry::math::d2r<double>();
+    const auto radian = geometry::math::d2r<double>();
     const auto path = geometry::formula::vincenty_inverse<double, true, true>::apply(
         0.0,
         origin.latitude * radian,
