@@ -8,6 +8,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <numeric>
 #include <thread>
 
 namespace ns3::edge
@@ -47,6 +48,25 @@ class MeetingScheduler : public TaskScheduler
 
   private:
     std::atomic<int> m_arrived{0};
+};
+
+/// Gives 100 per watt, whatever it gives on average.
+class LuckyChannel : public DictatedChannel
+{
+  public:
+    explicit LuckyChannel(double meanSnr)
+        : DictatedChannel([](uint32_t, uint32_t, double) { return 100; }),
+          m_meanSnr(meanSnr)
+    {
+    }
+
+    double GetMeanGain(uint32_t /* n */, uint32_t /* k */, const Time& /* time */) override
+    {
+        return m_meanSnr * NOISE_W;
+    }
+
+  private:
+    double m_meanSnr;
 };
 
 class ClusterChecks : public EnergyTestCase
@@ -120,7 +140,7 @@ class ClusterChecks : public EnergyTestCase
     {
         PreparePair(20);
         Set("Neighbours", 0);
-        m_helper->ForUser(1).Set("ns3::edge::UserNetDevice", "MarginDb", DoubleValue(10));
+        m_helper->ForUser(1).Set("ns3::edge::UserNetDevice", "MarginDb", DoubleValue(7));
         Install(2, 2);
         RunUntil(1);
         const double margin = std::pow(10, 0.3);
@@ -130,6 +150,72 @@ class ClusterChecks : public EnergyTestCase
         ExpectNear(m_slots.at(1).blocks.at(0).marginDb, 3 + 0.5 * 0.9, 1e-9, "up after a failure");
         ExpectNear(m_slots.at(1).blocks.at(1).marginDb, 10 - 0.5 * 0.1, 1e-9, "down otherwise");
         ExpectCount(Summarise().requests.completed, 2, "both get through");
+    }
+
+    void AFixedMarginIsAFloor()
+    {
+        PreparePair(20);
+        m_helper->Set("ns3::edge::UserNetDevice",
+                      "MarginDb",
+                      DoubleValue(2),
+                      "MarginStepDb",
+                      DoubleValue(50));
+        Install(2, 1);
+        RunUntil(1);
+        ExpectNear(m_slots.at(0).blocks.at(0).marginDb, 2 + 3, 1e-9, "the two add up");
+        ExpectNear(m_slots.at(1).blocks.at(0).marginDb, 2, 1e-9, "a step of 5 dB stops at its own");
+    }
+
+    void AnOldAllowanceIsForgotten()
+    {
+        for (const double lifetimeS : {0.05, 0.15})
+        {
+            Reset();
+            PreparePair(20);
+            LimitRequests(2);
+            Set("Neighbours", 0);
+            m_helper->Set("ns3::edge::UserNetDevice",
+                          "AllowanceLifetime",
+                          TimeValue(Seconds(lifetimeS)));
+            Install(2, 2);
+            RunUntil(1);
+            // In each of the first two slots, the other beam had about twice 0.2 times the noise.
+            const double allowance = m_slots.at(2).blocks.at(0).allowance;
+            Expect(lifetimeS < 0.1 ? allowance == 0 : allowance > 0.39, "an epoch later");
+        }
+    }
+
+    void TheStrongestStationDecides()
+    {
+        // The far end of a long row is the only station that reaches the user.
+        Prepare(4, [](uint32_t n, uint32_t, double) { return n == 23 ? 100 : 1e-3; });
+        std::vector<double> stationsM(24);
+        std::iota(stationsM.begin(), stationsM.end(), 0);
+        Install(Place(stationsM), Place({0}));
+        RunUntil(1);
+        ExpectCount(Summarise().requests.completed, 1, "whatever the positions");
+
+        Reset();
+        PreparePair(20);
+        m_helper->ForStation(0).Set("ns3::edge::StationNetDevice", "MaxPowerW", DoubleValue(0.1));
+        Install(2, 1);
+        ExpectCount(m_network->GetUserCluster(0), 1, "1 W at 20 beats 0.1 W at 100");
+    }
+
+    void AverageGainsShutNobodyOut()
+    {
+        // Fading makes the link better than on average: enough for less margin, or for none at all.
+        for (const double meanSnr : {50.0, 0.5})
+        {
+            Reset();
+            PreparePair(0);
+            m_helper->UseObject(CreateObject<LuckyChannel>(meanSnr));
+            m_helper->Set("ns3::edge::EpochLoop", "Gains", StringValue("average"));
+            m_helper->Set("ns3::edge::UserNetDevice", "MarginDb", DoubleValue(30));
+            Install(1, 1);
+            RunUntil(1);
+            ExpectCount(Summarise().requests.completed, 1, "it is served");
+        }
     }
 
     void AJointBeamInterferesInPhase()
@@ -401,6 +487,10 @@ MethodSuite<ClusterChecks> g_suite(
      {"interference is counted and allowed for",
       &ClusterChecks::InterferenceIsCountedAndAllowedFor},
      {"margins are on by default", &ClusterChecks::MarginsAreOnByDefault},
+     {"a user's fixed margin is a floor", &ClusterChecks::AFixedMarginIsAFloor},
+     {"an old allowance is forgotten", &ClusterChecks::AnOldAllowanceIsForgotten},
+     {"the strongest station decides a user's cluster", &ClusterChecks::TheStrongestStationDecides},
+     {"average gains shut nobody out", &ClusterChecks::AverageGainsShutNobodyOut},
      {"a joint beam interferes in phase", &ClusterChecks::AJointBeamInterferesInPhase},
      {"every SINR is that of all beams on the air", &ClusterChecks::EverySinrIsThatOfAllBeams},
      {"the allowance fades, and shuts nobody out", &ClusterChecks::TheAllowanceFadesAndIsCapped},

@@ -65,6 +65,12 @@ FadingChannelModel::SetLossModel(const Ptr<PropagationLossModel>& loss)
     }
 }
 
+bool
+FadingChannelModel::IsFlat() const
+{
+    return static_cast<bool>(m_flatLoss);
+}
+
 void
 FadingChannelModel::GetGains(uint32_t station,
                              uint32_t user,

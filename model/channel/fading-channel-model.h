@@ -25,6 +25,9 @@ class FadingChannelModel : public ChannelModel
 
     void SetLossModel(const Ptr<PropagationLossModel>& loss);
 
+    /// \return whether a mean gain depends on the distance alone, and falls with it
+    bool IsFlat() const;
+
     void GetGains(uint32_t station,
                   uint32_t user,
                   const Time& time,

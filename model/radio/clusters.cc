@@ -2,6 +2,7 @@
 
 #include "clusters.h"
 
+#include "../channel/fading-channel-model.h"
 #include "../optimizer/range-check.h"
 #include "net-devices.h"
 
@@ -11,6 +12,7 @@
 #include "ns3/uinteger.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace ns3::edge
 {
@@ -20,17 +22,6 @@ namespace
 
 /// How many of the nearest stations a user compares.
 constexpr uint32_t CANDIDATES = 16;
-
-void
-ReplaceZero(Object& object, const std::string& attribute, double value)
-{
-    DoubleValue present;
-    object.GetAttribute(attribute, present);
-    if (present.Get() == 0)
-    {
-        object.SetAttribute(attribute, DoubleValue(value));
-    }
-}
 
 } // namespace
 
@@ -54,12 +45,12 @@ Clusters::GetTypeId()
                           MakeUintegerAccessor(&Clusters::m_nNeighbours),
                           MakeUintegerChecker<uint32_t>(0, 1000))
             .AddAttribute("MarginDb",
-                          "With several clusters, this replaces a user's MarginDb of zero.",
+                          "With several clusters, each user's margin starts this much higher.",
                           DoubleValue(3),
                           MakeDoubleAccessor(&Clusters::m_marginDb),
                           MakeDoubleChecker<double>(0, 50))
             .AddAttribute("MarginErrorRate",
-                          "With several clusters, this replaces a user's MarginErrorRate of zero.",
+                          "With several clusters, the rate of failures to which that adapts.",
                           DoubleValue(0.1),
                           MakeDoubleAccessor(&Clusters::m_marginErrorRate),
                           MakeDoubleChecker<double>(0, 0.5))
@@ -132,36 +123,32 @@ Clusters::GetPlace(uint32_t station) const
 }
 
 uint32_t
-Clusters::OfUser(uint32_t user, ChannelModel& channel, const PointIndex::Filter& isUp)
+Clusters::OfUser(uint32_t user, ChannelModel& channel, const PowerOf& powerW)
 {
     if (GetN() == 1)
     {
         return 0;
     }
-    const Time now = Simulator::Now();
-    const Vector position = channel.GetUserPosition(user, now);
-    Range{0, 1e12}.Check("a user's distance from the origin", position.GetLength());
     uint32_t best = 0;
-    double bestGain = -1;
-    for (const uint32_t n : GetStationIndex(channel).ListNearest(position, CANDIDATES, isUp))
+    double bestW = 0;
+    for (const uint32_t n : ListCandidates(user, channel, powerW))
     {
-        const double gain = channel.GetMeanGain(n, user, now);
-        if (gain > bestGain)
+        const double signalW = powerW(n) * channel.GetMeanGain(n, user, Simulator::Now());
+        if (signalW > bestW)
         {
             best = n;
-            bestGain = gain;
+            bestW = signalW;
         }
     }
     return OfStation(best);
 }
 
 void
-Clusters::SetMargins(UserNetDevice& user) const
+Clusters::AddMargin(UserNetDevice& user) const
 {
     if (GetN() > 1)
     {
-        ReplaceZero(user, "MarginDb", m_marginDb);
-        ReplaceZero(user, "MarginErrorRate", m_marginErrorRate);
+        user.AddClusterMargin(m_marginDb, m_marginErrorRate);
     }
 }
 
@@ -176,6 +163,24 @@ Clusters::DoDispose()
 {
     m_pool.reset();
     Object::DoDispose();
+}
+
+/// Under any loss but the flat one, a far station may be the strongest.
+std::vector<uint32_t>
+Clusters::ListCandidates(uint32_t user, ChannelModel& channel, const PowerOf& powerW)
+{
+    const auto* fading = dynamic_cast<const FadingChannelModel*>(&channel);
+    if (fading == nullptr || !fading->IsFlat())
+    {
+        std::vector<uint32_t> all(channel.GetNStations());
+        std::iota(all.begin(), all.end(), 0);
+        return all;
+    }
+    const Vector position = channel.GetUserPosition(user, Simulator::Now());
+    Range{0, 1e12}.Check("a user's distance from the origin", position.GetLength());
+    return GetStationIndex(channel).ListNearest(position, CANDIDATES, [&powerW](uint32_t n) {
+        return powerW(n) > 0;
+    });
 }
 
 const PointIndex&

@@ -39,12 +39,14 @@ class Clusters : public Object
     /// \return a station's index among those of its cluster
     uint32_t GetPlace(uint32_t station) const;
 
-    /// \return the cluster of the station that is now strongest on average at a user, among the
-    /// nearest ones that are up
-    uint32_t OfUser(uint32_t user, ChannelModel& channel, const PointIndex::Filter& isUp);
+    /// Gives the most that a station can radiate now, which is zero if it is not up.
+    using PowerOf = std::function<double(uint32_t station)>;
 
-    /// Gives a user the margins that several clusters need, unless it has its own.
-    void SetMargins(UserNetDevice& user) const;
+    /// \return the cluster of the station that is now strongest at a user, on average
+    uint32_t OfUser(uint32_t user, ChannelModel& channel, const PowerOf& powerW);
+
+    /// Gives a user the margin that several clusters need.
+    void AddMargin(UserNetDevice& user) const;
 
     /// \return the threads on which clusters are solved
     WorkerPool& GetPool() const;
@@ -53,6 +55,9 @@ class Clusters : public Object
     void DoDispose() override;
 
   private:
+    std::vector<uint32_t> ListCandidates(uint32_t user,
+                                         ChannelModel& channel,
+                                         const PowerOf& powerW);
     const PointIndex& GetStationIndex(ChannelModel& channel);
 
     uint32_t m_size{0};

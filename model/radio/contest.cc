@@ -194,6 +194,22 @@ MakeContest(const RadioChannel& radio, uint32_t cluster, std::vector<Contender> 
     return contest;
 }
 
+double
+GetBestSignalW(const Problem& problem, uint32_t k)
+{
+    double amplitude = 0;
+    for (uint32_t n = 0; n < problem.stations; ++n)
+    {
+        if (problem.IsAllowed(n, k))
+        {
+            amplitude += GetBestAmplitude(&problem.channel[problem.Antenna(n, k, 0)],
+                                          problem.antennas,
+                                          problem.maxPowerW[n]);
+        }
+    }
+    return amplitude * amplitude;
+}
+
 void
 CapMargins(Problem& problem, const std::vector<BareNeed>& needs)
 {
@@ -206,17 +222,7 @@ CapMargins(Problem& problem, const std::vector<BareNeed>& needs)
         {
             continue;
         }
-        double amplitude = 0;
-        for (uint32_t n = 0; n < problem.stations; ++n)
-        {
-            if (problem.IsAllowed(n, k))
-            {
-                amplitude += GetBestAmplitude(&problem.channel[problem.Antenna(n, k, 0)],
-                                              problem.antennas,
-                                              problem.maxPowerW[n]);
-            }
-        }
-        const double signalW = amplitude * amplitude / FromDb(headroomDb);
+        const double signalW = GetBestSignalW(problem, k) / FromDb(headroomDb);
         goalDb = std::max(needs[k].targetDb, std::min(goalDb, ToDb(signalW / noiseW)));
         noiseW = std::max(needs[k].noiseW, std::min(noiseW, signalW / FromDb(needs[k].targetDb)));
     }

@@ -51,6 +51,9 @@ void SortByWeight(const RadioChannel& radio, std::vector<Contender>& contenders)
  */
 Contest MakeContest(const RadioChannel& radio, uint32_t cluster, std::vector<Contender> contenders);
 
+/// \return the most power that a problem's allowed stations could bring to one of its users
+double GetBestSignalW(const Problem& problem, uint32_t k);
+
 /**
  * Lowers each user's margin, and then its allowance, to what its allowed stations could give it
  * alone. Neither may put a user out of reach, where no acknowledgement could lower them again.

@@ -6,6 +6,7 @@
 #include "uplink.h"
 
 #include "ns3/double.h"
+#include "ns3/simulator.h"
 
 #include <algorithm>
 #include <utility>
@@ -146,7 +147,12 @@ UserNetDevice::GetTypeId()
                           "measurement; zero to plan for the last one alone.",
                           DoubleValue(0.5),
                           MakeDoubleAccessor(&UserNetDevice::m_allowanceMemory),
-                          MakeDoubleChecker<double>(0, 1));
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("AllowanceLifetime",
+                          "How long after the last measurement that allowance is forgotten.",
+                          TimeValue(Seconds(30)),
+                          MakeTimeAccessor(&UserNetDevice::m_allowanceLifetime),
+                          MakeTimeChecker(Seconds(0), Seconds(1e8)));
     return tid;
 }
 
@@ -180,30 +186,46 @@ UserNetDevice::GetMarginDb(Direction direction) const
     return m_marginsDb[static_cast<std::size_t>(direction)];
 }
 
+void
+UserNetDevice::AddClusterMargin(double startDb, double errorRate)
+{
+    m_clusterMarginDb = startDb;
+    m_clusterErrorRate = errorRate;
+    SetMarginsDb(m_ownMarginDb);
+}
+
 // The steps up and down cancel when, and only when, blocks fail at the wanted rate.
 void
 UserNetDevice::AdaptMargin(Direction direction, bool decoded)
 {
-    if (m_marginErrorRate > 0)
+    const bool isOwnFixed = m_marginErrorRate == 0;
+    const double errorRate = isOwnFixed ? m_clusterErrorRate : m_marginErrorRate;
+    if (errorRate > 0)
     {
         double& marginDb = m_marginsDb[static_cast<std::size_t>(direction)];
-        const double stepDb = m_marginStepDb * ((decoded ? 0 : 1) - m_marginErrorRate);
-        marginDb = std::clamp(marginDb + stepDb, 0.0, m_maxMarginDb);
+        const double stepDb = m_marginStepDb * ((decoded ? 0 : 1) - errorRate);
+        const double leastDb = isOwnFixed ? m_ownMarginDb : 0;
+        marginDb = std::max(leastDb, std::min(marginDb + stepDb, m_maxMarginDb));
     }
 }
 
 double
 UserNetDevice::GetAllowance(Direction direction) const
 {
-    return m_allowances[static_cast<std::size_t>(direction)];
+    const auto index = static_cast<std::size_t>(direction);
+    const bool isStale =
+        m_allowances[index] > 0 && Simulator::Now() - m_measured[index] > m_allowanceLifetime;
+    return isStale ? 0 : m_allowances[index];
 }
 
 // It rises at once, so that a block's next attempt is ready for what broke this one.
 void
 UserNetDevice::Measure(Direction direction, double interference)
 {
-    double& allowance = m_allowances[static_cast<std::size_t>(direction)];
-    allowance = interference + m_allowanceMemory * std::max(allowance - interference, 0.0);
+    const auto index = static_cast<std::size_t>(direction);
+    m_allowances[index] =
+        interference + m_allowanceMemory * std::max(GetAllowance(direction) - interference, 0.0);
+    m_measured[index] = Simulator::Now();
 }
 
 bool
@@ -220,7 +242,8 @@ UserNetDevice::Transmit(Frame frame, const Address& /* to */)
 void
 UserNetDevice::SetMarginsDb(double marginDb)
 {
-    m_marginsDb.fill(marginDb);
+    m_ownMarginDb = marginDb;
+    m_marginsDb.fill(marginDb + m_clusterMarginDb);
 }
 
 double

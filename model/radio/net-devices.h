@@ -61,6 +61,9 @@ class UserNetDevice : public AntennaNetDevice
     double GetPriority() const;
     double GetMarginDb(Direction direction) const;
 
+    /// Adds a margin on top of the user's own. It adapts to the rate, unless that one does.
+    void AddClusterMargin(double startDb, double errorRate);
+
     /// Moves an adaptive margin after the first attempt of a block.
     void AdaptMargin(Direction direction, bool decoded);
 
@@ -84,7 +87,12 @@ class UserNetDevice : public AntennaNetDevice
     double m_marginErrorRate{0};
     double m_marginStepDb{0};
     double m_maxMarginDb{0};
+    double m_ownMarginDb{0};
+    double m_clusterMarginDb{0};
+    double m_clusterErrorRate{0};
     std::array<double, 2> m_allowances{}; //!< By Direction.
+    std::array<Time, 2> m_measured;       //!< When they were last moved.
+    Time m_allowanceLifetime;
     double m_allowanceMemory{0};
 };
 

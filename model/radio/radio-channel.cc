@@ -53,7 +53,7 @@ RadioChannel::AddUser(const Ptr<UserNetDevice>& device)
 {
     device->Attach(this, m_model->AddUser(device->GetNode()->GetObject<MobilityModel>()));
     WatchForLoss(device->GetState(), &RadioChannel::LoseUser, GetNUsers());
-    m_clusters->SetMargins(*device);
+    m_clusters->AddMargin(*device);
     m_users.push_back(device);
     m_devices.emplace_back(device);
 }
@@ -163,7 +163,7 @@ uint32_t
 RadioChannel::GetClusterOf(uint32_t user) const
 {
     return m_clusters->OfUser(user, *m_model, [this](uint32_t n) {
-        return GetStation(n).GetState().IsUp();
+        return GetStation(n).GetState().IsUp() ? GetStation(n).GetMaxPowerW() : 0;
     });
 }
 

@@ -186,7 +186,7 @@ EpochRound::Pose()
 {
     if (m_context->usesMeanGains)
     {
-        m_averaged = UseMeanGains(m_question, m_context->radio.GetModel());
+        m_averaged = UseMeanGains(m_question, m_view.needs, m_context->radio.GetModel());
     }
 }
 

@@ -94,6 +94,21 @@ DescribeStations(const TaskDispatcher& dispatcher, EpochView& view)
     }
 }
 
+/// Gives a link's antennas a mean power gain, and keeps their direction.
+void
+Rescale(std::complex<double>* gains, uint32_t antennas, double mean)
+{
+    double present = 0;
+    for (uint32_t l = 0; l < antennas; ++l)
+    {
+        present += std::norm(gains[l]) / antennas;
+    }
+    for (uint32_t l = 0; l < antennas; ++l)
+    {
+        gains[l] = std::sqrt(mean) * (present > 0 ? gains[l] / std::sqrt(present) : 1.0);
+    }
+}
+
 } // namespace
 
 EpochView
@@ -123,27 +138,31 @@ Observe(const EpochContext& context, uint32_t cluster, const std::vector<uint32_
 }
 
 EpochState
-UseMeanGains(EpochState state, ChannelModel& channel)
+UseMeanGains(const EpochState& present, const std::vector<BareNeed>& needs, ChannelModel& channel)
 {
+    EpochState state = present;
     Problem& problem = state.problem;
-    for (uint32_t n = 0; n < problem.stations; ++n)
+    for (uint32_t k = 0; k < problem.users; ++k)
     {
-        for (uint32_t k = 0; k < problem.users; ++k)
+        for (uint32_t n = 0; n < problem.stations; ++n)
         {
-            std::complex<double>* gains = &problem.channel[problem.Antenna(n, k, 0)];
-            double present = 0;
-            for (uint32_t l = 0; l < problem.antennas; ++l)
+            Rescale(&problem.channel[problem.Antenna(n, k, 0)],
+                    problem.antennas,
+                    channel.GetMeanGain(state.stations[n], state.users[k], Simulator::Now()));
+        }
+        const double neededW = FromDb(needs[k].targetDb) * needs[k].noiseW;
+        if (GetBestSignalW(problem, k) < neededW * (1 + CONSTRAINT_TOLERANCE))
+        {
+            for (uint32_t n = 0; n < problem.stations; ++n)
             {
-                present += std::norm(gains[l]) / problem.antennas;
-            }
-            const double mean =
-                channel.GetMeanGain(state.stations[n], state.users[k], Simulator::Now());
-            for (uint32_t l = 0; l < problem.antennas; ++l)
-            {
-                gains[l] = std::sqrt(mean) * (present > 0 ? gains[l] / std::sqrt(present) : 1.0);
+                const std::size_t link = problem.Antenna(n, k, 0);
+                std::copy_n(&present.problem.channel[link],
+                            problem.antennas,
+                            &problem.channel[link]);
             }
         }
     }
+    CapMargins(problem, needs);
     return state;
 }
 

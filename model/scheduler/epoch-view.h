@@ -51,8 +51,11 @@ EpochView Observe(const EpochContext& context,
                   uint32_t cluster,
                   const std::vector<uint32_t>& users);
 
-/// \return the state with each link's vector in its present direction, and at its average strength
-EpochState UseMeanGains(EpochState state, ChannelModel& channel);
+/// \return the state with each link's vector in its present direction, and at its average strength.
+/// A user that would then be out of reach keeps its present gains.
+EpochState UseMeanGains(const EpochState& present,
+                        const std::vector<BareNeed>& needs,
+                        ChannelModel& channel);
 
 } // namespace ns3::edge
 

@@ -133,6 +133,7 @@ EFFECTS = {
     "Tr38901ChannelModel::UserHeightM": ("5", THREE_GPP),
     "UserEnergyModel::BatteryJ": ("0.002", ""),
     "UserEnergyModel::StaticPowerW": ("1", ""),
+    "UserNetDevice::AllowanceLifetime": ("1ms", f"{CLUSTERS} Clusters::Neighbours=0"),
     "UserNetDevice::AllowanceMemory": ("0", f"{CLUSTERS} Clusters::Neighbours=0"),
     "UserNetDevice::MarginDb": ("3", ""),
     "UserNetDevice::MarginErrorRate": ("0.1", "csiError=0.01"),
