@@ -5,10 +5,11 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from .errors import StudyError
-from .intervals import Estimate, mean_interval, paired_difference, paired_saving
+from .intervals import Estimate, format_estimate, mean_interval, paired_difference, paired_saving
 
 SUMMARY_FORMAT = "edge-inference-summary/1"
 SWEEP_FORMAT = "edge-inference-sweep/1"
@@ -41,8 +42,8 @@ class Comparison(NamedTuple):
     """A combination against its baseline, over the seeds for which both have the result."""
 
     values: Values
-    mean: float
-    baseline_mean: float
+    mean: Estimate
+    baseline_mean: Estimate
     difference: Estimate
     saving: Estimate
 
@@ -53,6 +54,7 @@ class Sample:
     seed: int
     numbers: dict[str, float]  # Empty if the run failed.
     folder: str
+    has_failed: bool = False
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,17 @@ class Results:
     flags: dict[str, list[str]]
     names: list[str]  # Of the results that are numbers.
     samples: list[Sample]
+
+    @cached_property
+    def seed_count(self) -> int:
+        return len({sample.seed for sample in self.samples})
+
+    def describe(self, estimate: Estimate) -> str:
+        """With its number of seeds, unless it rests on all of them."""
+        text = format_estimate(estimate)
+        if estimate.samples < self.seed_count:
+            return f"{text} ({estimate.samples} of {self.seed_count} seeds)"
+        return text
 
     def swept_values(self, values: Values) -> list[str]:
         pairs = zip(values, self.flags.values(), strict=True)
@@ -89,8 +102,8 @@ class Results:
             ours, theirs = [seeds[seed] for seed in shared], [others[seed] for seed in shared]
             yield Comparison(
                 values,
-                mean_interval(ours).mean,
-                mean_interval(theirs).mean,
+                mean_interval(ours),
+                mean_interval(theirs),
                 paired_difference(ours, theirs),
                 paired_saving(ours, theirs),
             )

@@ -3,6 +3,7 @@
 
 import json
 import math
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -168,6 +169,75 @@ def test_one_seed_with_text_values_and_failed_runs(plot, bench):
     assert notes_of(second.axes[0]) == ["No run has this result"]
 
 
+def rows_of(text):
+    return [re.split(r"  +", line) for line in text.splitlines()]
+
+
+def test_every_result_is_drawn_above_the_share_completed(plot, bench):
+    bench.sweep("--set=sinrDb=0,100", "--", *SMALL, toy=False)
+    drawn = plot("out")
+    assert len(drawn["completed_share-by-sinrDb"].axes) == 1
+    for name in ("energy_j.total", "planned_power_w.total", "latency_ms.p95"):
+        _, below = drawn[f"{name}-by-sinrDb"].axes
+        assert below.get_ylabel() == "Share of requests completed"
+        assert list(below.containers[0][0].get_ydata()) == [0.75, 0]
+
+
+@pytest.mark.parametrize(("loss", "failed"), [("exit 1", 3), ("echo {} >summary.json", 0)])
+def test_a_mean_of_fewer_seeds_says_so_and_a_saving_shows_paired_means(plot, bench, loss, failed):
+    action = f"--do=if [ $a = 3 -a $seed -gt 2 ]; then {loss}; fi"
+    bench.sweep("--set=a=1,3", "--runs=5", "--baseline=a", "--", action, status=int(failed > 0))
+    # The costs are 2, 6, 12, 20, 30 and 4, 10. Two samples d apart have a half width of T_1 d / 2.
+    ours, theirs = f"7 +/- {3 * T_1:.0f} (2 of 5 seeds)", f"4 +/- {2 * T_1:.0f} (2 of 5 seeds)"
+    for row in (["1", "14 +/- 14"], ["3", ours], ["3", f"3 +/- {T_1:.0f} (2 of 5 seeds)"]):
+        assert row in rows_of(bench.out)
+
+    drawing = plot("out")["cost_j-by-a"]
+    assert ["3", f"-75 +/- {12.5 * T_1:.0f} (2 of 5 seeds)", ours, theirs] in rows_of(bench.out)
+    assert [(text.get_text(), text.xy) for text in drawing.axes[0].texts] == [("n=2", (3, 7))]
+    assert "Means of 5 seeds (or of n, where marked)" in drawing.get_supxlabel()
+    warning = "3 of 10 runs failed and are left out; out/results.csv has their errors.\n"
+    assert bench.err == (warning if failed else "")
+
+
+def test_the_baseline_is_the_sweeps_unless_another_is_given(plot, bench):
+    bench.sweep("--set=scheduler=x,y", "--set=a=1,3", "--baseline=a=3")
+    drawing = plot("out")["saving-cost_j-by-a"]
+    assert drawing.axes[0].get_ylabel() == "Saving in cost over a=3 (%)"
+    assert ["x", "1", "50", "2", "4"] in rows_of(bench.out)
+    plot("out", "--baseline=scheduler=y")
+    assert "over scheduler=y" in bench.out
+
+    path = Path("out/sweep.json")
+    about = json.loads(path.read_text())
+    path.write_text(json.dumps(about | {"baseline": "a=2"}))
+    bench.run("plot", "out", status=1)
+    assert "sweep.json: --baseline a: '2' is not one of 1, 3" in bench.err
+    del about["baseline"]
+    path.write_text(json.dumps(about))
+    plot("out")
+    assert "over scheduler=x" in bench.out
+
+
+@pytest.mark.parametrize(
+    ("setting", "labels"),
+    [
+        ("clusterSize=0,8,2", ["2", "8", "all"]),
+        ("threads=1,0", ["1", "all cores"]),
+        ("deadline=0s,1s,50ms", ["50ms", "1s", "none"]),
+        ("stationBatteryJ=0.0,5", ["5 J", "mains"]),
+        ("ns3::edge::UserEnergyModel::BatteryJ=0,5", ["5 J", "no limit"]),
+    ],
+)
+def test_a_zero_that_is_no_amount_is_named_and_stands_last(plot, bench, setting, labels):
+    bench.sweep("--set=b=x,y", f"--set={setting}")
+    (drawing,) = plot("out").values()
+    (axes,) = drawing.axes
+    assert [label.get_text() for label in axes.get_xticklabels()] == labels
+    assert {bars[0].get_linestyle() for bars in axes.containers} == {"None"}
+    assert labels[-1] in legend_of(plot("out", "--x=b")["cost_j-by-b"])
+
+
 def test_a_sweep_over_seeds_alone(plot, bench):
     bench.sweep("--runs=3")
     assert plot("out")["cost_j"].axes[0].containers[0][0].get_ydata() == pytest.approx([14 / 3])
@@ -180,6 +250,7 @@ def test_a_sweep_over_seeds_alone(plot, bench):
         ("duration", ["1min", "2"], "Duration (s)", [60, 2]),
         ("ns3::A::DataRate", ["500kbps", "1Gbps"], "Data rate (Mbit/s)", [0.5, 1000]),
         ("ns3::A::MaxPowerW", ["2", "1e-1"], "Max power (W)", [2, 0.1]),
+        ("clusterSize", ["8", "2"], "Most stations in a cluster", [8, 2]),
         ("sleep", ["true", "false"], "Sleep", [0, 1]),
         ("users", ["5", "5.0"], "Users", [0, 1]),
     ],

@@ -93,6 +93,39 @@ def test_a_file_that_the_environment_names_travels_too(bench, monkeypatch):
         assert table["x"][0] == number
 
 
+@pytest.mark.parametrize("path", ["{}/in put/v.txt", "in put/v.txt", "in put/a=1,2.txt"])
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [("ns3::M[File=", "]"), ("ns3::M[A=1|B=ns3::N[File=", "|C=2]]"), ("x;", ";y")],
+)
+def test_a_file_within_a_value_travels_and_counts(bench, path, before, after):
+    check_file_within(bench, path.format(bench.folder), before, after)
+
+
+@pytest.mark.parametrize(("before", "after"), [("x, ", ",y"), ("a=1,b=", ",c=2"), ("{1, ", "}")])
+def test_a_file_in_a_list_travels_and_counts(bench, before, after):
+    check_file_within(bench, "data/v.txt", before, after)
+
+
+def check_file_within(bench, path, before, after):
+    Path(path).parent.mkdir()
+    action = f"""--do=f=${{1#'--m={before}'}}; cat "${{f%'{after}'}}" >summary.json"""
+    for number in (1, 2, 2):
+        Path(path).write_text(f'{{"x": {number}}}')
+        table = bench.sweep("--", f"--m={before}{path}{after}", action)
+        assert table["x"][0] == number
+    assert len(bench.lines("starts")) == 2
+    assert bench.lines(f"out/{table['folder'][0]}/arguments.txt")[0].startswith(f"--m={before}../")
+
+
+def test_a_file_within_a_variables_value_counts(bench, monkeypatch):
+    monkeypatch.setenv("NS_ATTRIBUTE_DEFAULT", f"A=1;B=ns3::M[File={bench.folder}/v.txt]")
+    action = '--do=f=${NS_ATTRIBUTE_DEFAULT##*=}; cat "${f%]}" >summary.json'
+    for number in (1, 2):
+        Path("v.txt").write_text(f'{{"x": {number}}}')
+        assert bench.sweep("--", action)["x"][0] == number
+
+
 def test_a_file_does_not_hide_a_built_in_name(bench):
     expected = bench.sweep("--set=dnn=alexnet", "--", *SMALL, toy=False)["energy_j.compute"][0]
     Path("alexnet").write_text("not a network")
@@ -102,7 +135,8 @@ def test_a_file_does_not_hide_a_built_in_name(bench):
 
 
 def test_what_cannot_travel_is_refused(bench):
-    assert "cannot travel" in bench.sweep(f"--set=data={bench.folder}", status=1)["error"][0]
+    for value in (bench.folder, f"ns3::M[Folder={bench.folder}|A=1]"):
+        assert "cannot travel" in bench.sweep(f"--set=data={value}", status=1)["error"][0]
     Path("log").write_text("mine")
     table = bench.sweep("--set=trace=log", "--", "--do=echo >log", status=1)
     assert "taken for an input" in table["error"][0]

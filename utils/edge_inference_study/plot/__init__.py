@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--baseline",
         metavar="FLAG[=VALUE]",
-        help="what the savings are against (the first scheduler)",
+        help="what the savings are against (the sweep's baseline)",
     )
 
 

@@ -22,6 +22,27 @@ _FLAGS = {
     "clusterSize": ("Most stations in a cluster", ""),
     "dnn": ("DNN", ""),
 }
+# What 0 stands for where it is no amount, by flag or by attribute of ns3::edge.
+_ZEROS = {
+    "clusterSize": "all",
+    "Clusters::Size": "all",
+    "threads": "all cores",
+    "Clusters::Threads": "all cores",
+    "deadline": "none",
+    "InferenceClient::Deadline": "none",
+    "stationBatteryJ": "mains",
+    "StationEnergyModel::BatteryJ": "mains",
+    "userBatteryJ": "no limit",
+    "UserEnergyModel::BatteryJ": "no limit",
+    "marginErrorRate": "fixed margin",
+    "UserNetDevice::MarginErrorRate": "fixed margin",
+    "ChannelModel::Period": "one epoch",
+    "PeriodicArrivals::Period": "one epoch",
+    "PoissonArrivals::Period": "one epoch",
+    "ConstantAcceleratorModel::Lanes": "no limit",
+    "LayerAcceleratorModel::Lanes": "no limit",
+    "MeasuredAcceleratorModel::Lanes": "no limit",
+}
 _RESULTS = {
     "completed_share": "Share of requests completed",
     "admitted_share": "Share of waiting users admitted",
@@ -44,6 +65,7 @@ class Axis(NamedTuple):
     label: str
     positions: dict[str, float]
     is_numeric: bool
+    flag: str = ""
 
 
 def with_unit(name: str, unit: str) -> str:
@@ -73,7 +95,14 @@ def describe_result(column: str) -> tuple[str, str]:
     return _RESULTS.get(column, " ".join(name for name, _ in parts).capitalize()), unit
 
 
+def _name_zero(flag: str, value: str) -> str | None:
+    is_zero = _measure(value, _SCALES["s"]) == 0
+    return _ZEROS.get(flag.removeprefix("ns3::edge::")) if is_zero else None
+
+
 def describe_value(flag: str, value: str) -> str:
+    if meaning := _name_zero(flag, value):
+        return meaning
     unit = describe_flag(flag)[1]
     return f"{value} {unit}" if unit and is_number(value) else value or "(empty)"
 
@@ -88,8 +117,8 @@ def _measure(value: str, scales: dict[str, float]) -> float | None:
     return float(number) * scale if scale and is_number(number) else None
 
 
-def make_axis(flag: str, values: Sequence[str]) -> Axis:
-    """Numbers, times and data rates go to scale, and anything else in the order given."""
+def scale_axis(flag: str, values: Sequence[str]) -> Axis | None:
+    """Nothing unless the values are different numbers, times or data rates."""
     name, own_unit = describe_flag(flag)
     for unit, scales in ((own_unit, {}), *_SCALES.items()):
         measures = {v: number for v in values if (number := _measure(v, scales)) is not None}
@@ -97,7 +126,18 @@ def make_axis(flag: str, values: Sequence[str]) -> Axis:
             top = max(map(abs, measures.values()))
             shown = _SHOWN.get(unit, {unit: 1.0})
             unit = next((name for name, scale in shown.items() if top >= scale), list(shown)[-1])
-            return Axis(
-                with_unit(name, unit), {v: x / shown[unit] for v, x in measures.items()}, True
-            )
-    return Axis(name, {value: index for index, value in enumerate(values)}, False)
+            positions = {v: x / shown[unit] for v, x in measures.items()}
+            return Axis(with_unit(name, unit), positions, True, flag)
+    return None
+
+
+def make_axis(flag: str, values: Sequence[str]) -> Axis:
+    """To scale if all values are amounts. Otherwise in a row, with a 0 that is no amount last."""
+    zeros = [value for value in values if _name_zero(flag, value)]
+    others = [value for value in values if value not in zeros]
+    if scaled := scale_axis(flag, others):
+        if not zeros:
+            return scaled
+        others.sort(key=scaled.positions.__getitem__)
+    positions = {value: float(index) for index, value in enumerate(others + zeros)}
+    return Axis(describe_flag(flag)[0], positions, False, flag)

@@ -82,7 +82,7 @@ def draw_stages(stem: Path, times_ms: Mapping[str, Times]) -> None:
 def draw_latencies(stem: Path, layout: Layout, times_ms: Mapping[Values, Times]) -> list[Path]:
     end_ms, is_log = _find_range(list(times_ms.values()))
     pages = layout.pages(stem)
-    note = "All seeds together. A curve ends at the share of requests that completed."
+    note = "All finished runs together. A curve ends at the share of requests that completed."
     for path, panels in pages.items():
         with page(path, layout, panels, [_Y_LABEL], note) as stacks:
             for panel, (axes,) in zip(panels, stacks, strict=True):

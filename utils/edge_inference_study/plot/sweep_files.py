@@ -13,8 +13,10 @@ from ..results import (
     RUN_COLUMNS,
     SHARE,
     SWEEP_FORMAT,
+    Baseline,
     Results,
     Sample,
+    choose_baseline,
     flag_column,
     not_one_of,
     swept,
@@ -31,6 +33,16 @@ def _read_flags(path: Path) -> dict[str, list[str]]:
     ):
         raise StudyError(f"{path}: flags must give a list of texts for each flag")
     return flags
+
+
+def read_baseline(folder: Path, flags: dict[str, list[str]]) -> Baseline | None:
+    """The one that the sweep recorded, or else the usual one."""
+    path = folder / "sweep.json"
+    text = read_record(path, SWEEP_FORMAT).get("baseline")
+    try:
+        return choose_baseline(None if text is None else str(text), flags)
+    except StudyError as error:
+        raise StudyError(f"{path}: {error}") from error
 
 
 def _match_values(table: Table, column: str, choices: list[str]) -> list[str]:
@@ -73,7 +85,7 @@ def _read_results(
     texts = [flag_column(flag) for flag in flags if not all(map(is_number, flags[flag]))]
 
     def read(names: Sequence[str]) -> Table:
-        return read_table(path, keys, [*names, "folder", "format"], texts)
+        return read_table(path, keys, [*names, "status", "folder", "format"], texts)
 
     table = read([*asked, SHARE] if asked else HEADLINES)
     table.require_rows()
@@ -105,6 +117,7 @@ def read_sweep(folder: Path, asked: Sequence[str]) -> Results:
             seed=seed,
             numbers={name: float(column[row]) for name, column in numbers.items()},
             folder=table.cells["folder"][row] if "folder" in table.cells else "",
+            has_failed="status" in table.cells and table.cells["status"][row].lower() == "failed",
         )
         if (sample.values, seed) in samples:
             raise table.fault(row, "seed", "new for these flags, so a run would count twice")

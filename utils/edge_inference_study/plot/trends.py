@@ -12,7 +12,7 @@ from matplotlib.ticker import NullLocator
 from ..figures import say_empty, use_log_x
 from ..intervals import CONFIDENCE, Estimate
 from ..results import Values
-from .labels import Axis, make_axis, wrap
+from .labels import Axis, describe_value, make_axis, wrap
 from .layout import Choice, Layout, curve_keywords, page
 
 Estimates = Mapping[Values, Estimate]
@@ -25,7 +25,7 @@ _MOST_TICKS = 7
 def _set_up_x(axes: Axes, axis: Axis, is_narrow: bool) -> None:
     places = sorted(axis.positions.values())
     if not axis.is_numeric:
-        labels = [wrap(value or "(empty)", 22) for value in axis.positions]
+        labels = [wrap(describe_value(axis.flag, value), 22) for value in axis.positions]
         is_crowded = len(labels) * min(22, max(map(len, labels))) > (26 if is_narrow else 46)
         if is_crowded:
             axes.set_xticks(places, labels, rotation=35, ha="right", rotation_mode="anchor")
@@ -48,7 +48,22 @@ def _set_up_x(axes: Axes, axis: Axis, is_narrow: bool) -> None:
     axes.set_xlim((math.exp(low), math.exp(high)) if is_log else (low, high))
 
 
-def _draw_curves(axes: Axes, layout: Layout, axis: Axis, panel: Choice, ys: Estimates) -> None:
+def _mark_count(axes: Axes, x: float, point: Estimate, colour: str) -> None:
+    """Above the marks that are there already, as curves may coincide."""
+    earlier = sum(getattr(text, "xy", None) == (x, point.mean) for text in axes.texts)
+    axes.annotate(
+        f"n={point.samples}",
+        (x, point.mean),
+        (4, 4 + 7 * earlier),
+        textcoords="offset points",
+        size=7,
+        color=colour,
+    )
+
+
+def _draw_curves(
+    axes: Axes, layout: Layout, axis: Axis, panel: Choice, ys: Estimates, seeds: int
+) -> None:
     values = sorted(axis.positions, key=axis.positions.__getitem__)
     curves = layout.curves()
     for index, curve in enumerate(curves):
@@ -60,8 +75,9 @@ def _draw_curves(axes: Axes, layout: Layout, axis: Axis, panel: Choice, ys: Esti
         keywords = curve_keywords(curve)
         if not axis.is_numeric:
             keywords["linestyle"] = "none"
+        xs = [axis.positions[value] + shift for value in values]
         axes.errorbar(
-            [axis.positions[value] + shift for value in values],
+            xs,
             [point.mean for point in points],
             [point.half_width for point in points],
             # Hollow markers let a curve show through another that it coincides with.
@@ -69,16 +85,21 @@ def _draw_curves(axes: Axes, layout: Layout, axis: Axis, panel: Choice, ys: Esti
             markersize=5.5,
             **keywords,
         )
+        for x, point in zip(xs, points, strict=True):
+            if point.samples < seeds and not math.isnan(point.mean):
+                _mark_count(axes, x, point, keywords["color"])
     if not axes.containers:
         say_empty(axes, "No run has this result")
 
 
-def _describe_bars(quantities: Mapping[str, Estimates]) -> str:
+def _describe_bars(quantities: Mapping[str, Estimates], seeds: int) -> str:
     counts = {point.samples for ys in quantities.values() for point in ys.values()} - {0}
-    if max(counts, default=0) < 2:
-        return "One seed, so no confidence intervals." if counts else ""
-    seeds = f"{min(counts)} to {max(counts)}" if len(counts) > 1 else max(counts)
-    return f"Means of {seeds} seeds, with {CONFIDENCE:.0%} confidence intervals."
+    if not counts:
+        return ""
+    if seeds == 1:
+        return "One seed, so no confidence intervals."
+    fewer = " (or of n, where marked)" if min(counts) < seeds else ""
+    return f"Means of {seeds} seeds{fewer}, with {CONFIDENCE:.0%} confidence intervals."
 
 
 def _start_at_zero(stack: Sequence[Axes]) -> None:
@@ -89,7 +110,9 @@ def _start_at_zero(stack: Sequence[Axes]) -> None:
     stack[0].set_ylim(low - (margin if low else margin / 3), high + (margin or 1))
 
 
-def draw_trends(stem: Path, layout: Layout, quantities: Mapping[str, Estimates]) -> list[Path]:
+def draw_trends(
+    stem: Path, layout: Layout, quantities: Mapping[str, Estimates], seeds: int
+) -> list[Path]:
     """The quantities, by label, one above the other."""
     axis = (
         make_axis(layout.x, layout.flags[layout.x])
@@ -97,12 +120,13 @@ def draw_trends(stem: Path, layout: Layout, quantities: Mapping[str, Estimates])
         else Axis("", {"All runs": 0}, False)
     )
     pages = layout.pages(stem)
+    note = _describe_bars(quantities, seeds)
     for path, panels in pages.items():
-        with page(path, layout, panels, list(quantities), _describe_bars(quantities)) as stacks:
+        with page(path, layout, panels, list(quantities), note) as stacks:
             for panel, stack in zip(panels, stacks, strict=True):
                 stack[-1].set_xlabel(wrap(axis.label, 36))
                 for axes, ys in zip(stack, quantities.values(), strict=True):
-                    _draw_curves(axes, layout, axis, panel, ys)
+                    _draw_curves(axes, layout, axis, panel, ys, seeds)
                     _set_up_x(axes, axis, is_narrow=len(panels) > 1)
             for level in zip(*stacks, strict=True):
                 _start_at_zero(level)

@@ -4,6 +4,7 @@
 import hashlib
 import os
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -11,14 +12,32 @@ from ..errors import StudyError
 
 # A word or a number may also be a built-in name, such as googlenet, whatever the folder holds.
 _WORD = re.compile(r"[^./]+|[-+.\d]+")
+# What parts a value, outermost first: as in ns3::Type[File=a.csv|Other=b.csv], and in lists.
+_SEPARATORS = [re.compile(text) for text in (r"([][{}|;])", r"^(\s*[\w:.-]+=)", r"(\s*,\s*)")]
+
+
+def _split(text: str) -> list[str]:
+    """Parts, with a separator between each two. Empty for text that has no parts."""
+    return next((parts for each in _SEPARATORS if len(parts := each.split(text)) > 1), [])
+
+
+def list_possible_paths(text: str) -> Iterator[str]:
+    yield text
+    for part in _split(text)[::2]:
+        yield from list_possible_paths(part)
 
 
 @dataclass(frozen=True)
 class Value:
-    """A setting as the program gets it. With a digest, the text is also where the file goes."""
+    """A setting as the program gets it."""
 
     text: str
-    digest: str | None = None
+    files: dict[str, str] = field(default_factory=dict)  # Digests, by their path in the text.
+
+
+def _join(values: list[Value]) -> Value:
+    files = {path: digest for value in values for path, digest in value.files.items()}
+    return Value("".join(value.text for value in values), files)
 
 
 @dataclass
@@ -36,15 +55,16 @@ class Inputs:
     def _read(self, text: str) -> Value:
         path = Path(os.path.expanduser(text))  # noqa: PTH111, as pathlib's fails on ~text
         if not os.path.isfile(path):  # noqa: PTH113, as pathlib's fails on long text
-            return Value(text)
+            parts = [Value(p) if i % 2 else self.resolve(p) for i, p in enumerate(_split(text))]
+            return _join(parts) if parts else Value(text)
         try:
             content = path.read_bytes()
         except OSError as error:
             raise StudyError(f"cannot read {path}: {error.strerror}") from error
         digest = hashlib.sha256(content).hexdigest()
         self.contents[digest] = content
-        is_word = _WORD.fullmatch(text)
-        return Value(text if is_word else f"../inputs/{digest[:12]}/{path.name}", digest)
+        place = text if _WORD.fullmatch(text) else f"../inputs/{digest[:12]}/{path.name}"
+        return Value(place, {place: digest})
 
     def resolve_variable(self, text: str) -> tuple[str, list[Value]]:
         """A list such as NS_ATTRIBUTE_DEFAULT's, NAME=VALUE;..., and the values in it."""

@@ -7,7 +7,6 @@ from pathlib import Path
 
 from ..benchmark.report import print_table
 from ..estimate_tables import format_differences, format_means
-from ..intervals import format_estimate
 from ..records import Record
 from ..results import (
     HEADLINES,
@@ -93,7 +92,8 @@ def tabulate(
             is_numeric[name] = is_numeric.get(name, True) and not isinstance(cell, str)
         numbers = {name: cell for name, cell in cells.items() if isinstance(cell, int | float)}
         rows.append(cells | _describe_run(run, record))
-        samples.append(Sample(tuple(run.flags.values()), run.seed, numbers, f"runs/{run.key}"))
+        values, folder = tuple(run.flags.values()), f"runs/{run.key}"
+        samples.append(Sample(values, run.seed, numbers, folder, bool(record["error"])))
     names = [name for name in is_numeric if is_numeric[name] and not name.startswith("run.")]
     return format_table([*first, *is_numeric, *ORIGIN_COLUMNS], rows), Results(
         flags, names, samples
@@ -108,6 +108,7 @@ def write_tables(
         "program": Path(runs[0].build.program).name,
         "flags": results.flags,
         "seeds": sorted({run.seed for run in runs}),
+        "baseline": str(baseline) if baseline else None,
         "environment": runs[0].environment,
         "versions": runs[0].build.describe(),
     }
@@ -128,13 +129,13 @@ def print_headlines(results: Results, baseline: Baseline | None) -> None:
     header = [*swept(results.flags), *names]
     means = [results.means(name) for name in names]
     rows = [
-        [*results.swept_values(values), *(format_estimate(column[values]) for column in means)]
+        [*results.swept_values(values), *(results.describe(column[values]) for column in means)]
         for values in means[0]
     ]
     print_table("Means, with 95% confidence intervals", header, rows)
     if baseline:
         rows = [
-            [*results.swept_values(row[0].values), *(format_estimate(c.difference) for c in row)]
+            [*results.swept_values(row[0].values), *(results.describe(c.difference) for c in row)]
             for row in zip(*(results.comparisons(name, baseline) for name in names), strict=True)
         ]
         print_table(f"Differences from {baseline}, paired by seed", header, rows)

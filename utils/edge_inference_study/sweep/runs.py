@@ -66,6 +66,6 @@ def plan_runs(
             seed=int(seed),
             arguments=[*arguments, f"--RngRun={seed}"],
             environment=environment,
-            files={value.text: value.digest for value in inherited + values if value.digest},
+            files={path: digest for v in inherited + values for path, digest in v.files.items()},
             build=build,
         )

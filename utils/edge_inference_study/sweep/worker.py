@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..errors import StudyError
+from .inputs import list_possible_paths
 from .process import run_program
 from .runs import Run, is_ns3_variable
 
@@ -23,9 +24,9 @@ class Outcome:
 def _find_stray_path(run: Run) -> str | None:
     """A path that the program could read here, though its content is no part of the identity."""
     for setting in [*run.arguments, *";".join(run.environment.values()).split(";")]:
-        value = setting.partition("=")[2]
-        if value.startswith(os.sep) and os.path.exists(value):  # noqa: PTH110
-            return value
+        for path in list_possible_paths(setting.partition("=")[2]):
+            if path.startswith(os.sep) and os.path.exists(path):  # noqa: PTH110
+                return path
     return None
 
 
