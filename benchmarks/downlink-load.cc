@@ -2,7 +2,7 @@
 
 #include "downlink-load.h"
 
-#include "../helper/wiring/scenario-motion.h"
+#include "../helper/scenario/scenario-motion.h"
 
 #include "ns3/config.h"
 #include "ns3/double.h"

@@ -4,15 +4,12 @@
 
 #include "../model/compute/dnn-catalogue.h"
 #include "../model/compute/measured-accelerator-model.h"
-#include "edge-flags.h"
-#include "edge-inference-helper.h"
 #include "formats/accelerator-reader.h"
 #include "formats/dnn-reader.h"
 #include "input/message-text.h"
 #include "wiring/compute-names.h"
 
 #include "ns3/object-factory.h"
-#include "ns3/string.h"
 
 #include <filesystem>
 #include <stdexcept>
@@ -35,18 +32,6 @@ GetStem(const std::string& path)
     return std::filesystem::path(path).stem().string();
 }
 
-std::string
-DescribeDnns()
-{
-    return ListChoices(ListDnns()) + ", or a file that exists";
-}
-
-std::string
-DescribeAccelerators()
-{
-    return ListChoices(ListAccelerators()) + ", a registered type, or a file that exists";
-}
-
 std::optional<TypeId>
 FindAcceleratorType(std::string name)
 {
@@ -59,15 +44,25 @@ FindAcceleratorType(std::string name)
     return found ? std::optional(type) : std::nullopt;
 }
 
-Ptr<const AttributeValue>
-GetDefault(const std::string& type, const std::string& attribute)
+} // namespace
+
+std::string
+DescribeDnns()
 {
-    TypeId::AttributeInformation about;
-    TypeId::LookupByName("ns3::edge::" + type).LookupAttributeByName(attribute, &about);
-    return about.initialValue;
+    return ListChoices(ListDnns()) + ", or a file that exists";
 }
 
-} // namespace
+std::string
+DescribeAccelerators()
+{
+    return ListChoices(ListAccelerators()) + ", a registered type, or a file that exists";
+}
+
+bool
+NamesDnn(const std::string& text)
+{
+    return FindDnn(text) || IsFile(text);
+}
 
 std::vector<std::string>
 ListAccelerators()
@@ -84,42 +79,6 @@ bool
 NamesAccelerator(const std::string& text)
 {
     return Contains(ListAccelerators(), text) || FindAcceleratorType(text) || IsFile(text);
-}
-
-void
-ComputeFlags::AddTo(Flags& flags)
-{
-    flags.AddCustom("dnn",
-                    "The neural network",
-                    dnn,
-                    DescribeDnns(),
-                    [this](const std::string& text) {
-                        dnn = text;
-                        m_dnnDefault = GetDefault("InferenceClient", "Dnn");
-                        return FindDnn(text) || IsFile(text);
-                    });
-    flags.AddCustom("accelerator",
-                    "The hardware that runs it",
-                    accelerator,
-                    DescribeAccelerators(),
-                    [this](const std::string& text) {
-                        accelerator = text;
-                        m_acceleratorDefault = GetDefault("InferenceHelper", "Accelerator");
-                        return NamesAccelerator(text);
-                    });
-}
-
-void
-ComputeFlags::ApplyTo(InferenceHelper& helper) const
-{
-    if (m_dnnDefault == GetDefault("InferenceClient", "Dnn"))
-    {
-        helper.Set("ns3::edge::InferenceClient", "Dnn", StringValue(dnn));
-    }
-    if (m_acceleratorDefault == GetDefault("InferenceHelper", "Accelerator"))
-    {
-        helper.Use(accelerator);
-    }
 }
 
 std::shared_ptr<const DnnProfile>

@@ -6,7 +6,7 @@
 #include "edge-compute-profiles.h"
 #include "edge-flags.h"
 #include "input/message-text.h"
-#include "wiring/compute-names.h"
+#include "scenario/compute-flags.h"
 
 #include <iomanip>
 #include <iostream>

@@ -68,10 +68,13 @@ class Flags
 
     /**
      * Adds a flag of any other kind. If what is valid is "true or false", its name alone means
-     * true. \param name the name, without dashes \param help what the flag sets \param defaultText
-     * the default, as the user would write it \param valid what is valid, to follow the words "it
-     * must be"; empty if anything is \param set takes the user's text, and returns false if it is
-     * not valid
+     * true.
+     *
+     * \param name the name, without dashes
+     * \param help what the flag sets
+     * \param defaultText the default, as the user would write it
+     * \param valid what is valid, to follow the words "it must be"; empty if anything is
+     * \param set takes the user's text, and returns false if it is not valid
      */
     void AddCustom(const std::string& name,
                    const std::string& help,

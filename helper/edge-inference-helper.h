@@ -15,8 +15,8 @@ namespace ns3::edge
  * Turns nodes into stations and users that run edge inference. The defaults are the paper's.
  *
  * The helper's attributes name the model in each role: Scheduler, Channel, PropagationLoss,
- * Estimator, Link, Uplink, Backhaul, Accelerator and Arrivals. Bad input to any method throws
- * std::invalid_argument, naming the value and what is valid.
+ * Estimator, Link, Uplink, Backhaul, Accelerator and Arrivals. Bad input to Use(), UseObject(),
+ * Set() or Install() throws std::invalid_argument, naming the value and what is valid.
  */
 class InferenceHelper : public ObjectBase, public ModelSettings, public DeviceTraceHelper
 {

@@ -56,6 +56,8 @@ class InferenceNetwork : public Object
     virtual Ptr<ChannelModel> GetChannelModel() const = 0;
     /// \return the scheduler
     virtual Ptr<TaskScheduler> GetScheduler() const = 0;
+    /// \return the time between the scheduler's decisions
+    virtual Time GetEpoch() const = 0;
 
     /// \return the number of cooperation clusters
     virtual uint32_t GetNClusters() const = 0;

@@ -35,12 +35,6 @@ struct EpochCounter
     }
 };
 
-double
-Divide(double sum, uint64_t count)
-{
-    return count == 0 ? std::nan("") : sum / static_cast<double>(count);
-}
-
 void
 AddEnergy(const InferenceNetwork& network, Summary& summary)
 {

@@ -86,6 +86,7 @@ struct Summary
     }
 };
 
+/// \ingroup edge-inference
 /// Prints a summary for people, on several lines.
 std::ostream& operator<<(std::ostream& out, const Summary& summary);
 

@@ -10,12 +10,11 @@
 #include "flags/attribute-text.h"
 #include "flags/flag-value.h"
 #include "results/capture-files.h"
+#include "scenario/compute-flags.h"
 #include "scenario/layout.h"
+#include "scenario/outages.h"
 #include "scenario/run-length.h"
-#include "wiring/channel-wiring.h"
-#include "wiring/compute-names.h"
 #include "wiring/model-choices.h"
-#include "wiring/outages.h"
 
 #include "ns3/config.h"
 #include "ns3/simulator.h"
@@ -72,6 +71,26 @@ AddAlias(Flags& flags,
         return text && Config::SetDefaultFailSafe(path, StringValue(*text));
     };
     flags.AddCustom(name, help, rule.clean(initial).value_or(initial), rule.valid, set);
+}
+
+/// Makes the replay of a file, if there is one, the default channel.
+void
+UseChannelFile(const std::string& file, bool channelWasGiven)
+{
+    if (file.empty())
+    {
+        return;
+    }
+    const std::string replay = "ns3::edge::ReplayChannelModel";
+    StringValue chosen;
+    InferenceHelper().GetAttribute("Channel", chosen);
+    if (channelWasGiven && chosen.Get() != replay)
+    {
+        throw std::invalid_argument("--channelFile needs --channel=replay, not " +
+                                    GetShortName(TypeId::LookupByName(chosen.Get())));
+    }
+    Config::SetDefault("ns3::edge::InferenceHelper::Channel", StringValue(replay));
+    Config::SetDefault(replay + "::File", StringValue(file));
 }
 
 Settings

@@ -24,6 +24,7 @@ enum class DropReason : uint8_t
     DEADLINE             //!< It missed its deadline, or no station could have met it.
 };
 
+/// \ingroup edge-inference
 /// \return the reason as the result files spell it, such as "retry-limit"
 constexpr const char*
 GetName(DropReason reason)

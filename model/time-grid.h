@@ -15,6 +15,13 @@ CountPeriods(const Time& time, const Time& period)
     return time.GetTimeStep() / period.GetTimeStep();
 }
 
+/// \return the last multiple of a period that is not after a time
+inline Time
+FloorToGrid(const Time& time, const Time& period)
+{
+    return TimeStep(time.GetTimeStep() - time.GetTimeStep() % period.GetTimeStep());
+}
+
 /// \return the delay until the next multiple of a period, which is zero on a multiple
 inline Time
 GetDelayToGrid(const Time& period)

@@ -61,6 +61,39 @@ class HelperChecks : public NetworkTestCase
         ExpectRefusal([&] { first.GetSummary(); }, "before Simulator::Destroy");
     }
 
+    void SettingsCanBeReadBack()
+    {
+        m_helper->Set("ns3::edge::EpochLoop", "Epoch", StringValue("30ms"));
+        m_helper->Set("ns3::edge::StationEnergyModel", "BatteryJ", DoubleValue(5));
+        m_helper->Set("ns3::edge::UserEnergyModel", "BatteryJ", DoubleValue(3));
+        m_helper->Set("ns3::edge::UserEnergyModel", "StaticPowerW", DoubleValue(2));
+        Install(1, 1);
+        const auto read = [](const NodeContainer& nodes, const std::string& name) {
+            DoubleValue value;
+            nodes.Get(0)->GetObject<EnergyModel>()->GetAttribute(name, value);
+            return value.Get();
+        };
+        Expect(m_network->GetEpoch() == MilliSeconds(30), "the epoch");
+        ExpectNear(read(m_network->GetStations(), "BatteryJ"), 5, 0, "a station's battery");
+        ExpectNear(read(m_network->GetUsers(), "BatteryJ"), 3, 0, "a user's battery");
+        ExpectNear(read(m_network->GetUsers(), "StaticPowerW"), 2, 0, "a user's static power");
+    }
+
+    void BadQuestionsAreRefused()
+    {
+        UseChannel(100);
+        Install(2, 1);
+        RunUntil(0.15);
+        ExpectRefusal([this] { m_network->GetNTasks(2); }, "the station's index is 2");
+        ExpectRefusal([this] { m_network->GetStationCluster(2); }, "the station's index is 2");
+        ExpectRefusal([this] { m_network->GetUserCluster(1); }, "the user's index is 1");
+        const Problem& problem = m_epochs.at(0).problem;
+        Solution tasksAlone;
+        tasksAlone.tasks = {1, 0};
+        ExpectRefusal([&] { UpdatePowers(problem, tasksAlone); }, "beams has 0 values");
+        ExpectRefusal([&] { ComputeSinr(problem, {}); }, "beams has 0 values");
+    }
+
     void Percentiles()
     {
         QuantileCounter few;
@@ -88,6 +121,8 @@ MethodSuite<HelperChecks> g_suite(
     {{"bad settings are refused by name", &HelperChecks::BadSettingsAreRefused},
      {"nodes that make no network are refused", &HelperChecks::BadNodesAreRefused},
      {"two networks share a simulation", &HelperChecks::TwoNetworksCoexist},
+     {"settings can be read back", &HelperChecks::SettingsCanBeReadBack},
+     {"bad indices and shapes are refused", &HelperChecks::BadQuestionsAreRefused},
      {"percentiles take bounded memory", &HelperChecks::Percentiles}});
 
 } // namespace

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../model/optimizer/user-subset.h"
 #include "checked-test-case.h"
 
 #include "ns3/edge-problem-file.h"

@@ -2,6 +2,7 @@
 
 // The searches over tasks and users, against trying every set.
 
+#include "../model/optimizer/user-subset.h"
 #include "optimizer-test-case.h"
 
 #include <algorithm>

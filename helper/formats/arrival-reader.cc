@@ -2,6 +2,7 @@
 
 #include "../edge-arrival-file.h"
 #include "../input/time-column.h"
+#include "user-column.h"
 
 #include "ns3/random-variable-stream.h"
 
@@ -78,9 +79,7 @@ ReadArrivals(const std::string& path,
         throw std::invalid_argument("ReadArrivals needs a name for each user, or none");
     }
     std::vector<TableColumn> columns = ListTimeColumns();
-    columns.insert(
-        columns.end(),
-        {{"user", {"user_id", "user_index", "user_name", "uid", "ue", "ue_id"}}, {"format"}});
+    columns.insert(columns.end(), {GetUserColumn(), {"format"}});
     const TableInput table(ReadText(path), columns);
     const std::vector<int64_t> times = ReadTimeColumn(table);
     if (users == 0)

@@ -3,6 +3,7 @@
 #include "../edge-position-file.h"
 #include "../input/table-input.h"
 #include "geodesy.h"
+#include "user-column.h"
 
 #include <algorithm>
 #include <cmath>
@@ -42,7 +43,7 @@ class PositionTable
                    {"latitude", {"lat", "lat_deg", "latitude_deg", "latitude_degrees"}},
                    {"longitude",
                     {"lon", "lng", "long", "lon_deg", "longitude_deg", "longitude_degrees"}},
-                   {"user", {"user_id", "user_index", "user_name", "uid", "ue", "ue_id"}},
+                   GetUserColumn(),
                    {"format"}})
     {
         if (!HasMetres() && !HasDegrees())

@@ -15,15 +15,6 @@ namespace ns3::edge
 namespace
 {
 
-Time
-GetDefaultEpoch()
-{
-    TypeId::AttributeInformation about;
-    TypeId::LookupByName("ns3::edge::EpochLoop").LookupAttributeByName("Epoch", &about);
-    return DynamicCast<const TimeValue>(about.checker->CreateValidValue(*about.initialValue))
-        ->Get();
-}
-
 double
 StepsToSeconds(int64_t steps)
 {
@@ -94,7 +85,7 @@ class PowerHistory::Follower
 };
 
 PowerHistory::PowerHistory(const InferenceNetwork& network)
-    : m_interval(GetDefaultEpoch().GetTimeStep()),
+    : m_interval(network.GetEpoch().GetTimeStep()),
       m_energyJ(MAX_INTERVALS)
 {
     for (uint32_t n = 0; n < network.GetStations().GetN(); ++n)

@@ -2,7 +2,6 @@
 
 #include "radio-statistics.h"
 
-#include <cmath>
 #include <ostream>
 
 namespace ns3::edge
@@ -24,16 +23,13 @@ RadioStatistics::~RadioStatistics()
 void
 RadioStatistics::Fill(Summary& summary) const
 {
-    const auto mean = [](double sum, uint64_t count) {
-        return count == 0 ? std::nan("") : sum / static_cast<double>(count);
-    };
     summary.slots = m_down.slots;
     summary.blocks = m_down.blocks;
     summary.failedBlocks = m_down.failedBlocks;
     summary.failedFirstTries = m_down.failedFirstTries;
     summary.retries = m_down.retries;
-    summary.meanMarginDb = mean(m_down.marginDb, m_down.blocks);
-    summary.marginPowerW = mean(m_down.marginPowerW, m_down.slots);
+    summary.meanMarginDb = Divide(m_down.marginDb, m_down.blocks);
+    summary.marginPowerW = Divide(m_down.marginPowerW, m_down.slots);
     summary.uplinkSlots = m_up.slots;
     summary.uplinkBlocks = m_up.blocks;
     summary.uplinkFailedBlocks = m_up.failedBlocks;

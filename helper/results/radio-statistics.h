@@ -5,8 +5,17 @@
 
 #include "ns3/edge-inference-statistics.h"
 
+#include <cmath>
+
 namespace ns3::edge
 {
+
+/// \return a mean, which is NaN for a count of zero
+inline double
+Divide(double sum, uint64_t count)
+{
+    return count == 0 ? std::nan("") : sum / static_cast<double>(count);
+}
 
 /// Follows the slots of both directions.
 class RadioStatistics

@@ -4,7 +4,7 @@
 
 #include "../flags/flag-value.h"
 #include "../input/message-text.h"
-#include "../wiring/scenario-motion.h"
+#include "scenario-motion.h"
 
 #include "ns3/edge-flags.h"
 #include "ns3/random-variable-stream.h"

@@ -10,8 +10,8 @@
 namespace ns3::edge
 {
 
-/// Stops the simulator at the first whole second after a time at which no request is pending, or
-/// at which none has ended for a minute.
+/// After the last arrival, stops the simulator at the first whole second at which no request is
+/// pending, or none has ended for a minute.
 void StopWhenDone(const Ptr<InferenceNetwork>& network, const Time& lastArrival);
 
 /// Runs the simulator. On a terminal it shows meanwhile how much of the duration has passed.

@@ -166,6 +166,11 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
         return GetParts().scheduler;
     }
 
+    Time GetEpoch() const override
+    {
+        return GetParts().loop->GetEpoch();
+    }
+
     uint32_t GetNClusters() const override
     {
         return GetParts().clusters->GetN();
@@ -173,7 +178,7 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
 
     uint32_t GetStationCluster(uint32_t station) const override
     {
-        Range{0, GetStations().GetN() - 1.0}.Check("the station's index", station);
+        CheckStation(station);
         return GetParts().clusters->OfStation(station);
     }
 
@@ -190,6 +195,7 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
 
     uint64_t GetNTasks(uint32_t station) const override
     {
+        CheckStation(station);
         return GetParts().dispatcher->GetStations().at(station).accelerator->GetNStarted();
     }
 
@@ -277,6 +283,11 @@ class AssembledNetwork : public InferenceNetwork, public RadioListener
             throw std::logic_error("the network is gone; read it before Simulator::Destroy");
         }
         return *m_parts;
+    }
+
+    void CheckStation(uint32_t station) const
+    {
+        Range{0, GetStations().GetN() - 1.0}.Check("the station's index", station);
     }
 
     template <typename Base>

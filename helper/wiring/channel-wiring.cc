@@ -5,10 +5,6 @@
 #include "../../model/channel/delayed-estimator.h"
 #include "../../model/channel/fading-channel-model.h"
 
-#include "ns3/config.h"
-#include "ns3/edge-inference-helper.h"
-#include "ns3/string.h"
-
 namespace ns3::edge
 {
 
@@ -37,25 +33,6 @@ KeepHistoryFor(const Ptr<ChannelEstimator>& estimator, ChannelModel& channel)
         channel.GetAttribute("History", history);
         channel.SetAttribute("History", TimeValue(Max(history.Get(), delayed->GetMaxAge())));
     }
-}
-
-void
-UseChannelFile(const std::string& file, bool channelWasGiven)
-{
-    if (file.empty())
-    {
-        return;
-    }
-    const std::string replay = "ns3::edge::ReplayChannelModel";
-    StringValue chosen;
-    InferenceHelper().GetAttribute("Channel", chosen);
-    if (channelWasGiven && chosen.Get() != replay)
-    {
-        throw std::invalid_argument("--channelFile needs --channel=replay, not " +
-                                    GetShortName(TypeId::LookupByName(chosen.Get())));
-    }
-    Config::SetDefault("ns3::edge::InferenceHelper::Channel", StringValue(replay));
-    Config::SetDefault(replay + "::File", StringValue(file));
 }
 
 } // namespace ns3::edge

@@ -19,14 +19,6 @@ Ptr<ChannelModel> MakeChannelModel(const ModelChoices& choices, uint32_t station
 /// Has a channel remember as far back as an estimator asks.
 void KeepHistoryFor(const Ptr<ChannelEstimator>& estimator, ChannelModel& channel);
 
-/**
- * Makes the replay of a file the default channel, for the flag --channelFile.
- * \param file may be empty, for none
- * \param channelWasGiven whether a flag has named the channel too
- * \throws std::invalid_argument if that flag named another one
- */
-void UseChannelFile(const std::string& file, bool channelWasGiven);
-
 } // namespace ns3::edge
 
 #endif // EDGE_CHANNEL_WIRING_H

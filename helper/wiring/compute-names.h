@@ -3,39 +3,24 @@
 #ifndef EDGE_COMPUTE_NAMES_H
 #define EDGE_COMPUTE_NAMES_H
 
-#include "ns3/attribute.h"
-
 #include <string>
 #include <vector>
 
 namespace ns3::edge
 {
 
-class Flags;
-class InferenceHelper;
+/// \return what LoadDnn() and LoadAccelerator() take, to follow the words "it must be"
+std::string DescribeDnns();
+std::string DescribeAccelerators();
+
+/// \return whether LoadDnn() would take the text for a name or find a file there
+bool NamesDnn(const std::string& text);
 
 /// \return the names of the built-in accelerators
 std::vector<std::string> ListAccelerators();
 
 /// \return whether LoadAccelerator() would take the text for a name or find a file there
 bool NamesAccelerator(const std::string& text);
-
-/// The values of the flags dnn and accelerator, for LoadDnn() and LoadAccelerator().
-struct ComputeFlags
-{
-    std::string dnn{"googlenet"};
-    std::string accelerator{"paper"};
-
-    void AddTo(Flags& flags);
-
-    /// Passes on those that were given, unless their attribute's default was set afterwards.
-    void ApplyTo(InferenceHelper& helper) const;
-
-  private:
-    // Each attribute's default when its flag was read. Setting a default makes a new object.
-    Ptr<const AttributeValue> m_dnnDefault;
-    Ptr<const AttributeValue> m_acceleratorDefault;
-};
 
 } // namespace ns3::edge
 

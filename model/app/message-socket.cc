@@ -83,11 +83,10 @@ MessageSocket::Close()
 bool
 MessageSocket::Send(const MessageTag& message, uint32_t bytes, const Address& to)
 {
-    constexpr uint32_t udpAndIpBytes = 28;
     MessageHeader header;
     header.request = message.request;
     header.totalBytes = bytes;
-    const uint32_t room = RadioNetDevice::MAX_MTU - udpAndIpBytes - header.GetSerializedSize();
+    const uint32_t room = RadioNetDevice::MAX_MTU - DATAGRAM_HEADER_BYTES;
     for (uint32_t offset = 0; offset < bytes; offset += room)
     {
         const Ptr<Packet> packet = Create<Packet>(std::min(room, bytes - offset));

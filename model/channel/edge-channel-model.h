@@ -89,15 +89,18 @@ class ChannelModel : public Component
     /// Called at the start of each period, after the nodes' motion has been sampled.
     virtual void Sample();
 
-    /// \return a station's motion, for the module's own models
-    const MotionTrack& GetStationTrack(uint32_t station) const;
-    /// \return a user's motion, for the module's own models
-    const MotionTrack& GetUserTrack(uint32_t user) const;
-
   private:
+    friend class DopplerChannelModel;
+    friend class FadingChannelModel;
+    friend class Tr38901ChannelModel;
+
     /// Nodes' motion, by index.
     using Tracks = std::vector<std::unique_ptr<MotionTrack>>;
 
+    /// \return a station's motion
+    const MotionTrack& GetStationTrack(uint32_t station) const;
+    /// \return a user's motion
+    const MotionTrack& GetUserTrack(uint32_t user) const;
     /// \return the index of the new node
     uint32_t AddTrack(Tracks& tracks, const Ptr<MobilityModel>& mobility);
     /// The event of the grid.

@@ -3,6 +3,8 @@
 #ifndef EDGE_HISTORY_H
 #define EDGE_HISTORY_H
 
+#include "../time-grid.h"
+
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -11,13 +13,6 @@
 
 namespace ns3::edge
 {
-
-/// \return the last multiple of a period that is not after a time
-inline Time
-FloorToGrid(const Time& time, const Time& period)
-{
-    return TimeStep(time.GetTimeStep() - time.GetTimeStep() % period.GetTimeStep());
-}
 
 /// The recent samples of something. Each holds from its time until the next one's.
 template <typename Value>

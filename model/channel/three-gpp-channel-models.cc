@@ -135,13 +135,13 @@ class Tr38901ChannelModel : public ChannelModel
     struct LinkSample
     {
         double amplitude;
-        std::shared_ptr<const Clusters> clusters;
+        std::shared_ptr<const ClusterDraw> clusters;
     };
 
     struct Link
     {
         ThreeGppProbe::Memory memory;
-        std::shared_ptr<const Clusters> clusters;
+        std::shared_ptr<const ClusterDraw> clusters;
     };
 
     ThreeGppSettings GetSettings() const

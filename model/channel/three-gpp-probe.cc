@@ -72,7 +72,7 @@ ReadDirections([[maybe_unused]] const Model& model,
                [[maybe_unused]] const Ptr<MobilityModel>& station,
                [[maybe_unused]] const Ptr<MobilityModel>& user,
                [[maybe_unused]] std::size_t count,
-               [[maybe_unused]] Clusters& clusters)
+               [[maybe_unused]] ClusterDraw& clusters)
 {
     if constexpr (compat::HAS_CLUSTER_ANGLES<Model>)
     {
@@ -96,7 +96,9 @@ ReadDirections([[maybe_unused]] const Model& model,
 } // namespace
 
 void
-Clusters::Sum(const Vector& stationNow, const Vector& userNow, std::complex<double>* fading) const
+ClusterDraw::Sum(const Vector& stationNow,
+                 const Vector& userNow,
+                 std::complex<double>* fading) const
 {
     const std::size_t antennas = coefficients.size() / arrivals.size();
     const Vector stationMove = stationNow - station;
@@ -181,7 +183,7 @@ ThreeGppProbe::UpdateLoss(Memory& memory) const
 }
 
 // Releases differ in when a model renews its clusters. A new model always draws them afresh.
-std::shared_ptr<const Clusters>
+std::shared_ptr<const ClusterDraw>
 ThreeGppProbe::DrawClusters(const Memory& memory) const
 {
     const auto model = CreateObject<ThreeGppChannelModel>();
@@ -198,7 +200,7 @@ ThreeGppProbe::DrawClusters(const Memory& memory) const
     // Or the model would dispose of the condition along with itself.
     model->SetChannelConditionModel(nullptr);
 
-    const auto clusters = std::make_shared<Clusters>();
+    const auto clusters = std::make_shared<ClusterDraw>();
     clusters->station = m_station;
     clusters->user = m_user;
     const std::size_t count = compat::CountClusters(matrix->m_channel);

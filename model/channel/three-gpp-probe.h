@@ -16,7 +16,7 @@ namespace ns3::edge
 {
 
 /// One draw of a link's clusters, which holds for small moves around the place of the draw.
-struct Clusters
+struct ClusterDraw
 {
     Vector station;                                 //!< Where it was at the draw.
     Vector user;                                    //!< Where it was at the draw.
@@ -71,7 +71,7 @@ class ThreeGppProbe
     void UpdateLoss(Memory& memory) const;
 
     /// \return new clusters for the visited link
-    std::shared_ptr<const Clusters> DrawClusters(const Memory& memory) const;
+    std::shared_ptr<const ClusterDraw> DrawClusters(const Memory& memory) const;
 
   private:
     Ptr<ChannelConditionModel> MakeCondition() const;

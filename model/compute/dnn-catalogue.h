@@ -3,7 +3,7 @@
 #ifndef EDGE_DNN_CATALOGUE_H
 #define EDGE_DNN_CATALOGUE_H
 
-#include "edge-accelerator-model.h"
+#include "edge-dnn-profile.h"
 
 #include <memory>
 #include <vector>

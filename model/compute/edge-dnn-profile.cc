@@ -18,15 +18,4 @@ DnnLayer::GetWeights() const
     return hasWeights ? filters * (channels / groups) * height.filter * width.filter : 0;
 }
 
-uint64_t
-DnnProfile::GetWeights() const
-{
-    uint64_t weights = 0;
-    for (const DnnLayer& layer : layers)
-    {
-        weights += layer.GetWeights();
-    }
-    return weights;
-}
-
 } // namespace ns3::edge

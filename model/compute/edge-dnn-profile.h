@@ -52,9 +52,6 @@ struct DnnProfile
     std::string name;               //!< What the results call it.
     uint64_t macs{0};               //!< Multiply-accumulate operations, in all layers together.
     std::vector<DnnLayer> layers{}; //!< In order. Only a layer-level model needs them.
-
-    /// \return the number of weights, without biases
-    uint64_t GetWeights() const;
 };
 
 } // namespace ns3::edge

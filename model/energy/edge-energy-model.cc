@@ -176,6 +176,12 @@ EnergyModel::OnMode()
     Settle();
 }
 
+double
+EnergyModel::GetBatteryJ() const
+{
+    return m_batteryJ;
+}
+
 void
 EnergyModel::SetBatteryJ(double capacityJ)
 {

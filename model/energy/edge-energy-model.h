@@ -53,6 +53,7 @@ class EnergyModel : public EnergyConsumer
     /// \return the source, or null on mains power
     Ptr<EnergySupply> GetSource() const;
 
+    /// \internal Not part of the interface.
     /// Charges the time since the last change at the old power, then sets a part's power.
     void SetPowerW(EnergyPart part, double powerW);
 
@@ -74,11 +75,17 @@ class EnergyModel : public EnergyConsumer
     void DoDispose() override;
     void NotifyNewAggregate() override;
 
+    /// \internal Not part of the interface.
     /// Called when the node's mode has changed.
     virtual void OnMode();
 
+    /// \internal Not part of the interface.
     /// Gives the node a full battery, from the start of the run or else from now. Zero is mains.
     void SetBatteryJ(double capacityJ);
+
+    /// \internal Not part of the interface.
+    /// \return the capacity of that battery
+    double GetBatteryJ() const;
 
   private:
     /// One part's running total.

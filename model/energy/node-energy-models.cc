@@ -71,7 +71,8 @@ StationEnergyModel::GetTypeId()
             .AddAttribute("BatteryJ",
                           "The energy in a full battery; 0 for mains power.",
                           DoubleValue(0),
-                          MakeDoubleAccessor(&StationEnergyModel::SetBatteryJ),
+                          MakeDoubleAccessor(&StationEnergyModel::SetBatteryJ,
+                                             &StationEnergyModel::GetBatteryJ),
                           MakeDoubleChecker<double>(0, MAX_BATTERY_J));
     return tid;
 }
@@ -146,20 +147,29 @@ UserEnergyModel::GetTypeId()
             .AddAttribute("StaticPowerW",
                           "The power that a user draws at all times.",
                           DoubleValue(0),
-                          MakeDoubleAccessor(&UserEnergyModel::SetStaticPowerW),
+                          MakeDoubleAccessor(&UserEnergyModel::SetStaticPowerW,
+                                             &UserEnergyModel::GetStaticPowerW),
                           MakeDoubleChecker<double>(0, 1e3))
-            .AddAttribute("BatteryJ",
-                          "The energy in a full battery; 0 for no limit.",
-                          DoubleValue(0),
-                          MakeDoubleAccessor(&UserEnergyModel::SetBatteryJ),
-                          MakeDoubleChecker<double>(0, MAX_BATTERY_J));
+            .AddAttribute(
+                "BatteryJ",
+                "The energy in a full battery; 0 for no limit.",
+                DoubleValue(0),
+                MakeDoubleAccessor(&UserEnergyModel::SetBatteryJ, &UserEnergyModel::GetBatteryJ),
+                MakeDoubleChecker<double>(0, MAX_BATTERY_J));
     return tid;
 }
 
 void
 UserEnergyModel::SetStaticPowerW(double powerW)
 {
+    m_staticPowerW = powerW;
     SetPowerW(EnergyPart::STATIC, powerW);
+}
+
+double
+UserEnergyModel::GetStaticPowerW() const
+{
+    return m_staticPowerW;
 }
 
 } // namespace ns3::edge

@@ -52,6 +52,9 @@ class UserEnergyModel : public EnergyModel
 
   private:
     void SetStaticPowerW(double powerW);
+    double GetStaticPowerW() const;
+
+    double m_staticPowerW{0};
 };
 
 } // namespace ns3::edge

@@ -70,14 +70,6 @@ struct Problem
  */
 void Validate(const Problem& problem);
 
-/**
- * \ingroup edge-inference
- * \param problem a valid problem
- * \param keep K flags
- * \return the problem of the flagged users alone, in their order
- */
-Problem SelectUsers(const Problem& problem, const std::vector<uint8_t>& keep);
-
 } // namespace ns3::edge
 
 #endif // EDGE_PROBLEM_H

@@ -8,6 +8,7 @@
 
 #include <cmath>
 #include <sstream>
+#include <stdexcept>
 
 namespace ns3::edge
 {
@@ -45,6 +46,15 @@ FindWrongCount(const char* field, std::size_t count, std::size_t expected)
         return Join(field, " has ", count, " values; it must have ", expected);
     }
     return std::nullopt;
+}
+
+void
+CheckCount(const char* field, std::size_t count, std::size_t expected)
+{
+    if (const Violation fault = FindWrongCount(field, count, expected))
+    {
+        throw std::invalid_argument(*fault);
+    }
 }
 
 Violation
@@ -108,6 +118,8 @@ FindMissedTarget(const Problem& problem, const Solution& solution)
 void
 UpdatePowers(const Problem& problem, Solution& solution)
 {
+    CheckCount("tasks", solution.tasks.size(), problem.computePowerW.size());
+    CheckCount("beams", solution.beams.size(), problem.channel.size());
     solution.transmitPowerW = 0;
     solution.computePowerW = 0;
     solution.wakePowerW = 0;
@@ -134,6 +146,7 @@ UpdatePowers(const Problem& problem, Solution& solution)
 std::vector<double>
 ComputeSinr(const Problem& problem, const std::vector<std::complex<double>>& beams)
 {
+    CheckCount("beams", beams.size(), problem.channel.size());
     const auto users = static_cast<int>(problem.users);
     Table channel;
     Table sent;

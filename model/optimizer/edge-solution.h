@@ -10,6 +10,7 @@
 namespace ns3::edge
 {
 
+/// \ingroup edge-inference
 /// The relative slack that a solution is allowed on SINR targets and power limits.
 constexpr double CONSTRAINT_TOLERANCE = 1e-6;
 
@@ -60,7 +61,8 @@ struct Solution
 
 /**
  * \ingroup edge-inference
- * Sets a solution's three powers from its tasks and beams, which must have the problem's shape.
+ * Sets a solution's three powers from its tasks and beams.
+ * \throws std::invalid_argument if they do not have the problem's shape
  */
 void UpdatePowers(const Problem& problem, Solution& solution);
 
@@ -69,6 +71,7 @@ void UpdatePowers(const Problem& problem, Solution& solution);
  * \param problem gives the channel and the noise
  * \param beams N x K x L
  * \return each user's SINR, as a ratio, with all the beams on the air
+ * \throws std::invalid_argument if they do not have the problem's shape
  */
 std::vector<double> ComputeSinr(const Problem& problem,
                                 const std::vector<std::complex<double>>& beams);
@@ -79,14 +82,6 @@ std::vector<double> ComputeSinr(const Problem& problem,
  * \return the first broken constraint in words, or nothing if all hold
  */
 std::optional<std::string> FindViolation(const Problem& problem, const Solution& solution);
-
-/**
- * \ingroup edge-inference
- * \param problem the problem that was solved
- * \param solution its solved answer
- * \return the same answer for SelectUsers(problem, solution.admitted)
- */
-Solution SelectAdmitted(const Problem& problem, const Solution& solution);
 
 } // namespace ns3::edge
 

@@ -3,11 +3,19 @@
 #ifndef EDGE_USER_SUBSET_H
 #define EDGE_USER_SUBSET_H
 
+#include "edge-solution.h"
+
 #include <cstdint>
 #include <vector>
 
 namespace ns3::edge
 {
+
+/// \return the part of a valid problem that concerns the flagged users, in their order
+Problem SelectUsers(const Problem& problem, const std::vector<uint8_t>& keep);
+
+/// \return a solved answer's part for SelectUsers(problem, solution.admitted)
+Solution SelectAdmitted(const Problem& problem, const Solution& solution);
 
 /**
  * \param values an array of shape (anything) x K x width

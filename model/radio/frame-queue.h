@@ -15,6 +15,9 @@
 namespace ns3::edge
 {
 
+/// The IP, UDP and message headers on each datagram of a request or a result.
+constexpr uint32_t DATAGRAM_HEADER_BYTES = 20 + 8 + 12;
+
 /// Tells a device which request or result a packet is part of, and which stations hold it.
 class MessageTag : public Tag
 {

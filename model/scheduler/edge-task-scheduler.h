@@ -15,9 +15,13 @@ namespace ns3::edge
  * \ingroup edge-inference
  * What a scheduler knows of one cluster at the start of an epoch.
  *
- * The problem has at least one user. Each appears once, with the compute power of all its waiting
- * requests, and could be served if it were alone. Priorities grow while a user is passed over.
- * Its noise includes the allowance for other clusters, and its target the margin.
+ * The problem has at least one user. Each appears once, with the compute power of those of its
+ * waiting requests that fit together on some station, and could be served if it were alone.
+ * Priorities grow while a user is passed over. Its noise includes the allowance for other clusters,
+ * and its target the margin.
+ *
+ * Under the objective energy, the compute and wake powers are joules over the mean airtime. With
+ * average gains, the channel has its mean strength, and only the decision's tasks are used.
  *
  * Problem::allowed leaves out the stations that are not up, are too busy, or could not finish the
  * user's requests in time. Problem::maxTasks says how many users a station has time for, and
@@ -30,7 +34,7 @@ struct EpochState
     Problem problem;                //!< With the estimated channel.
     std::vector<uint32_t> stations; //!< N: each station's index in the network.
     std::vector<uint32_t> users;    //!< K: each user's index in the network.
-    std::vector<uint32_t> requests; //!< K: how many requests each user has waiting.
+    std::vector<uint32_t> requests; //!< K: how many requests each user has in the problem.
     std::vector<double> distanceM;  //!< N x K, indexed by Problem::Link().
 
     std::vector<std::vector<Time>> deadlines; //!< K: of each request; Time::Max() for none.
@@ -63,7 +67,8 @@ struct EpochReport
 /**
  * \ingroup edge-inference
  * Decides, once an epoch for each cluster with work, which stations compute which user's requests.
- * Subclass it, override Decide(), and give the TypeId or an instance to InferenceHelper::Use().
+ * Subclass it, override Decide(), and give its TypeId's name to InferenceHelper::Use(), or an
+ * instance to UseObject().
  */
 class TaskScheduler : public Component
 {

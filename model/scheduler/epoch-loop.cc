@@ -20,7 +20,7 @@ namespace
 double
 AddHeaders(uint32_t bytes)
 {
-    constexpr double headerBytes = 40;
+    constexpr double headerBytes = DATAGRAM_HEADER_BYTES;
     return bytes + headerBytes * std::ceil(bytes / (RadioNetDevice::MAX_MTU - headerBytes));
 }
 

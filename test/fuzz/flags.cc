@@ -4,7 +4,7 @@
 // attributes.
 
 #include "../../helper/flags/flag-value.h"
-#include "../../helper/wiring/outages.h"
+#include "../../helper/scenario/outages.h"
 #include "fuzz-target.h"
 
 #include <sstream>

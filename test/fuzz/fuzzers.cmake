@@ -50,7 +50,7 @@ edge_add_fuzzer(
   model/optimizer/edge-problem.cc
 )
 edge_add_fuzzer(
-  flags helper/edge-flags.cc helper/wiring/outages.cc model/app/arrival-process.cc
+  flags helper/edge-flags.cc helper/scenario/outages.cc model/app/arrival-process.cc
   model/energy/edge-node-state.cc model/energy/station-state.cc
 )
 edge_add_fuzzer(headers model/app/message-socket.cc model/radio/frame-queue.cc)

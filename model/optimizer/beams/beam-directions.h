@@ -61,11 +61,6 @@ class BeamDirections
         return m_radiated;
     }
 
-    const UserBatches& GetBatches() const
-    {
-        return m_batches;
-    }
-
     /// \return a batch's channels after LaneFactors::Forward()
     const ComplexPack* GetWhitenedChannel(const UserBatch& batch) const
     {

@@ -84,7 +84,7 @@ def run(workload: Workload) -> None:
         for trial in progress(trials, "cities")
     ]
     print_table(
-        f"Cities of one density, in clusters of 8: a request a second per user, for {SIMULATED_S} s",
+        f"Cities of one density in clusters of 8: a request a second per user, for {SIMULATED_S} s",
         ["Stations x users", "Threads", "Completed", "Time", "Simulated s/s", "MB", "Ratio", ""],
         [cost_cells(trial, cost, costs[0]) for trial, cost in zip(trials, costs, strict=True)],
     )

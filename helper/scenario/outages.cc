@@ -48,7 +48,7 @@ bool
 Outages::Parse(const std::string& text)
 {
     m_changes.clear();
-    std::istringstream items(text == "None" ? "" : text);
+    std::istringstream items(text);
     for (std::string item; std::getline(items, item, ',');)
     {
         const std::size_t at = item.find('@');

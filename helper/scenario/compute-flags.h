@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_COMPUTE_FLAGS_H
+#define EDGE_COMPUTE_FLAGS_H
+
+#include "ns3/attribute.h"
+
+#include <string>
+
+namespace ns3::edge
+{
+
+class Flags;
+class InferenceHelper;
+
+/// The values of the flags dnn and accelerator, for LoadDnn() and LoadAccelerator().
+struct ComputeFlags
+{
+    std::string dnn{"googlenet"};
+    std::string accelerator{"paper"};
+
+    void AddTo(Flags& flags);
+
+    /// Passes on those that were given, unless their attribute's default was set afterwards.
+    void ApplyTo(InferenceHelper& helper) const;
+
+  private:
+    // Each attribute's default when its flag was read. Setting a default makes a new object.
+    Ptr<const AttributeValue> m_dnnDefault;
+    Ptr<const AttributeValue> m_acceleratorDefault;
+};
+
+} // namespace ns3::edge
+
+#endif // EDGE_COMPUTE_FLAGS_H
