@@ -9,6 +9,7 @@
 #include "edge-inference-statistics.h"
 #include "flags/attribute-text.h"
 #include "flags/flag-value.h"
+#include "formats/arrival-reader.h"
 #include "results/capture-files.h"
 #include "scenario/compute-flags.h"
 #include "scenario/layout.h"
@@ -169,7 +170,7 @@ ReadFlags(const std::string& file, int argc, char** argv)
 }
 
 /// \return the requests of the arrival file, if there is one
-std::vector<Arrival>
+ArrivalTrace
 ReadTrace(const Settings& settings)
 {
     const Layout& layout = settings.layout;
@@ -177,10 +178,10 @@ ReadTrace(const Settings& settings)
     {
         return {};
     }
-    return ReadArrivals(settings.arrivalFile,
-                        layout.users,
-                        TRACE_STREAM,
-                        layout.positions.userNames);
+    return ReadArrivalTrace(settings.arrivalFile,
+                            layout.users,
+                            TRACE_STREAM,
+                            layout.positions.userNames);
 }
 
 void
@@ -218,7 +219,7 @@ PrintLeftOut(const Settings& settings, const std::vector<Arrival>& trace)
 void
 Simulate(const Settings& settings)
 {
-    const std::vector<Arrival> trace = ReadTrace(settings);
+    const ArrivalTrace trace = ReadTrace(settings);
     const NodeContainer stations = settings.layout.MakeStations(STATION_STREAM);
     const NodeContainer users = settings.layout.MakeUsers(USER_STREAM, FIRST_MOTION_STREAM);
     InferenceHelper helper;
@@ -235,13 +236,18 @@ Simulate(const Settings& settings)
     {
         captures.AddNetwork(*network, settings.output);
     }
-    Run(settings, network, trace);
+    Run(settings, network, trace.arrivals);
     statistics.CommitFiles(captures.List());
 
     std::cout << "Scenario       " << stations.GetN() << " stations, " << users.GetN() << " users, "
               << GetShortName(network->GetScheduler()->GetInstanceTypeId()) << ", "
               << FormatTime(Simulator::Now()) << '\n';
-    PrintLeftOut(settings, trace);
+    if (trace.hasDrawnUsers)
+    {
+        std::cout << "Users          drawn at random for each request, as " << settings.arrivalFile
+                  << " has no column user\n";
+    }
+    PrintLeftOut(settings, trace.arrivals);
     std::cout << statistics.GetSummary() << "Results in     "
               << std::filesystem::canonical(settings.output).string() << '\n';
 }

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../edge-arrival-file.h"
+#include "arrival-reader.h"
+
+#include "../input/message-text.h"
 #include "../input/time-column.h"
 #include "user-column.h"
 
@@ -36,7 +38,9 @@ ReadUserName(const TableRow& row, const std::map<std::string, uint32_t>& users)
     const auto found = users.find(row.GetText("user"));
     if (found == users.end() || found->second == SHARED_NAME)
     {
-        row.RefuseField("user", "in the column user of exactly one row of the users' positions");
+        row.RefuseField(
+            "user",
+            "in the column user, or else id, of exactly one row of the users' positions");
     }
     return found->second;
 }
@@ -55,6 +59,22 @@ IndexNames(const std::vector<std::string>& names)
     return users;
 }
 
+/// Refuses to draw users where a heading that is not known could name them.
+void
+CheckNoUsersNamed(const TableInput& table)
+{
+    for (const std::string& heading : table.GetHeadings())
+    {
+        const std::string folded = FoldHeading(heading);
+        if (folded.rfind("user", 0) == 0 && folded != "useragent")
+        {
+            table.RefuseHeader(
+                Quote(heading) +
+                " could name the users; call it user, or remove it to have them drawn");
+        }
+    }
+}
+
 void
 DrawUsers(std::vector<Arrival>& arrivals, uint32_t users, int64_t stream)
 {
@@ -68,11 +88,11 @@ DrawUsers(std::vector<Arrival>& arrivals, uint32_t users, int64_t stream)
 
 } // namespace
 
-std::vector<Arrival>
-ReadArrivals(const std::string& path,
-             uint32_t users,
-             int64_t stream,
-             const std::vector<std::string>& userNames)
+ArrivalTrace
+ReadArrivalTrace(const std::string& path,
+                 uint32_t users,
+                 int64_t stream,
+                 const std::vector<std::string>& userNames)
 {
     if (!userNames.empty() && userNames.size() != users)
     {
@@ -104,9 +124,19 @@ ReadArrivals(const std::string& path,
     });
     if (!table.Has("user"))
     {
+        CheckNoUsersNamed(table);
         DrawUsers(arrivals, users, stream); // After the sort, so that the rows' order has no say.
     }
-    return arrivals;
+    return {std::move(arrivals), !table.Has("user")};
+}
+
+std::vector<Arrival>
+ReadArrivals(const std::string& path,
+             uint32_t users,
+             int64_t stream,
+             const std::vector<std::string>& userNames)
+{
+    return ReadArrivalTrace(path, users, stream, userNames).arrivals;
 }
 
 } // namespace ns3::edge

@@ -32,6 +32,32 @@ struct Site
     std::size_t line;
 };
 
+/// \return whether the sites fit degrees, and huddle far from 0,0 as a layout in metres seldom does
+bool
+LieLikeDegrees(const std::vector<Site>& sites)
+{
+    Site low = sites.front();
+    Site high = low;
+    double nearest = 180;
+    bool isRound = true;
+    for (const Site& site : sites)
+    {
+        const double larger = std::max(std::abs(site.east), std::abs(site.north));
+        if (larger > 180 || larger <= 2 || std::min(std::abs(site.east), std::abs(site.north)) > 90)
+        {
+            return false;
+        }
+        nearest = std::min(nearest, larger);
+        isRound = isRound && std::fmod(site.east, 0.25) == 0 && std::fmod(site.north, 0.25) == 0;
+        low = {std::min(low.east, site.east), std::min(low.north, site.north), 0};
+        high = {std::max(high.east, site.east), std::max(high.north, site.north), 0};
+    }
+    const double width = high.east - low.east;
+    const double height = high.north - low.north;
+    const double span = std::max(width, height);
+    return width > 0 && height > 0 && (span < 1 || (!isRound && 3 * span < nearest));
+}
+
 /// The file of the stations or of the users.
 class PositionTable
 {
@@ -39,11 +65,12 @@ class PositionTable
     explicit PositionTable(const std::string& path)
         : m_table(ReadText(path, MAX_SMALL_BYTES, MAX_SMALL_LINES),
                   {{"x", {"x_m", "x_metres", "x_meters", "pos_x", "x_pos", "easting"}},
-                   {"y", {"y_m", "y_metres", "y_meters", "pos_y", "y_pos", "northing"}},
+                   {"y", {"y_m", "y_metres", "y_meters", "pos_y", "y_pos", "northing"}, "x"},
                    {"latitude", {"lat", "lat_deg", "latitude_deg", "latitude_degrees"}},
                    {"longitude",
                     {"lon", "lng", "long", "lon_deg", "longitude_deg", "longitude_degrees"}},
                    GetUserColumn(),
+                   {"id"},
                    {"format"}})
     {
         if (!HasMetres() && !HasDegrees())
@@ -76,9 +103,9 @@ class PositionTable
             }
             row.CheckFormat("edge-inference-positions/1");
             sites.push_back(inDegrees ? ReadDegrees(row) : ReadMetres(row));
-            if (m_table.Has("user"))
+            if (m_table.Has("user") || m_table.Has("id"))
             {
-                names.push_back(row.GetText("user"));
+                names.push_back(row.GetText(m_table.Has("user") ? "user" : "id"));
             }
         });
         if (sites.empty())
@@ -133,19 +160,13 @@ class PositionTable
     /// Map programs head degrees with X and Y. As metres, a town would fit on a desk.
     bool LooksLikeDegrees() const
     {
-        const auto isDegrees = [first = sites.front()](const Site& site) {
-            const double east = std::abs(site.east);
-            const double north = std::abs(site.north);
-            return std::max(east, north) <= 180 && std::min(east, north) <= 90 &&
-                   std::max(east, north) > 2 && std::abs(site.east - first.east) < 1 &&
-                   std::abs(site.north - first.north) < 1;
-        };
-        const auto differs = [first = sites.front()](const Site& site) {
-            return site.east != first.east && site.north != first.north;
-        };
-        return m_table.GetHeading("x").size() == 1 &&
-               std::all_of(sites.begin(), sites.end(), isDegrees) &&
-               std::any_of(sites.begin(), sites.end(), differs);
+        const std::string headings = m_table.GetHeading("x") + m_table.GetHeading("y");
+        if (headings.find("\u00B0") != std::string::npos ||
+            headings.find("\u00BA") != std::string::npos)
+        {
+            return true;
+        }
+        return !m_table.IsHeaded("x", {"x_m", "x_metres", "x_meters"}) && LieLikeDegrees(sites);
     }
 
     TableInput m_table;

@@ -12,7 +12,17 @@ namespace ns3::edge
 inline TableColumn
 GetUserColumn()
 {
-    return {"user", {"user_id", "user_index", "user_name", "uid", "ue", "ue_id"}};
+    return {"user",
+            {"user_id",
+             "user_index",
+             "user_name",
+             "user_no",
+             "user_nr",
+             "user_num",
+             "user_number",
+             "uid",
+             "ue",
+             "ue_id"}};
 }
 
 } // namespace ns3::edge

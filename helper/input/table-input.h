@@ -25,7 +25,11 @@ struct TableColumn
 {
     std::string name;                   //!< What the code and the messages call it.
     std::vector<std::string> aliases{}; //!< Its other headings.
+    std::string kin{}; //!< A column whose numbers are written like this one's, as x is for y.
 };
+
+/// \return the heading's letters and digits in lower case; the micro sign counts as u
+std::string FoldHeading(const std::string& heading);
 
 class TableInput;
 
@@ -58,6 +62,8 @@ class TableRow
     [[noreturn]] void Refuse(const std::string& message) const;
 
   private:
+    friend class TableInput;
+
     const TableInput& m_table;
     std::size_t m_line;
     std::vector<std::string> m_fields;
@@ -66,7 +72,7 @@ class TableRow
 /**
  * A table whose fields are parted by commas, semicolons, tabs or what a sep= line names. Its header
  * is whichever of its first lines has the most known headings. Titles above it, unknown columns,
- * empty rows, remarks that start with #, repeats of the header and a last row of totals are passed
+ * empty rows, remarks that start with #, repeats of the header and last rows of totals are passed
  * over.
  */
 class TableInput
@@ -76,7 +82,8 @@ class TableInput
      * \param ordered how many of the first columns the format defines by their places. Where the
      * header does not contradict that order, these need not be named rightly, and rows may go on
      * past the header's end. Such a format finds its own totals.
-     * \throws std::runtime_error if no line has a known heading, or a column is there twice
+     * \throws std::runtime_error if no line has a known heading, a column is there twice, or the
+     * rows are not those of one table
      */
     TableInput(TextInput input, std::vector<TableColumn> columns, std::size_t ordered = 0);
 
@@ -87,6 +94,12 @@ class TableInput
 
     /// \return the heading of a column that the header has, as the file spells it
     const std::string& GetHeading(const std::string& column) const;
+
+    /// \return whether a column that the header has goes by one of these headings
+    bool IsHeaded(const std::string& column, const std::vector<std::string>& headings) const;
+
+    /// \return all the headings, known or not, as the file spells them
+    const std::vector<std::string>& GetHeadings() const;
 
     /// Refuses a table that lacks any of these columns.
     void Require(const std::vector<std::string>& columns) const;
@@ -108,12 +121,26 @@ class TableInput
     /// \return the next row that holds data
     std::optional<TableRow> ReadRow(Cursor& cursor) const;
     /// \return the next record that is not empty, a remark or the header again, and sets its line
-    std::optional<std::vector<std::string>> ReadFields(Cursor& cursor, std::size_t& line) const;
+    std::optional<Record> ReadFields(Cursor& cursor, std::size_t& line) const;
+    void CheckWidth(std::size_t line, const Record& record) const;
+    const std::string& GetKin(const std::string& column) const;
+
+    // In table-header.cc.
     const TableColumn* FindColumn(const std::string& heading) const;
+    /// \return whether the fields are free of a title's labels, and how many columns they head
+    std::pair<bool, std::size_t> CountHeadings(const std::vector<std::string>& fields) const;
     void FindHeader();
+    /// Refuses if a line of the title, which has a known heading, is the header of rows of its own.
+    void CheckTitleLine(Cursor cursor, char separator) const;
     bool FollowsOrder() const;
     void PlaceColumns();
-    void CheckWidth(std::size_t line, const std::vector<std::string>& fields) const;
+
+    // In table-totals.cc.
+    /// \return whether this record and all from the cursor on are rows of totals
+    bool StartsTotals(const Record& record, Cursor cursor) const;
+    static bool MentionsTotal(const TableRow& row);
+    /// Refuses a row that would be read, but is labelled as a total and adds up the rows above.
+    void CheckSubtotals() const;
 
     TextInput m_input;
     std::vector<TableColumn> m_columns;
@@ -123,6 +150,7 @@ class TableInput
     char m_separator{','};
     std::size_t m_headerLine{1};
     std::vector<std::string> m_headings;
+    std::size_t m_headerWidth{0};                //!< With the empty headings at the end.
     std::map<std::string, std::size_t> m_places; //!< Of the known columns, by name.
     Cursor m_body;
     DecimalMarks m_marks;

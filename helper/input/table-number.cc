@@ -2,6 +2,8 @@
 
 #include "table-number.h"
 
+#include "table-record.h"
+
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
 #include <charconv>
@@ -114,11 +116,12 @@ DecimalMarks::IsAmbiguous(const std::string& column, const std::string& field, c
     {
         return false;
     }
-    // Spreadsheets part fields with semicolons where the comma is the decimal mark. There, a column
-    // of whole numbers can read 850, 1.200.
+    // Where the comma is the decimal mark, it does not part fields. There, a column of whole
+    // numbers can read 850, 1.200.
     if (field.find('.') != std::string::npos)
     {
-        return m_comma || (!m_point && separator == ';' && m_withWholes.count(column) != 0);
+        const bool commaIsFree = separator != ',' && separator != NO_SEPARATOR;
+        return m_comma || (!m_point && commaIsFree && m_withWholes.count(column) != 0);
     }
     return m_point || (!m_comma && separator != ';');
 }

@@ -23,6 +23,7 @@ bool CouldBeThousands(const std::string& field);
 class DecimalMarks
 {
   public:
+    /// \param column the field's column, or one name for all the columns that are written alike
     void Observe(const std::string& column, const std::string& field);
 
     /// \return whether the table leaves open that the field's mark parts thousands

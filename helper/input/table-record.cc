@@ -63,9 +63,19 @@ TakeRecord(std::string_view& text, char separator)
     return quoted || !text.empty() ? std::nullopt : std::optional(record);
 }
 
+/// \return whether the quotation marks around a field stood between separators or line ends
+bool
+HadLoneQuotes(const std::string& field, char separator)
+{
+    const auto isEdge = [separator](char c) { return c == separator || c == '\n'; };
+    return field.find(separator) != std::string::npos && separator != ' ' &&
+           isEdge(field[field.find_first_not_of(' ')]) &&
+           isEdge(field[field.find_last_not_of(' ')]);
+}
+
 } // namespace
 
-std::optional<std::vector<std::string>>
+std::optional<Record>
 ReadRecord(std::string_view text, RecordCursor& cursor, char separator)
 {
     const std::string_view start = text.substr(cursor.offset);
@@ -80,17 +90,22 @@ ReadRecord(std::string_view text, RecordCursor& cursor, char separator)
     cursor.line += std::count(taken.begin(), taken.end(), '\n');
 
     using Separator = boost::escaped_list_separator<char>;
-    std::vector<std::string> fields;
+    Record result;
+    std::vector<std::string>& fields = result.fields;
     for (const std::string& field :
          boost::tokenizer<Separator>(*record, Separator(ESCAPE, separator, '"')))
     {
         fields.push_back(Trim(field));
+        result.hasLoneQuotes = result.hasLoneQuotes || HadLoneQuotes(field, separator);
     }
+    result.width = fields.size();
+    result.startsQuoted =
+        (*record)[std::min(record->find_first_not_of(' '), record->size())] == '"';
     while (!fields.empty() && fields.back().empty())
     {
         fields.pop_back();
     }
-    return fields;
+    return result;
 }
 
 } // namespace ns3::edge

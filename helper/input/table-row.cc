@@ -52,11 +52,12 @@ double
 TableRow::GetNumber(const std::string& column, double least, double most) const
 {
     const std::string text = GetText(column);
-    if (m_table.m_marks.IsAmbiguous(column, text, m_table.m_separator))
+    if (CouldBeThousands(text) &&
+        m_table.m_marks.IsAmbiguous(m_table.GetKin(column), text, m_table.m_separator))
     {
         RefuseField(column,
                     "clear whether its mark is decimal or parts thousands: save the file with "
-                    "decimal points and no thousands separators");
+                    "commas between fields, decimal points and no thousands separators");
     }
     const std::optional<double> value = ParseTableNumber(text);
     if (!value || *value < least || *value > most)

@@ -94,12 +94,35 @@ ReadUnixTimes(const TableInput& table, const std::string& column, double perSeco
     return times;
 }
 
+/// Beside a date, a plain number could count seconds of that day, be 181703, or a share of the day.
+void
+CheckDateIsIdle(const TableInput& table, const std::string& column, bool namesUnit)
+{
+    std::optional<std::string> first;
+    table.ForEachRow([&](const TableRow& row) {
+        const std::string date = row.GetText("date");
+        first = first.value_or(date);
+        if (date != first || (!namesUnit && !date.empty()))
+        {
+            row.RefuseField(column,
+                            "a time of day such as 18:17:03 beside a date; if it counts seconds "
+                            "from the start, call it time_s and remove the column date");
+        }
+    });
+}
+
 Times
 ReadPlainTimes(const TableInput& table, const std::string& column)
 {
+    const bool namesUnit =
+        table.IsHeaded(column, {"time_s", "time_sec", "time_seconds", "generated_s", "time_ms"});
+    if (table.Has("date"))
+    {
+        CheckDateIsIdle(table, column, namesUnit);
+    }
     const double perSecond = column == "time_ms" ? 1e3 : 1;
     Times times;
-    bool couldBeDays = column == "timestamp"; // Spreadsheets count days from 1900.
+    bool couldBeDays = !namesUnit; // Spreadsheets count days from 1900.
     table.ForEachRow([&](const TableRow& row) {
         const double value = row.GetNumber(column, 0, MAX_SPAN_S * perSecond);
         couldBeDays = couldBeDays && value >= 36526 && value < 54789; // From 2000 to 2050.
@@ -107,8 +130,8 @@ ReadPlainTimes(const TableInput& table, const std::string& column)
     });
     if (couldBeDays)
     {
-        table.RefuseHeader("timestamp could be in seconds or in a spreadsheet's days; format it as "
-                           "dates, or call the column time if it is in seconds");
+        table.RefuseHeader(column + " could be in seconds or in a spreadsheet's days; format it as "
+                                    "dates, or call the column time_s if it is in seconds");
     }
     if (column == "timestamp")
     {
@@ -143,12 +166,20 @@ class DateColumn
         const auto [shortestSpan, shortest] = *std::min_element(left.begin(), left.end());
         for (const auto& [span, times] : left)
         {
-            // Mistaking the day for a two-digit year turns a night into a year.
-            const bool isFarFetched = span >= 360 * DAY_NS && shortestSpan < 28 * DAY_NS;
+            // Mistaking the day for a two-digit year turns a night into a year, and a month
+            // into more years than a trace may span.
+            const bool isFarFetched =
+                (span >= 360 * DAY_NS && shortestSpan < 28 * DAY_NS) ||
+                (static_cast<double>(span) > MAX_SPAN_S * 1e9 && shortestSpan < span / 10);
             if (!isFarFetched && *times != *shortest)
             {
                 RefuseOrder(*times, *shortest);
             }
+        }
+        if (!m_hasClock && (m_column == "date" || (shortestSpan == 0 && shortest->size() > 1)))
+        {
+            m_table.RefuseHeader(
+                "the dates have no time of day; add it to them, or call its column time");
         }
         return std::move(*shortest);
     }
@@ -180,6 +211,7 @@ class DateColumn
         const DateText date = Parse(row);
         CheckAgainstLast(row, date);
         m_last = date;
+        m_hasClock = m_hasClock || date.nanoseconds != 0;
         for (std::size_t order = 0; order < DATE_ORDERS; ++order)
         {
             std::optional<Times>& reading = m_readings.at(order);
@@ -243,6 +275,8 @@ class DateColumn
     std::string m_column;
     std::array<std::optional<Times>, DATE_ORDERS> m_readings;
     std::optional<DateText> m_last;
+    bool m_hasClock{
+        false}; //!< Programs write a bare date with 00:00:00, so midnight does not count.
 };
 
 /// The first row tells how the column is written.
@@ -268,10 +302,21 @@ ReadTimes(const TableInput& table, const std::string& column, const std::string&
 std::vector<TableColumn>
 ListTimeColumns()
 {
-    return {{"time", {"time_s", "time_sec", "time_seconds", "t", "arrival_time", "generated_s"}},
+    return {{"time",
+             {"time_s",
+              "time_sec",
+              "time_seconds",
+              "t",
+              "arrival_time",
+              "generated_s",
+              "time_utc",
+              "utc_time",
+              "time_gmt",
+              "time_of_day",
+              "time_hh_mm_ss"}},
             {"time_ms"},
             {"timestamp", {"datetime", "timestamp_utc"}},
-            {"date"}};
+            {"date", {"date_utc"}}};
 }
 
 std::vector<int64_t>
