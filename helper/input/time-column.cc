@@ -167,9 +167,10 @@ class DateColumn
         for (const auto& [span, times] : left)
         {
             // Mistaking the day for a two-digit year turns a night into a year, and a month
-            // into more years than a trace may span.
+            // into more years than a trace may span. The usual orders may well span a year.
+            const bool isYearFirst = m_readings.back() && times == &*m_readings.back();
             const bool isFarFetched =
-                (span >= 360 * DAY_NS && shortestSpan < 28 * DAY_NS) ||
+                (isYearFirst && span >= 360 * DAY_NS && shortestSpan < 28 * DAY_NS) ||
                 (static_cast<double>(span) > MAX_SPAN_S * 1e9 && shortestSpan < span / 10);
             if (!isFarFetched && *times != *shortest)
             {
@@ -267,9 +268,9 @@ class DateColumn
         m_table.RefuseHeader(std::string("the dates must be ") + ORDER_ADVICE);
     }
 
-    static constexpr const char* ORDER_ADVICE =
-        "clear whether the day or the month comes first, which is ambiguous in every row: write "
-        "dates as YYYY-MM-DD";
+    static constexpr const char* ORDER_ADVICE = "clear whether the day or the month comes first, "
+                                                "or a two-digit year, which is ambiguous in "
+                                                "every row: write dates as YYYY-MM-DD";
 
     const TableInput& m_table;
     std::string m_column;

@@ -4,6 +4,19 @@
 
 // Boost.Geometry 1.74 includes headers that Boost itself has deprecated.
 #define BOOST_ALLOW_DEPRECATED_HEADERS
+#include <boost/numeric/conversion/cast.hpp>
+#include <boost/version.hpp>
+
+#if BOOST_VERSION < 108600
+// The general form of this cast is one that recent releases of Clang refuse to compile.
+template <>
+inline double
+boost::numeric_cast<double, double>(double arg)
+{
+    return arg;
+}
+#endif
+
 #include <algorithm>
 #include <boost/geometry/geometries/point.hpp>
 #include <boost/geometry/index/rtree.hpp>

@@ -21,8 +21,10 @@ Transmission::Transmission(RadioChannel& radio, uint32_t cluster, const BeamPlan
     m_truth.antennas = plan.problem.antennas;
     for (const uint32_t user : plan.users)
     {
-        m_truth.noiseW.push_back(radio.GetUser(user).GetNoiseW(radio.GetBandwidthHz()));
+        m_noiseW.push_back(radio.GetUser(user).GetNoiseW(radio.GetBandwidthHz()));
     }
+    m_truth.noiseW = m_noiseW;
+    m_gains.resize(m_truth.antennas);
     m_truth.channel.assign(m_beams.size(), 0.0);
     for (uint32_t n = 0; n < m_truth.stations; ++n)
     {
@@ -30,7 +32,12 @@ Transmission::Transmission(RadioChannel& radio, uint32_t cluster, const BeamPlan
         {
             m_radiatedW[n] += GetBeamW(n, k);
         }
-        for (uint32_t k = 0; m_radiatedW[n] > 0 && k < m_truth.users; ++k)
+        if (m_radiatedW[n] == 0)
+        {
+            continue;
+        }
+        m_sources.push_back({GetIndex(n), m_truth.Antenna(n, 0, 0)});
+        for (uint32_t k = 0; k < m_truth.users; ++k)
         {
             std::complex<double>* gains = &m_truth.channel[m_truth.Antenna(n, k, 0)];
             radio.GetModel().GetGains(GetIndex(n), plan.users[k], m_start, gains);
@@ -64,16 +71,39 @@ Transmission::AddBlock(Block block, const FrameQueue& queue)
     m_blocks.push_back(block);
 }
 
+// One beam's parts add as amplitudes, and the beams, which carry unrelated data, as powers.
 void
 Transmission::Hear(const Transmission& other)
 {
+    ChannelModel& channel = m_radio->GetModel();
     for (uint32_t k = 0; k < m_truth.users; ++k)
     {
-        Block& block = m_blocks[k];
-        const double powerW = other.GetPowerAtW(block.user);
+        m_heard.assign(other.m_truth.users, 0.0);
+        for (const Source& source : other.m_sources)
+        {
+            channel.GetGains(source.station, m_blocks[k].user, m_start, m_gains.data());
+            const std::complex<double>* beam = &other.m_beams[source.firstBeam];
+            for (std::complex<double>& amplitude : m_heard)
+            {
+                for (const std::complex<double>& gain : m_gains)
+                {
+                    amplitude += *beam == 0.0 ? 0.0 : std::conj(gain) * *beam;
+                    ++beam;
+                }
+            }
+        }
+        double powerW = 0;
+        for (const std::complex<double>& amplitude : m_heard)
+        {
+            powerW += std::norm(amplitude);
+        }
+        if (!std::isfinite(powerW))
+        {
+            throw std::invalid_argument("the channel of user " + std::to_string(m_blocks[k].user) +
+                                        " is not finite");
+        }
         m_truth.noiseW[k] += powerW;
-        block.interference +=
-            powerW / m_radio->GetUser(block.user).GetNoiseW(m_radio->GetBandwidthHz());
+        m_blocks[k].interference += powerW / m_noiseW[k];
     }
 }
 
@@ -177,40 +207,6 @@ Transmission::GetBeamW(uint32_t place, uint32_t block) const
         beamW += std::norm(m_beams[m_truth.Antenna(place, block, l)]);
     }
     return beamW;
-}
-
-// One beam's parts add as amplitudes, and the beams, which carry unrelated data, as powers.
-double
-Transmission::GetPowerAtW(uint32_t user) const
-{
-    std::vector<std::complex<double>> gains(m_truth.antennas);
-    std::vector<std::complex<double>> amplitudes(m_truth.users);
-    for (uint32_t n = 0; n < m_truth.stations; ++n)
-    {
-        if (m_radiatedW[n] == 0)
-        {
-            continue;
-        }
-        m_radio->GetModel().GetGains(GetIndex(n), user, m_start, gains.data());
-        for (uint32_t k = 0; k < m_truth.users; ++k)
-        {
-            for (uint32_t l = 0; l < m_truth.antennas; ++l)
-            {
-                amplitudes[k] += std::conj(gains[l]) * m_beams[m_truth.Antenna(n, k, l)];
-            }
-        }
-    }
-    double powerW = 0;
-    for (const std::complex<double>& amplitude : amplitudes)
-    {
-        powerW += std::norm(amplitude);
-    }
-    if (!std::isfinite(powerW))
-    {
-        throw std::invalid_argument("the channel of user " + std::to_string(user) +
-                                    " is not finite");
-    }
-    return powerW;
 }
 
 } // namespace ns3::edge

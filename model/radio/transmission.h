@@ -43,13 +43,17 @@ class Transmission
         double fraction;
     };
 
+    /// A station that radiates.
+    struct Source
+    {
+        uint32_t station;
+        std::size_t firstBeam;
+    };
+
     /// \param place a station's index in the cluster, here and below
     uint32_t GetIndex(uint32_t place) const;
     StationNetDevice& GetStation(uint32_t place) const;
     double GetBeamW(uint32_t place, uint32_t block) const;
-
-    /// \return the power of all the beams at any user
-    double GetPowerAtW(uint32_t user) const;
 
     RadioChannel* m_radio;
     uint32_t m_cluster;
@@ -58,6 +62,10 @@ class Transmission
     std::vector<Block> m_blocks;
     std::vector<double> m_radiatedW; //!< By place, as a mean over the slot.
     std::vector<Share> m_shares;
+    std::vector<Source> m_sources;
+    std::vector<double> m_noiseW;              //!< The users' own.
+    std::vector<std::complex<double>> m_gains; //!< Scratch, for one link.
+    std::vector<std::complex<double>> m_heard; //!< Scratch, for each beam of another cluster.
     Time m_start;
     Time m_end;
 };

@@ -67,6 +67,7 @@ def test_places_are_read(program, tmp_path, text, places):
     ("flag", "text", "words"),
     [
         ("arrivalFile", "Date,Uhrzeit / 2023-11-16,18:17:03 / 2023-11-17,18:17:05", "no time of"),
+        ("arrivalFile", "timestamp / 15/03/23 10:00 / 15/03/24 10:00", "comes first"),
         ("arrivalFile", "Date,Hour / 2023-11-16 00:00:00,18:17:03", "no time of day"),
         ("arrivalFile", "datetime,at / 2023-11-16,1:00:00 / 2023-11-16,2:00:00", "no time of day"),
         ("arrivalFile", "date,time / 2023-11-16,1 / 2023-11-17,2", "beside a date"),

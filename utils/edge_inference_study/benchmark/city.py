@@ -3,9 +3,10 @@
 
 import json
 import math
+import statistics
 import tempfile
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..errors import StudyError
@@ -60,6 +61,10 @@ def measure(flags: list[str], time_limit_s: int) -> Cost:
     return Cost(seconds, result[1], requests["completed"] / requests["generated"])
 
 
+def average(costs: list[Cost]) -> Cost:
+    return replace(costs[0], seconds=statistics.fmean(cost.seconds for cost in costs))
+
+
 def cost_cells(trial: Trial, cost: Cost, base: Cost) -> list[str]:
     ratio = cost.seconds / base.seconds
     cells = [
@@ -78,13 +83,16 @@ def cost_cells(trial: Trial, cost: Cost, base: Cost) -> list[str]:
 
 
 def run(workload: Workload) -> None:
-    trials = [Trial(scale=1, threads=1), Trial(scale=1, threads=2), Trial(scale=10, threads=1)]
-    costs = [
-        measure(trial.flags(workload.seed), workload.time_limit_s)
-        for trial in progress(trials, "cities")
+    base, threaded, tenfold = Trial(1, threads=1), Trial(1, threads=2), Trial(10, threads=1)
+    # A machine's speed drifts, so the short runs stand on both sides of the long one.
+    order = [base, threaded, base, tenfold, base, threaded, base]
+    runs = [
+        (trial, measure(trial.flags(workload.seed), workload.time_limit_s))
+        for trial in progress(order, "cities")
     ]
+    costs = {trial: average([cost for each, cost in runs if each == trial]) for trial in order}
     print_table(
         f"Cities of one density in clusters of 8: a request a second per user, for {SIMULATED_S} s",
         ["Stations x users", "Threads", "Completed", "Time", "Simulated s/s", "MB", "Ratio", ""],
-        [cost_cells(trial, cost, costs[0]) for trial, cost in zip(trials, costs, strict=True)],
+        [cost_cells(trial, cost, costs[base]) for trial, cost in costs.items()],
     )
