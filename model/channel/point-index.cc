@@ -11,7 +11,7 @@
 // The general form of this cast is one that recent releases of Clang refuse to compile.
 template <>
 inline double
-boost::numeric_cast<double, double>(double arg)
+boost::numeric_cast<double, int>(int arg)
 {
     return arg;
 }
