@@ -77,10 +77,10 @@ class ClusterChecks : public EnergyTestCase
     void NearbyStationsCooperate()
     {
         // Four groups of three at the corners of a field, listed in turn.
-        std::vector<Vector> positions;
+        std::vector<Vector> positions(12);
         for (int n = 0; n < 12; ++n)
         {
-            positions.emplace_back(n % 2 * 3000 + n, n % 4 < 2 ? 2 * n : 1000 - n, 0);
+            positions[n] = Vector(n % 2 * 3000 + n, n % 4 < 2 ? 2 * n : 1000 - n, 0);
         }
         const ClusterLists clusters = FormClusters(positions, 3);
         Expect(clusters == ClusterLists{{0, 4, 8}, {1, 5, 9}, {2, 6, 10}, {3, 7, 11}}, "groups");

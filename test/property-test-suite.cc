@@ -55,7 +55,7 @@ class PropertyChecks : public EnergyTestCase
     void RunScenario(uint64_t seed)
     {
         Reset();
-        m_random.seed(seed);
+        m_random = std::make_unique<std::mt19937_64>(seed);
         RngSeedManager::SetRun(seed + 1);
         const std::string name = "scenario " + std::to_string(seed);
         const uint32_t stations = 1 + Below(10);
@@ -218,12 +218,12 @@ class PropertyChecks : public EnergyTestCase
     // The standard's distributions differ between libraries; its engines do not.
     uint32_t Below(std::size_t count)
     {
-        return m_random() % count;
+        return (*m_random)() % count;
     }
 
     double Draw()
     {
-        return static_cast<double>(m_random() >> 11U) * 0x1p-53;
+        return static_cast<double>((*m_random)() >> 11U) * 0x1p-53;
     }
 
     /// \return any time, or one at the start of an epoch or while its results are on the air
@@ -233,7 +233,7 @@ class PropertyChecks : public EnergyTestCase
         return epochS + Pick({0.0, 0.043, 0.043 + 0.002 * Draw(), 0.1 * Draw()});
     }
 
-    std::mt19937_64 m_random; // NOLINT(cert-msc32-c,cert-msc51-cpp): each scenario seeds it.
+    std::unique_ptr<std::mt19937_64> m_random;
     std::vector<double> m_limitsW;
 };
 
