@@ -164,11 +164,12 @@ class DateColumn
             }
         }
         const auto [shortestSpan, shortest] = *std::min_element(left.begin(), left.end());
+        const std::optional<Times>& yearFirst = m_readings.back();
         for (const auto& [span, times] : left)
         {
             // Mistaking the day for a two-digit year turns a night into a year, and a month
             // into more years than a trace may span. The usual orders may well span a year.
-            const bool isYearFirst = m_readings.back() && times == &*m_readings.back();
+            const bool isYearFirst = yearFirst && times == &*yearFirst;
             const bool isFarFetched =
                 (isYearFirst && span >= 360 * DAY_NS && shortestSpan < 28 * DAY_NS) ||
                 (static_cast<double>(span) > MAX_SPAN_S * 1e9 && shortestSpan < span / 10);
