@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../model/energy/node-access.h"
 #include "energy-test-case.h"
 
 #include <algorithm>
@@ -174,7 +175,7 @@ class StationChecks : public EnergyTestCase
         const Ptr<EnergyModel> energy = GetStationEnergy(0);
         for (int ms = 1; ms <= 1000; ++ms)
         {
-            energy->SetPowerW(EnergyPart::STATIC, ms % 2 == 0 ? 1e-7 : 3e-7);
+            NodeAccess::SetPowerW(*energy, EnergyPart::STATIC, ms % 2 == 0 ? 1e-7 : 3e-7);
             RunUntil(ms / 1e3);
             if (ms == 250)
             {

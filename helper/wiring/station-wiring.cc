@@ -2,6 +2,7 @@
 
 #include "station-wiring.h"
 
+#include "../../model/energy/node-access.h"
 #include "../../model/radio/net-devices.h"
 #include "../input/message-text.h"
 
@@ -158,7 +159,7 @@ FollowNodes(RequestLog& log, const NodeContainer& stations, const NodeContainer&
     for (uint32_t n = 0; n < stations.GetN(); ++n)
     {
         NodeState& state = *stations.Get(n)->GetObject<NodeState>();
-        state.AddListener([&log, &state, n](NodeMode) {
+        NodeAccess::AddListener(state, [&log, &state, n](NodeMode) {
             if (!state.IsUp())
             {
                 log.CutCompute(n);
@@ -168,10 +169,10 @@ FollowNodes(RequestLog& log, const NodeContainer& stations, const NodeContainer&
     for (uint32_t k = 0; k < users.GetN(); ++k)
     {
         NodeState& state = *users.Get(k)->GetObject<NodeState>();
-        state.AddListener([&log, &state, k](NodeMode) {
+        NodeAccess::AddListener(state, [&log, &state, k](NodeMode) {
             if (!state.IsUp())
             {
-                log.DropUser(k, state.GetLossReason());
+                log.DropUser(k, NodeAccess::GetLossReason(state));
             }
         });
     }

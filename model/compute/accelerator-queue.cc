@@ -2,6 +2,7 @@
 
 #include "accelerator-queue.h"
 
+#include "../energy/node-access.h"
 #include "../optimizer/range-check.h"
 
 #include "ns3/simulator.h"
@@ -36,7 +37,7 @@ AcceleratorQueue::AcceleratorQueue(const Ptr<AcceleratorModel>& model,
       m_energy(energy),
       m_state(state)
 {
-    state->AddListener([this](NodeMode) { OnMode(); });
+    NodeAccess::AddListener(*state, [this](NodeMode) { OnMode(); });
 }
 
 void
@@ -342,7 +343,7 @@ AcceleratorQueue::UpdatePower()
     {
         totalW += powerW * count;
     }
-    m_energy->SetPowerW(EnergyPart::COMPUTE, totalW);
+    NodeAccess::SetPowerW(*m_energy, EnergyPart::COMPUTE, totalW);
 }
 
 } // namespace ns3::edge

@@ -4,6 +4,7 @@
 
 #include "../optimizer/range-check.h"
 #include "exact-battery.h"
+#include "node-access.h"
 #include "supply-watch.h"
 
 #include "ns3/double.h"
@@ -104,7 +105,7 @@ EnergyModel::SetEnergySource(Ptr<EnergySupply> source)
 void
 EnergyModel::ChangeState(int /* newState */)
 {
-    throw std::logic_error("ns3::edge::EnergyModel has no states; use SetPowerW");
+    throw std::logic_error("ns3::edge::EnergyModel has no states; turn its NodeState off or on");
 }
 
 void
@@ -165,7 +166,7 @@ EnergyModel::NotifyNewAggregate()
     if (!m_state && GetObject<NodeState>())
     {
         m_state = GetObject<NodeState>();
-        m_state->AddListener([this](NodeMode) { OnMode(); });
+        NodeAccess::AddListener(*m_state, [this](NodeMode) { OnMode(); });
     }
     EnergyConsumer::NotifyNewAggregate();
 }

@@ -53,10 +53,6 @@ class EnergyModel : public EnergyConsumer
     /// \return the source, or null on mains power
     Ptr<EnergySupply> GetSource() const;
 
-    /// \internal Not part of the interface.
-    /// Charges the time since the last change at the old power, then sets a part's power.
-    void SetPowerW(EnergyPart part, double powerW);
-
     /// \return the present power of all parts together
     double GetPowerW() const;
 
@@ -75,19 +71,11 @@ class EnergyModel : public EnergyConsumer
     void DoDispose() override;
     void NotifyNewAggregate() override;
 
-    /// \internal Not part of the interface.
-    /// Called when the node's mode has changed.
-    virtual void OnMode();
-
-    /// \internal Not part of the interface.
-    /// Gives the node a full battery, from the start of the run or else from now. Zero is mains.
-    void SetBatteryJ(double capacityJ);
-
-    /// \internal Not part of the interface.
-    /// \return the capacity of that battery
-    double GetBatteryJ() const;
-
   private:
+    friend class NodeAccess;
+    friend class StationEnergyModel;
+    friend class UserEnergyModel;
+
     /// One part's running total.
     struct Meter
     {
@@ -101,6 +89,18 @@ class EnergyModel : public EnergyConsumer
     };
 
     double DoGetCurrentA() const override;
+
+    /// Charges the time since the last change at the old power, then sets a part's power.
+    void SetPowerW(EnergyPart part, double powerW);
+
+    /// Called when the node's mode has changed.
+    virtual void OnMode();
+
+    /// Gives the node a full battery, from the start of the run or else from now. Zero is mains.
+    void SetBatteryJ(double capacityJ);
+
+    /// \return the capacity of that battery
+    double GetBatteryJ() const;
 
     /// Brings the meters, the source and the trace in line with the demands and the mode.
     void Settle();

@@ -59,12 +59,6 @@ NodeState::Wake(const Time& /* stay */)
 }
 
 void
-NodeState::AddListener(std::function<void(NodeMode)> listener)
-{
-    m_listeners.push_back(std::move(listener));
-}
-
-void
 NodeState::DoDispose()
 {
     m_listeners.clear();

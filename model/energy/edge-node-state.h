@@ -50,31 +50,26 @@ class NodeState : public Object
     /// \return whether the node is working, asleep or waking
     bool IsUp() const;
 
-    /// \internal Not part of the interface.
+  protected:
+    void DoDispose() override;
+
+  private:
+    friend class NodeAccess;
+    friend class StationState;
+    friend class SupplyWatch;
+
     /// \return why a node that is not up loses its packets and requests
     virtual DropReason GetLossReason() const;
 
     /**
-     * \internal Not part of the interface.
      * Wakes a station that sleeps. It does nothing to a node that is not up.
      * \param stay for how long, once it works, the station does not count as idle
      * \return the delay until it works, which is zero if it does
      */
     virtual Time Wake(const Time& stay);
 
-    /// \internal Not part of the interface. Use the Mode trace.
-    /// \param listener called with the new mode at each change, before the Mode trace
-    void AddListener(std::function<void(NodeMode)> listener);
-
-  protected:
-    void DoDispose() override;
-
-    /// \internal Not part of the interface.
     /// Changes the mode, and tells the listeners.
     void SetMode(NodeMode mode);
-
-  private:
-    friend class SupplyWatch;
 
     /// Sets the two causes of not being up, and the mode that follows from them.
     void SetCauses(bool off, bool depleted);

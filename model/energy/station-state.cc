@@ -2,6 +2,8 @@
 
 #include "station-state.h"
 
+#include "node-access.h"
+
 #include "ns3/boolean.h"
 #include "ns3/simulator.h"
 
@@ -36,7 +38,7 @@ StationState::GetTypeId()
 
 StationState::StationState()
 {
-    AddListener([this](NodeMode mode) { OnMode(mode); });
+    NodeAccess::AddListener(*this, [this](NodeMode mode) { OnMode(mode); });
 }
 
 DropReason

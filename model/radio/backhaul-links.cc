@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../energy/node-access.h"
 #include "backhaul.h"
 
 #include "ns3/double.h"
@@ -74,7 +75,7 @@ class Feeder
         m_sender->TraceConnectWithoutContext("PhyTxEnd", MakeCallback(&Feeder::OnEnd, this));
         receiver->TraceConnectWithoutContext("PhyRxDrop", MakeCallback(&Feeder::OnLoss, this));
         receiver->TraceConnectWithoutContext("MacRx", MakeCallback(&Feeder::OnArrival, this));
-        m_state->AddListener([this](NodeMode /* mode */) { OnMode(); });
+        NodeAccess::AddListener(*m_state, [this](NodeMode /* mode */) { OnMode(); });
     }
 
     /// \return the delay until the last bit of an input that is added now has left
@@ -203,7 +204,7 @@ class Feeder
         {
             m_charge(*request, powerW, duration);
         }
-        m_energy->SetPowerW(EnergyPart::BACKHAUL, powerW);
+        NodeAccess::SetPowerW(*m_energy, EnergyPart::BACKHAUL, powerW);
     }
 
     void EndSpell()
@@ -213,7 +214,7 @@ class Feeder
         {
             m_charge(*spell.request, -spell.powerW, spell.end - Simulator::Now());
         }
-        m_energy->SetPowerW(EnergyPart::BACKHAUL, 0);
+        NodeAccess::SetPowerW(*m_energy, EnergyPart::BACKHAUL, 0);
     }
 
     void OnEnd(Ptr<const Packet> /* packet */)

@@ -2,6 +2,7 @@
 
 #include "downlink.h"
 
+#include "../energy/node-access.h"
 #include "../time-grid.h"
 
 #include "ns3/uinteger.h"
@@ -82,7 +83,7 @@ Downlink::Send(uint32_t user, Frame frame)
     }
     if (!lost->IsUp())
     {
-        m_radio->GetController().Drop(frame, lost->GetLossReason());
+        m_radio->GetController().Drop(frame, NodeAccess::GetLossReason(*lost));
         return false;
     }
     const bool queued = m_flows.Push(user, std::move(frame), m_queueBytes);

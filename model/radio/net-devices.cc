@@ -2,6 +2,7 @@
 
 #include "net-devices.h"
 
+#include "../energy/node-access.h"
 #include "radio-channel.h"
 #include "uplink.h"
 
@@ -32,7 +33,7 @@ AntennaNetDevice::Attach(const Ptr<RadioChannel>& radio, uint32_t index)
 {
     m_state = GetNode()->GetObject<NodeState>();
     m_energy = GetNode()->GetObject<EnergyModel>();
-    m_state->AddListener([this](NodeMode) {
+    NodeAccess::AddListener(*m_state, [this](NodeMode) {
         if (std::exchange(m_wasUp, IsLinkUp()) != IsLinkUp())
         {
             NotifyLinkChange();
@@ -75,7 +76,9 @@ AntennaNetDevice::GetNoiseW(double bandwidthHz) const
 void
 AntennaNetDevice::Radiate(double powerW)
 {
-    m_energy->SetPowerW(EnergyPart::TRANSMIT, IsWorking() ? powerW / m_paEfficiency : 0);
+    NodeAccess::SetPowerW(*m_energy,
+                          EnergyPart::TRANSMIT,
+                          IsWorking() ? powerW / m_paEfficiency : 0);
 }
 
 void
@@ -233,7 +236,7 @@ UserNetDevice::Transmit(Frame frame, const Address& /* to */)
 {
     if (!GetState().IsUp())
     {
-        Drop(frame, GetState().GetLossReason());
+        Drop(frame, NodeAccess::GetLossReason(GetState()));
         return false;
     }
     return GetRadio().GetUplink().Send(GetIndex(), std::move(frame));

@@ -2,6 +2,7 @@
 
 #include "radio-channel.h"
 
+#include "../energy/node-access.h"
 #include "../optimizer/range-check.h"
 #include "downlink.h"
 #include "uplink.h"
@@ -206,7 +207,7 @@ RadioChannel::Wake(const std::vector<uint32_t>& stations, const Time& stay) cons
     bool waking = false;
     for (const uint32_t n : stations)
     {
-        waking = GetStation(n).GetState().Wake(stay).IsStrictlyPositive() || waking;
+        waking = NodeAccess::Wake(GetStation(n).GetState(), stay).IsStrictlyPositive() || waking;
     }
     return waking;
 }
@@ -252,10 +253,10 @@ RadioChannel::DoDispose()
 void
 RadioChannel::WatchForLoss(NodeState& state, LossHandler handler, uint32_t index)
 {
-    state.AddListener([this, &state, handler, index](NodeMode) {
+    NodeAccess::AddListener(state, [this, &state, handler, index](NodeMode) {
         if (!state.IsUp())
         {
-            Simulator::ScheduleNow(handler, this, index, state.GetLossReason());
+            Simulator::ScheduleNow(handler, this, index, NodeAccess::GetLossReason(state));
         }
     });
 }

@@ -2,6 +2,8 @@
 
 #include "task-dispatcher.h"
 
+#include "../energy/node-access.h"
+
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
@@ -50,7 +52,7 @@ TaskDispatcher::TaskDispatcher(const Ptr<Backhaul>& backhaul, std::vector<Statio
         m_stations[n].accelerator->SetCallbacks(
             [this, n](uint64_t request, const TaskCost& share) { OnStart(n, request, share); },
             [this, n](uint64_t request) { OnFinish(n, request); });
-        m_stations[n].state->AddListener([this, n](NodeMode) {
+        NodeAccess::AddListener(*m_stations[n].state, [this, n](NodeMode) {
             if (!m_stations[n].state->IsUp())
             {
                 OnDown(n);
@@ -133,7 +135,7 @@ TaskDispatcher::Dispatch(const Task& task, const std::vector<uint32_t>& stations
         };
         m_backhaul->Send(n, task.inputBytes, arrived, task.request);
     }
-    EndIfDone(task.request, m_stations[stations.front()].state->GetLossReason());
+    EndIfDone(task.request, NodeAccess::GetLossReason(*m_stations[stations.front()].state));
     for (const uint32_t n : stations)
     {
         UpdateBusy(n);
@@ -215,7 +217,7 @@ TaskDispatcher::OnFinish(uint32_t station, uint64_t request)
     if (found != m_tasks.end() && found->second.unfinished.erase(station) > 0)
     {
         found->second.lastStart = found->second.starts.at(station);
-        EndIfDone(request, m_stations[station].state->GetLossReason());
+        EndIfDone(request, NodeAccess::GetLossReason(*m_stations[station].state));
     }
     UpdateBusy(station);
 }
@@ -240,7 +242,7 @@ TaskDispatcher::OnDown(uint32_t station)
         }
     }
     UpdateBusy(station);
-    const DropReason reason = m_stations[station].state->GetLossReason();
+    const DropReason reason = NodeAccess::GetLossReason(*m_stations[station].state);
     for (const uint64_t request : affected)
     {
         EndIfDone(request, reason);

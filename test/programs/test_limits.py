@@ -8,6 +8,7 @@ import resource
 import pytest
 
 SIM, DNN, SOLVE = (f"edge-inference-{name}" for name in ("sim", "dnn", "solve"))
+SAMPLED_LOSS = "--ns3::edge::InferenceHelper::PropagationLoss=ns3::FriisPropagationLossModel"
 READERS = [
     (SIM, "--stationFile", 64 << 20, 2 * 10**6),
     (SIM, "--userFile", 64 << 20, 2 * 10**6),
@@ -85,6 +86,7 @@ def test_size_of_json(refuse, name, flag):
         ("--stations=20000 --users=65000", "1024"),
         ("--stations=20000 --users=65000 --clusterSize=8 --channel=3gpp-umi", "250000"),
         ("--stations=20000 --users=65000 --clusterSize=8 --channelFile=f", "4000000"),
+        (f"--stations=3200 --users=3200 --clusterSize=8 {SAMPLED_LOSS}", "must be sampled"),
         ("--stationFile=f --clusterSize=8", "20000"),
     ],
 )
