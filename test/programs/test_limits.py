@@ -8,7 +8,7 @@ import resource
 import pytest
 
 SIM, DNN, SOLVE = (f"edge-inference-{name}" for name in ("sim", "dnn", "solve"))
-SAMPLED_LOSS = "--ns3::edge::InferenceHelper::PropagationLoss=ns3::FriisPropagationLossModel"
+SAMPLED_LOSS = "--ns3::edge::InferenceHelper::PropagationLoss=ns3::NakagamiPropagationLossModel"
 READERS = [
     (SIM, "--stationFile", 64 << 20, 2 * 10**6),
     (SIM, "--userFile", 64 << 20, 2 * 10**6),
