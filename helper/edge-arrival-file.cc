@@ -4,6 +4,7 @@
 
 #include "../model/app/inference-client.h"
 #include "../model/optimizer/range-check.h"
+#include "../model/time-grid.h"
 #include "edge-inference-network.h"
 
 #include <algorithm>
@@ -48,7 +49,7 @@ ReplayArrivals(const InferenceNetwork& network, const std::vector<Arrival>& arri
     for (const Arrival& arrival : arrivals)
     {
         Range{0, clients.GetN() - 1.0}.Check("an arrival's user", arrival.user);
-        Range{0, 1e9}.Check("an arrival's time in seconds", arrival.time.GetSeconds());
+        Range{0, 1e9}.Check("an arrival's time in seconds", GetSignedSeconds(arrival.time));
         times[arrival.user].push_back(arrival.time);
     }
     for (uint32_t user = 0; user < clients.GetN(); ++user)

@@ -8,6 +8,18 @@
 namespace ns3::edge
 {
 
+/// For a time that may be negative, which Time::GetSeconds() shifts left: undefined before C++20.
+inline double
+GetSignedSeconds(const Time& time)
+{
+    if (time.IsStrictlyNegative())
+    {
+        return static_cast<double>(time.GetTimeStep()) /
+               static_cast<double>(Seconds(1).GetTimeStep());
+    }
+    return time.GetSeconds();
+}
+
 /// \return how many whole periods lie between time zero and a time
 inline int64_t
 CountPeriods(const Time& time, const Time& period)

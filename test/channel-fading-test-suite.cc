@@ -207,6 +207,12 @@ class FadingChecks : public NetworkTestCase
         Expect(Read(0, 0.5) == then, "the past is as it was");
     }
 
+    void MotionReachesBeforeTheStart()
+    {
+        InstallMoving({10});
+        ExpectNear(GetChannel().GetUserPosition(0, Seconds(-1.5)).x, 85, 1e-12, "the position");
+    }
+
     void WorldIgnoresThePolicy()
     {
         std::vector<std::array<std::string, 3>> worlds{
@@ -407,6 +413,7 @@ MethodSuite<FadingChecks> g_suite(
      {"an estimate's error has its variance", &FadingChecks::EstimateError},
      {"the channel remembers what old estimates need", &FadingChecks::OldEstimatesAreRemembered},
      {"the attribute History sets how far back", &FadingChecks::HistoryReachesBack},
+     {"motion reaches back before the start", &FadingChecks::MotionReachesBeforeTheStart},
      {"schedulers see one world while users wander", &FadingChecks::WorldIgnoresThePolicy},
      {"idle time costs only the grid's events", &FadingChecks::IdleTime}});
 

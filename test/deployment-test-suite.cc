@@ -155,7 +155,11 @@ class DeploymentChecks : public NetworkTestCase
         UseChannel(100);
         Install(1, 3);
         ExpectRefusal([this] { ReplayArrivals(*m_network, {{Seconds(1), 3}}); }, "arrival's user");
-        ExpectRefusal([this] { ReplayArrivals(*m_network, {{Seconds(-1), 0}}); }, "arrival's time");
+        ExpectRefusal(
+            [this] {
+                ReplayArrivals(*m_network, {{Seconds(-1.5), 0}});
+            },
+            "arrival's time in seconds is -1.5");
         ReplayArrivals(*m_network,
                        {{Seconds(2), 2}, {Seconds(1), 2}, {Seconds(1), 2}, {Time(), 0}});
         RunUntil(3);

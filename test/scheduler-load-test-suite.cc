@@ -56,6 +56,21 @@ class BatchingAccelerator : public AcceleratorModel
     bool m_wholeSystem;
 };
 
+/// Finishes a task before it starts.
+class BackwardAccelerator : public AcceleratorModel
+{
+  public:
+    TaskCost GetCost(const DnnProfile& /* dnn */, uint32_t /* batch */) const override
+    {
+        return {Seconds(-0.5), 1, false};
+    }
+
+    uint32_t GetLanes() const override
+    {
+        return 1;
+    }
+};
+
 /// Feeds arrivals straight to one lane that takes 10 ms for a task, and adds up the waits.
 class LoneLane
 {
@@ -230,6 +245,15 @@ class LoadChecks : public EnergyTestCase
         const NodeContainer station = Place({0});
         ExpectRefusal([&] { Install(station, Place({0})); }, "no-such-net");
         ExpectCount(station.Get(0)->GetNDevices(), 0, "no node is touched");
+    }
+
+    void NegativeDurationIsRefused()
+    {
+        const auto queue = CreateObject<AcceleratorQueue>(CreateObject<BackwardAccelerator>(),
+                                                          CreateObject<EnergyModel>(),
+                                                          CreateObject<StationState>());
+        const auto dnn = std::make_shared<const DnnProfile>();
+        ExpectRefusal([&] { queue->Foresee({{0, dnn, Time()}}); }, "seconds for a task is -0.5");
     }
 
     void SchedulerSeesLoadAndDeadlines()
@@ -590,6 +614,7 @@ MethodSuite<LoadChecks> g_suite(
      {"a batch has one network", &LoadChecks::BatchHasOneNetwork},
      {"compute power differs by link", &LoadChecks::ComputePowerDiffersByLink},
      {"bad settings for one node are refused", &LoadChecks::BadNodeSettingsAreRefused},
+     {"a task of negative length is refused", &LoadChecks::NegativeDurationIsRefused},
      {"the scheduler sees load and deadlines", &LoadChecks::SchedulerSeesLoadAndDeadlines},
      {"deadlines limit each station", &LoadChecks::DeadlinesLimitEachStation},
      {"a careless scheduler is asked again", &LoadChecks::CarelessSchedulerIsAskedAgain},

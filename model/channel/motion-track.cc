@@ -2,6 +2,8 @@
 
 #include "motion-track.h"
 
+#include "../time-grid.h"
+
 #include "ns3/constant-position-mobility-model.h"
 
 namespace ns3::edge
@@ -58,7 +60,7 @@ MotionTrack::GetPosition(const Time& time) const
     {
         return state.position;
     }
-    const double elapsedS = (time - since).GetSeconds();
+    const double elapsedS = GetSignedSeconds(time - since);
     return {state.position.x + state.velocity.x * elapsedS,
             state.position.y + state.velocity.y * elapsedS,
             state.position.z + state.velocity.z * elapsedS};
@@ -68,7 +70,7 @@ double
 MotionTrack::GetTravelledM(const Time& time) const
 {
     const auto& [since, state] = m_states.At(time);
-    return state.travelledM + (state.speed == 0 ? 0 : state.speed * (time - since).GetSeconds());
+    return state.travelledM + (state.speed == 0 ? 0 : state.speed * GetSignedSeconds(time - since));
 }
 
 void

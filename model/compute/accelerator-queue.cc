@@ -4,6 +4,7 @@
 
 #include "../energy/node-access.h"
 #include "../optimizer/range-check.h"
+#include "../time-grid.h"
 
 #include "ns3/simulator.h"
 
@@ -184,7 +185,7 @@ TaskCost
 AcceleratorQueue::GetCost(const DnnProfile& dnn, std::size_t batch) const
 {
     TaskCost cost = m_model->GetCost(dnn, static_cast<uint32_t>(batch));
-    Range{0, 1e8}.Check("an accelerator's seconds for a task", cost.duration.GetSeconds());
+    Range{0, 1e8}.Check("an accelerator's seconds for a task", GetSignedSeconds(cost.duration));
     Range{0, 1e9}.Check("an accelerator's watts for a task", cost.powerW);
     return cost;
 }
