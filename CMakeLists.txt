@@ -18,6 +18,9 @@ if(COMMAND build_lib)
       ${libantenna}
   )
   set(edge_test_libraries ${libapplications} ${libflow-monitor} ${libinternet-apps})
+  # Once applications and point-to-point are enabled, ns-3's own TCP tests use this module without
+  # asking for it, and test-runner does not link unless it is built.
+  set(edge_test_runner_libraries ${libcsma})
   include(build-support/in-tree.cmake)
 else()
   cmake_minimum_required(VERSION 3.16)
