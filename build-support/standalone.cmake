@@ -128,6 +128,13 @@ if(EDGE_INFERENCE_TESTS)
   edge_add_program(edge-inference-test build-support/test-main.cc ${edge_test_files})
   target_link_libraries(edge-inference-test PRIVATE ${edge_test_libraries})
 
+  # Users' scripts, as they were written against released versions.
+  foreach(script IN LISTS edge_released_files)
+    get_filename_component(name ${script} NAME_WE)
+    edge_add_program(released-${name} ${script})
+    target_link_libraries(released-${name} PRIVATE ${edge_test_libraries})
+  endforeach()
+
   # With a sanitizer, optimising the suites would treble the time that they take to compile.
   if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
     target_compile_options(edge-inference-test PRIVATE -O0)
