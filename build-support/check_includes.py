@@ -9,10 +9,10 @@ from pathlib import Path
 # From the bottom up. A folder may include itself and lower rows, but not the rest of its own row.
 LAYERS = [
     ["model/optimizer"],
-    ["model"],
+    ["model/core"],
     ["model/energy", "model/channel"],
-    ["model/radio", "model/compute"],
-    ["model/scheduler"],
+    ["model/radio", "model/backhaul", "model/compute"],
+    ["model/placement"],
     ["model/app"],
     ["helper"],
 ]

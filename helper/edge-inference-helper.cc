@@ -2,7 +2,7 @@
 
 #include "edge-inference-helper.h"
 
-#include "../model/name-checker.h"
+#include "../model/core/name-checker.h"
 #include "wiring/assembled-network.h"
 #include "wiring/model-choices.h"
 

@@ -3,9 +3,9 @@
 #include "edge-inference-statistics.h"
 
 #include "../model/compute/accelerator-queue.h"
-#include "results/quantile-counter.h"
-#include "results/radio-statistics.h"
-#include "results/result-files.h"
+#include "io/results/quantile-counter.h"
+#include "io/results/radio-statistics.h"
+#include "io/results/result-files.h"
 
 #include "ns3/edge-energy-model.h"
 #include "ns3/simulator.h"

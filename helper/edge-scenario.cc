@@ -2,15 +2,13 @@
 
 #include "edge-scenario.h"
 
-#include "../model/radio/clusters.h"
-#include "edge-arrival-file.h"
-#include "edge-flags.h"
+#include "../model/radio/phy/clusters.h"
 #include "edge-inference-helper.h"
 #include "edge-inference-statistics.h"
-#include "flags/attribute-text.h"
-#include "flags/flag-value.h"
-#include "formats/arrival-reader.h"
-#include "results/capture-files.h"
+#include "io/flags/attribute-text.h"
+#include "io/flags/flag-value.h"
+#include "io/formats/arrival-reader.h"
+#include "io/results/capture-files.h"
 #include "scenario/compute-flags.h"
 #include "scenario/layout.h"
 #include "scenario/outages.h"
@@ -18,6 +16,8 @@
 #include "wiring/model-choices.h"
 
 #include "ns3/config.h"
+#include "ns3/edge-arrival-file.h"
+#include "ns3/edge-flags.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 

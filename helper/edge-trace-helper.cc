@@ -2,9 +2,9 @@
 
 #include "edge-trace-helper.h"
 
-#include "../model/radio/controller-net-device.h"
-#include "../model/radio/net-devices.h"
-#include "results/capture-files.h"
+#include "../model/radio/device/controller-net-device.h"
+#include "../model/radio/device/net-devices.h"
+#include "io/results/capture-files.h"
 
 #include <array>
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../helper/formats/accelerator-reader.h"
+#include "../helper/io/formats/accelerator-reader.h"
 #include "checked-test-case.h"
 
 #include "ns3/double.h"

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../model/radio/cluster-layout.h"
-#include "../model/worker-pool.h"
+#include "../model/core/worker-pool.h"
+#include "../model/radio/phy/cluster-layout.h"
 #include "energy-test-case.h"
 
 #include "ns3/constant-velocity-mobility-model.h"

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../helper/flags/flag-value.h"
+#include "../helper/io/flags/flag-value.h"
 #include "checked-test-case.h"
 
 #include "ns3/boolean.h"

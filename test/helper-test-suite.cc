@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../helper/results/quantile-counter.h"
+#include "../helper/io/results/quantile-counter.h"
 #include "network-test-case.h"
 
 namespace ns3::edge

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../helper/results/draft-file.h"
-#include "../helper/results/interrupt-delay.h"
+#include "../helper/io/results/draft-file.h"
+#include "../helper/io/results/interrupt-delay.h"
 #include "checked-test-case.h"
 
 #include "ns3/edge-output-file.h"

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../helper/input/table-input.h"
+#include "../helper/io/input/table-input.h"
 #include "checked-test-case.h"
 
 namespace ns3::edge

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../helper/input/text-input.h"
+#include "../helper/io/input/text-input.h"
 #include "checked-test-case.h"
 
 #include <sstream>

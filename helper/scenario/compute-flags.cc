@@ -2,7 +2,7 @@
 
 #include "compute-flags.h"
 
-#include "../wiring/compute-names.h"
+#include "../io/compute-names.h"
 
 #include "ns3/edge-flags.h"
 #include "ns3/edge-inference-helper.h"

@@ -2,8 +2,8 @@
 
 #include "layout.h"
 
-#include "../flags/flag-value.h"
-#include "../input/message-text.h"
+#include "../io/flags/flag-value.h"
+#include "../io/input/message-text.h"
 #include "scenario-motion.h"
 
 #include "ns3/edge-flags.h"

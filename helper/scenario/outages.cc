@@ -3,7 +3,7 @@
 #include "outages.h"
 
 #include "../../model/optimizer/range-check.h"
-#include "../flags/flag-value.h"
+#include "../io/flags/flag-value.h"
 
 #include "ns3/edge-node-state.h"
 #include "ns3/simulator.h"

@@ -4,8 +4,8 @@
 
 #include "../../model/app/inference-server.h"
 #include "../../model/optimizer/range-check.h"
-#include "../../model/radio/downlink.h"
-#include "../../model/radio/uplink.h"
+#include "../../model/radio/mac/downlink.h"
+#include "../../model/radio/mac/uplink.h"
 #include "channel-wiring.h"
 #include "station-wiring.h"
 

@@ -3,11 +3,11 @@
 #include "model-choices.h"
 
 #include "../../model/app/arrival-process.h"
-#include "../../model/radio/backhaul.h"
-#include "../../model/radio/uplink.h"
-#include "../flags/attribute-text.h"
-#include "../input/message-text.h"
-#include "compute-names.h"
+#include "../../model/backhaul/backhaul.h"
+#include "../../model/radio/mac/uplink.h"
+#include "../io/compute-names.h"
+#include "../io/flags/attribute-text.h"
+#include "../io/input/message-text.h"
 
 #include "ns3/edge-accelerator-model.h"
 #include "ns3/edge-compute-profiles.h"

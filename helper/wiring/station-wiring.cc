@@ -3,8 +3,8 @@
 #include "station-wiring.h"
 
 #include "../../model/energy/node-access.h"
-#include "../../model/radio/net-devices.h"
-#include "../input/message-text.h"
+#include "../../model/radio/device/net-devices.h"
+#include "../io/input/message-text.h"
 
 #include "ns3/double.h"
 #include "ns3/edge-compute-profiles.h"

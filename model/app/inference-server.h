@@ -3,7 +3,7 @@
 #ifndef EDGE_INFERENCE_SERVER_H
 #define EDGE_INFERENCE_SERVER_H
 
-#include "../scheduler/epoch-loop.h"
+#include "../placement/epoch-loop.h"
 #include "message-socket.h"
 #include "request-log.h"
 

@@ -2,7 +2,7 @@
 
 #include "message-socket.h"
 
-#include "../radio/radio-net-device.h"
+#include "../radio/device/radio-net-device.h"
 
 #include "ns3/inet-socket-address.h"
 #include "ns3/udp-socket-factory.h"

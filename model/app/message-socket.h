@@ -3,7 +3,7 @@
 #ifndef EDGE_MESSAGE_SOCKET_H
 #define EDGE_MESSAGE_SOCKET_H
 
-#include "../radio/frame-queue.h"
+#include "../radio/device/frame-queue.h"
 
 #include "ns3/header.h"
 #include "ns3/socket.h"

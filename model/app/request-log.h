@@ -4,7 +4,7 @@
 #define EDGE_REQUEST_LOG_H
 
 #include "../energy/energy-account.h"
-#include "../scheduler/task-dispatcher.h"
+#include "../placement/task-dispatcher.h"
 #include "edge-request-record.h"
 
 namespace ns3::edge

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../time-grid.h"
+#include "../core/time-grid.h"
 #include "fading-channel-model.h"
 
 namespace ns3::edge

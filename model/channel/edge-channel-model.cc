@@ -2,7 +2,7 @@
 
 #include "edge-channel-model.h"
 
-#include "../time-grid.h"
+#include "../core/time-grid.h"
 #include "motion-track.h"
 
 #include "ns3/edge-problem.h"

@@ -3,7 +3,7 @@
 #ifndef EDGE_HISTORY_H
 #define EDGE_HISTORY_H
 
-#include "../time-grid.h"
+#include "../core/time-grid.h"
 
 #include "ns3/simulator.h"
 

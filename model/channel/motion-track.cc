@@ -2,7 +2,7 @@
 
 #include "motion-track.h"
 
-#include "../time-grid.h"
+#include "../core/time-grid.h"
 
 #include "ns3/constant-position-mobility-model.h"
 

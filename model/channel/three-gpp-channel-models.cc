@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../name-checker.h"
+#include "../core/name-checker.h"
 #include "../optimizer/range-check.h"
 #include "carrier.h"
 #include "edge-channel-model.h"

@@ -2,9 +2,9 @@
 
 #include "accelerator-queue.h"
 
+#include "../core/time-grid.h"
 #include "../energy/node-access.h"
 #include "../optimizer/range-check.h"
-#include "../time-grid.h"
 
 #include "ns3/simulator.h"
 

@@ -2,7 +2,7 @@
 
 #include "node-energy-models.h"
 
-#include "../name-checker.h"
+#include "../core/name-checker.h"
 #include "station-state.h"
 
 #include "ns3/double.h"

@@ -15,7 +15,7 @@ HEADERS = [
     "model/radio/edge-link.h",
     "model/radio/slot.h",
     "model/optimizer/edge-problem.h",
-    "model/time-grid.h",
+    "model/core/time-grid.h",
     "test/fixture.h",
 ]
 
@@ -46,10 +46,10 @@ def test_the_module_keeps_the_rules():
         ("model/app/a.h", '"ns3/edge-helper.h"', "model/app may not include helper"),
         ("model/app/a.h", "<ns3/edge-helper.h>", "model/app may not include helper"),
         ("model/app/a.cc", '"ns3/edge-inference-module.h"', "model/app may not include helper"),
-        ("model/a.h", '"radio/slot.h"', "model may not include model/radio"),
+        ("model/core/a.h", '"../radio/slot.h"', "model/core may not include model/radio"),
         ("helper/input/a.cc", '"../../test/fixture.h"', "helper may not include test"),
         ("model/optimizer/beams/a.cc", '"ns3/log.h"', "nothing from ns3/"),
-        ("model/optimizer/a.cc", '"../time-grid.h"', "model/optimizer may not include model"),
+        ("model/optimizer/a.cc", '"../core/time-grid.h"', "model/optimizer may not include model"),
         ("model/radio/edge-a.h", "<Eigen/Core>", "no library but"),
         ("model/radio/edge-a.h", '"boost/optional.hpp"', "no library but"),
         ("helper/edge-a.h", "<nlohmann/json_fwd.hpp>", "no library but"),

@@ -3,7 +3,7 @@
 // A command line, with an argument on each line: values of every kind, global values and
 // attributes.
 
-#include "../../helper/flags/flag-value.h"
+#include "../../helper/io/flags/flag-value.h"
 #include "../../helper/scenario/outages.h"
 #include "fuzz-target.h"
 

@@ -2,8 +2,8 @@
 
 // Networks and accelerators, as JSON and as tables. Whatever is read must also have a cost.
 
-#include "../../helper/formats/accelerator-reader.h"
-#include "../../helper/formats/dnn-reader.h"
+#include "../../helper/io/formats/accelerator-reader.h"
+#include "../../helper/io/formats/dnn-reader.h"
 #include "../../model/compute/layer-accelerator-model.h"
 #include "fuzz-target.h"
 

@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_NET_DEVICES_H
+#define EDGE_NET_DEVICES_H
+
+#include "../../core/decibels.h"
+#include "radio-net-device.h"
+
+#include "ns3/edge-energy-model.h"
+#include "ns3/edge-node-state.h"
+
+#include <array>
+
+namespace ns3::edge
+{
+
+enum class Direction : uint8_t
+{
+    DOWN,
+    UP
+};
+
+/// A device with antennas: a user's or a station's.
+class AntennaNetDevice : public RadioNetDevice
+{
+  public:
+    static TypeId GetTypeId();
+
+    void Attach(const Ptr<RadioChannel>& radio, uint32_t index) override;
+    bool IsLinkUp() const override;
+
+    NodeState& GetState() const;
+    bool IsWorking() const;
+    double GetPaEfficiency() const;
+    double GetNoiseW(double bandwidthHz) const;
+
+    /// Charges the node, from now on, for what its amplifier draws to radiate a power.
+    void Radiate(double powerW);
+
+  protected:
+    void DoDispose() override;
+
+    double m_paEfficiency{0};  //!< Each subclass has its own attribute and default.
+    double m_noiseFigureDb{0}; //!< Likewise.
+
+  private:
+    Ptr<NodeState> m_state;
+    Ptr<EnergyModel> m_energy;
+    bool m_wasUp{true};
+};
+
+/// A user's device. Everything that it sends goes over the uplink to the controller.
+class UserNetDevice : public AntennaNetDevice
+{
+  public:
+    static TypeId GetTypeId();
+
+    double GetSinrTargetDb() const;
+    double GetTargetSinr() const;
+    double GetTxPowerW() const;
+    double GetPriority() const;
+    double GetMarginDb(Direction direction) const;
+
+    /// Adds a margin on top of the user's own. It adapts to the rate, unless that one does.
+    void AddClusterMargin(double startDb, double errorRate);
+
+    /// Moves an adaptive margin after the first attempt of a block.
+    void AdaptMargin(Direction direction, bool decoded);
+
+    /// \return the other clusters' interference to plan for, over the noise
+    double GetAllowance(Direction direction) const;
+
+    /// Moves the allowance after each attempt of a block.
+    void Measure(Direction direction, double interference);
+
+  protected:
+    bool Transmit(Frame frame, const Address& to) override;
+
+  private:
+    void SetMarginsDb(double marginDb);
+    double GetDownlinkMarginDb() const;
+
+    double m_sinrTargetDb{0};
+    double m_txPowerW{0};
+    double m_priority{0};
+    std::array<double, 2> m_marginsDb{}; //!< By Direction.
+    double m_marginErrorRate{0};
+    double m_marginStepDb{0};
+    double m_maxMarginDb{0};
+    double m_ownMarginDb{0};
+    double m_clusterMarginDb{0};
+    double m_clusterErrorRate{0};
+    std::array<double, 2> m_allowances{}; //!< By Direction.
+    std::array<Time, 2> m_measured;       //!< When they were last moved.
+    Time m_allowanceLifetime;
+    double m_allowanceMemory{0};
+};
+
+/// A station's radio head. It has no address of its own, and sends what the controller tells it to.
+class StationNetDevice : public AntennaNetDevice
+{
+  public:
+    static TypeId GetTypeId();
+
+    double GetMaxPowerW() const;
+
+  protected:
+    bool Transmit(Frame frame, const Address& to) override;
+
+  private:
+    double m_maxPowerW{0};
+};
+
+} // namespace ns3::edge
+
+#endif // EDGE_NET_DEVICES_H

@@ -1,0 +1,205 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "clusters.h"
+
+#include "../../channel/fading-channel-model.h"
+#include "../../optimizer/range-check.h"
+#include "../device/net-devices.h"
+
+#include "ns3/double.h"
+#include "ns3/edge-problem.h"
+#include "ns3/simulator.h"
+#include "ns3/uinteger.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace ns3::edge
+{
+
+namespace
+{
+
+/// How many of the nearest stations a user compares.
+constexpr uint32_t CANDIDATES = 16;
+
+} // namespace
+
+NS_OBJECT_ENSURE_REGISTERED(Clusters);
+
+TypeId
+Clusters::GetTypeId()
+{
+    static const TypeId tid =
+        TypeId("ns3::edge::Clusters")
+            .SetParent<Object>()
+            .SetGroupName("EdgeInference")
+            .AddAttribute("Size",
+                          "The most stations that cooperate; zero for all.",
+                          UintegerValue(0),
+                          MakeUintegerAccessor(&Clusters::m_size),
+                          MakeUintegerChecker<uint32_t>(0, MAX_STATIONS))
+            .AddAttribute("Neighbours",
+                          "With how many of the nearest clusters each takes turns on the downlink.",
+                          UintegerValue(6),
+                          MakeUintegerAccessor(&Clusters::m_nNeighbours),
+                          MakeUintegerChecker<uint32_t>(0, 1000))
+            .AddAttribute("MarginDb",
+                          "With several clusters, each user's margin starts this much higher.",
+                          DoubleValue(3),
+                          MakeDoubleAccessor(&Clusters::m_marginDb),
+                          MakeDoubleChecker<double>(0, 50))
+            .AddAttribute("MarginErrorRate",
+                          "With several clusters, the rate of failures to which that adapts.",
+                          DoubleValue(0.1),
+                          MakeDoubleAccessor(&Clusters::m_marginErrorRate),
+                          MakeDoubleChecker<double>(0, 0.5))
+            .AddAttribute("Threads",
+                          "How many clusters are solved at once; zero for one on each core. It "
+                          "changes no result.",
+                          UintegerValue(0),
+                          MakeUintegerAccessor(&Clusters::m_threads),
+                          MakeUintegerChecker<uint32_t>(0, 1024));
+    return tid;
+}
+
+void
+Clusters::Form(const std::vector<Vector>& stationPositions, uint32_t antennas)
+{
+    const auto stations = static_cast<uint32_t>(stationPositions.size());
+    const uint32_t size = m_size == 0 ? stations : std::min(m_size, stations);
+    const double total = static_cast<double>(size) * antennas;
+    const Range capacity{1, Problem::MAX_TOTAL_ANTENNAS};
+    capacity.Check(stations == 0 ? "stations x antennas"
+                                 : "in one cluster (see --clusterSize), stations x antennas",
+                   total);
+    Range{1, MAX_STATIONS}.Check("the number of stations", stations);
+    for (const Vector& position : stationPositions)
+    {
+        Range{0, 1e12}.Check("a station's distance from the origin", position.GetLength());
+    }
+    m_stations = FormClusters(stationPositions, size);
+    m_neighbours = FindNeighbours(stationPositions, m_stations, m_nNeighbours);
+    m_clusterOf.resize(stations);
+    for (uint32_t cluster = 0; cluster < GetN(); ++cluster)
+    {
+        for (const uint32_t n : m_stations[cluster])
+        {
+            m_clusterOf[n] = cluster;
+        }
+    }
+    m_pool = std::make_unique<WorkerPool>(m_threads);
+}
+
+uint32_t
+Clusters::GetN() const
+{
+    return static_cast<uint32_t>(m_stations.size());
+}
+
+const std::vector<uint32_t>&
+Clusters::GetStations(uint32_t cluster) const
+{
+    return m_stations.at(cluster);
+}
+
+const std::vector<uint32_t>&
+Clusters::GetNeighbours(uint32_t cluster) const
+{
+    return m_neighbours.at(cluster);
+}
+
+uint32_t
+Clusters::OfStation(uint32_t station) const
+{
+    return m_clusterOf.at(station);
+}
+
+uint32_t
+Clusters::GetPlace(uint32_t station) const
+{
+    const std::vector<uint32_t>& fellows = GetStations(OfStation(station));
+    return std::lower_bound(fellows.begin(), fellows.end(), station) - fellows.begin();
+}
+
+uint32_t
+Clusters::OfUser(uint32_t user, ChannelModel& channel, const PowerOf& powerW)
+{
+    if (GetN() == 1)
+    {
+        return 0;
+    }
+    uint32_t best = 0;
+    double bestW = 0;
+    for (const uint32_t n : ListCandidates(user, channel, powerW))
+    {
+        const double signalW = powerW(n) * channel.GetMeanGain(n, user, Simulator::Now());
+        if (signalW > bestW)
+        {
+            best = n;
+            bestW = signalW;
+        }
+    }
+    return OfStation(best);
+}
+
+void
+Clusters::AddMargin(UserNetDevice& user) const
+{
+    if (GetN() > 1)
+    {
+        user.AddClusterMargin(m_marginDb, m_marginErrorRate);
+    }
+}
+
+WorkerPool&
+Clusters::GetPool() const
+{
+    return *m_pool;
+}
+
+void
+Clusters::DoDispose()
+{
+    m_pool.reset();
+    Object::DoDispose();
+}
+
+/// Under any loss but the flat one, a far station may be the strongest.
+std::vector<uint32_t>
+Clusters::ListCandidates(uint32_t user, ChannelModel& channel, const PowerOf& powerW)
+{
+    const auto* fading = dynamic_cast<const FadingChannelModel*>(&channel);
+    if (fading == nullptr || !fading->IsFlat())
+    {
+        std::vector<uint32_t> all(channel.GetNStations());
+        std::iota(all.begin(), all.end(), 0);
+        return all;
+    }
+    const Vector position = channel.GetUserPosition(user, Simulator::Now());
+    Range{0, 1e12}.Check("a user's distance from the origin", position.GetLength());
+    return GetStationIndex(channel).ListNearest(position, CANDIDATES, [&powerW](uint32_t n) {
+        return powerW(n) > 0;
+    });
+}
+
+const PointIndex&
+Clusters::GetStationIndex(ChannelModel& channel)
+{
+    if (!m_index || m_indexed != Simulator::Now())
+    {
+        m_indexed = Simulator::Now();
+        std::vector<Vector> positions(channel.GetNStations());
+        for (uint32_t n = 0; n < positions.size(); ++n)
+        {
+            positions[n] = channel.GetStationPosition(n, m_indexed);
+        }
+        if (!m_index || !m_index->Holds(positions))
+        {
+            m_index = std::make_unique<PointIndex>(std::move(positions));
+        }
+    }
+    return *m_index;
+}
+
+} // namespace ns3::edge
