@@ -6,11 +6,11 @@ set(edge_fuzz_flags -O1 -gline-tables-only -fno-omit-frame-pointer -D_GLIBCXX_AS
                     -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 )
 
-file(GLOB edge_fuzzed_files CONFIGURE_DEPENDS RELATIVE ${edge_root} ${edge_root}/helper/input/*.cc
-     ${edge_root}/helper/flags/*.cc
+file(GLOB edge_fuzzed_files CONFIGURE_DEPENDS RELATIVE ${edge_root} ${edge_root}/helper/io/input/*.cc
+     ${edge_root}/helper/io/flags/*.cc
 )
 add_library(
-  edge-fuzzed STATIC EXCLUDE_FROM_ALL ${edge_fuzzed_files} model/edge-component.cc
+  edge-fuzzed STATIC EXCLUDE_FROM_ALL ${edge_fuzzed_files} model/core/edge-component.cc
                                       test/fuzz/fuzz-target.cc
 )
 target_compile_options(edge-fuzzed PUBLIC ${edge_fuzz_flags} -fsanitize=fuzzer-no-link)
@@ -26,17 +26,17 @@ endfunction()
 
 edge_add_fuzzer(
   tables
-  helper/formats/arrival-reader.cc
-  helper/formats/geodesy.cc
-  helper/formats/position-reader.cc
-  helper/formats/replay-channel-model.cc
+  helper/io/formats/arrival-reader.cc
+  helper/io/formats/geodesy.cc
+  helper/io/formats/position-reader.cc
+  helper/io/formats/replay-channel-model.cc
   model/channel/edge-channel-model.cc
   model/channel/motion-track.cc
 )
 edge_add_fuzzer(
   profiles
-  helper/formats/accelerator-reader.cc
-  helper/formats/dnn-reader.cc
+  helper/io/formats/accelerator-reader.cc
+  helper/io/formats/dnn-reader.cc
   model/compute/built-in-accelerator-model.cc
   model/compute/dnn-catalogue.cc
   model/compute/edge-accelerator-model.cc
@@ -46,11 +46,11 @@ edge_add_fuzzer(
   model/compute/measured-accelerator-model.cc
 )
 edge_add_fuzzer(
-  problems helper/formats/problem-reader.cc helper/formats/problem-writer.cc
+  problems helper/io/formats/problem-reader.cc helper/io/formats/problem-writer.cc
   model/optimizer/edge-problem.cc
 )
 edge_add_fuzzer(
-  flags helper/edge-flags.cc helper/scenario/outages.cc model/app/arrival-process.cc
+  flags helper/io/edge-flags.cc helper/scenario/outages.cc model/app/arrival-process.cc
   model/energy/edge-node-state.cc model/energy/station-state.cc
 )
-edge_add_fuzzer(headers model/app/message-socket.cc model/radio/frame-queue.cc)
+edge_add_fuzzer(headers model/app/message-socket.cc model/radio/device/frame-queue.cc)

@@ -48,8 +48,11 @@ def test_a_seeded_run(program, tmp_path, run):
     done = program("edge-inference-sim", *run["flags"].split(), cwd=tmp_path)
     assert done.returncode == 0, done.stderr
     figures = read_figures(tmp_path)
-    found = {name: figures[name] for name in run["figures"]}
-    assert found == pytest.approx(run["figures"], rel=TOLERANCE, abs=1e-12)
+    expected = {
+        name: pytest.approx(value, rel=TOLERANCE, abs=1e-12) if isinstance(value, float) else value
+        for name, value in run["figures"].items()
+    }
+    assert {name: figures[name] for name in expected} == expected
 
 
 @pytest.mark.parametrize("script", sorted(source.stem for source in RELEASED.glob("*.cc")))
