@@ -10,12 +10,16 @@ from pathlib import Path
 LAYERS = [
     ["model/optimizer"],
     ["model/core"],
-    ["model/energy", "model/channel"],
+    ["model/energy", "model/channel", "model/access"],
     ["model/radio", "model/backhaul", "model/compute"],
     ["model/placement"],
     ["model/app"],
+    ["model/network"],
     ["helper"],
 ]
+# The service knows no radio, but through model/access.
+SERVICE = ("model/placement", "model/app")
+RADIO = ("model/radio", "model/channel")
 HEIGHTS = {folder: height for height, row in enumerate(LAYERS) for folder in row}
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)[">]')
 STANDARD_HEADER = re.compile(r"[a-z_]+")
@@ -79,7 +83,8 @@ def broken_rules(file: Path, name: str, target: Path | None) -> Iterator[str]:
     elif is_public(file) and not of_ns3 and name != target.name:
         yield f"headers are installed flat, so include it as ns3/{target.name}"
     other = layer_of(target)
-    if layer not in (other, "examples") and HEIGHTS.get(other, len(LAYERS)) >= HEIGHTS[layer]:
+    is_above = layer != "examples" and HEIGHTS.get(other, len(LAYERS)) >= HEIGHTS[layer]
+    if (is_above and layer != other) or (layer in SERVICE and other in RADIO):
         yield f"{layer} may not include {other}"
 
 

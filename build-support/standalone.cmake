@@ -6,6 +6,7 @@ string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" edge_is_top_l
 option(EDGE_INFERENCE_TESTS "Build the test suites" ${edge_is_top_level})
 option(EDGE_INFERENCE_INSTALL "Have cmake --install install the module" ${edge_is_top_level})
 option(EDGE_INFERENCE_FUZZERS "Add the libFuzzer targets; see test/fuzz/run.sh" OFF)
+option(EDGE_INFERENCE_UNITY "Compile the sources of each folder of the library together" ON)
 option(EDGE_INFERENCE_WERROR "Treat warnings as errors" OFF)
 set(EDGE_INFERENCE_SUITES "" CACHE STRING "Build only the test suites whose file names match this")
 
@@ -60,6 +61,18 @@ add_library(edge-inference SHARED ${edge_source_files})
 set_source_files_properties(${edge_numeric_files} PROPERTIES COMPILE_DEFINITIONS EIGEN_NO_DEBUG)
 if(CMAKE_BUILD_TYPE STREQUAL "Debug" AND NOT edge_is_top_level)
   set_source_files_properties(${edge_numeric_files} PROPERTIES COMPILE_OPTIONS -O2)
+endif()
+if(EDGE_INFERENCE_UNITY AND CMAKE_VERSION VERSION_GREATER_EQUAL 3.20)
+  # Most of a source's time goes into ns-3's headers. NS_LOG calls each source's component g_log,
+  # which the unique id renames. CMake leaves out the numeric sources, which have flags of their own.
+  set_target_properties(
+    edge-inference PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP UNITY_BUILD_UNIQUE_ID g_log
+  )
+  foreach(file IN LISTS edge_source_files)
+    string(REGEX MATCH "^(model|helper/io)/[^/.]+/|^helper/io/|^helper/" folder ${file})
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    set_source_files_properties(${file} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
 endif()
 add_library(ns3::edge-inference ALIAS edge-inference)
 set_target_properties(

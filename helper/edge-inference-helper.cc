@@ -2,81 +2,40 @@
 
 #include "edge-inference-helper.h"
 
-#include "../model/core/name-checker.h"
-#include "wiring/assembled-network.h"
-#include "wiring/model-choices.h"
+#include "../model/optimizer/range-check.h"
+#include "application-helper.h"
+#include "compute-helper.h"
+#include "radio-helper.h"
 
 #include "ns3/attribute-construction-list.h"
 
 namespace ns3::edge
 {
 
-/// Ties one of the helper's attributes to a role.
-class InferenceHelper::RoleAccessor : public AttributeAccessor
+namespace
 {
-  public:
-    explicit RoleAccessor(const Role& role)
-        : m_role(&role)
-    {
-    }
 
-    bool Set(ObjectBase* object, const AttributeValue& value) const override
+void
+CheckMobility(const std::string& kind, const NodeContainer& nodes)
+{
+    for (uint32_t i = 0; i < nodes.GetN(); ++i)
     {
-        auto* helper = dynamic_cast<InferenceHelper*>(object);
-        const auto* name = dynamic_cast<const StringValue*>(&value);
-        if (helper == nullptr || name == nullptr)
+        if (!nodes.Get(i)->GetObject<MobilityModel>())
         {
-            return false;
+            throw std::invalid_argument(kind + " " + std::to_string(i) +
+                                        " has no mobility model; install one first");
         }
-        helper->m_choices->Choose(name->Get());
-        return true;
     }
+}
 
-    bool Get(const ObjectBase* object, AttributeValue& value) const override
-    {
-        const auto* helper = dynamic_cast<const InferenceHelper*>(object);
-        auto* name = dynamic_cast<StringValue*>(&value);
-        if (helper == nullptr || name == nullptr)
-        {
-            return false;
-        }
-        name->Set(helper->m_choices->GetType(*m_role).GetName());
-        return true;
-    }
-
-    bool HasGetter() const override
-    {
-        return true;
-    }
-
-    bool HasSetter() const override
-    {
-        return true;
-    }
-
-  private:
-    const Role* m_role;
-};
+} // namespace
 
 NS_OBJECT_ENSURE_REGISTERED(InferenceHelper);
 
 TypeId
 InferenceHelper::GetTypeId()
 {
-    static const TypeId tid = [] {
-        TypeId type = TypeId("ns3::edge::InferenceHelper")
-                          .SetParent<ObjectBase>()
-                          .SetGroupName("EdgeInference");
-        for (const Role& role : GetRoles())
-        {
-            type.AddAttribute(role.name,
-                              role.help,
-                              StringValue(role.defaultModel),
-                              Create<RoleAccessor>(role),
-                              Create<NameChecker>([&role] { return ListModels(role); }));
-        }
-        return type;
-    }();
+    static const TypeId tid = AddRoles(TypeId("ns3::edge::InferenceHelper"), true);
     return tid;
 }
 
@@ -87,25 +46,8 @@ InferenceHelper::GetInstanceTypeId() const
 }
 
 InferenceHelper::InferenceHelper()
-    : ModelSettings(std::make_shared<ModelChoices>())
 {
     ConstructSelf(AttributeConstructionList());
-}
-
-InferenceHelper::~InferenceHelper() = default;
-
-ModelSettings
-InferenceHelper::ForStation(uint32_t station)
-{
-    return ModelSettings(
-        m_choices->byStation.emplace(station, std::make_shared<ModelChoices>()).first->second);
-}
-
-ModelSettings
-InferenceHelper::ForUser(uint32_t user)
-{
-    return ModelSettings(
-        m_choices->byUser.emplace(user, std::make_shared<ModelChoices>()).first->second);
 }
 
 void
@@ -118,7 +60,25 @@ InferenceHelper::SetSubnet(Ipv4Address network, Ipv4Mask mask)
 Ptr<InferenceNetwork>
 InferenceHelper::Install(const NodeContainer& stations, const NodeContainer& users) const
 {
-    return AssembleNetwork(*m_choices, stations, users, m_subnet, m_mask);
+    const ModelChoices& choices = GetChoices();
+    NetworkParts parts;
+    parts.stations = stations;
+    parts.users = users;
+    CheckMobility("station", stations);
+    CheckMobility("user", users);
+    // The subnet's first and last addresses are reserved, and one is the controller's.
+    Range{0, m_mask.GetInverse() - 2.0}.Check("the number of users in the subnet", users.GetN());
+    DnnRegistry dnns = CheckService(choices, parts);
+    RadioHelper radio(choices, parts);
+
+    parts.controller = CreateObject<Node>();
+    radio.InstallDevices();
+    parts.service =
+        Create<InferenceService>(InstallCompute(choices, parts.radio, parts), std::move(dnns));
+    parts.channel->SetEpoch(parts.service->GetParts().loop->GetEpoch());
+    radio.InstallInternet(m_subnet, m_mask);
+    InstallApplications(choices, parts.addresses.front(), parts);
+    return MakeNetwork(std::move(parts));
 }
 
 } // namespace ns3::edge

@@ -3,22 +3,25 @@
 #ifndef EDGE_INFERENCE_HELPER_H
 #define EDGE_INFERENCE_HELPER_H
 
-#include "edge-inference-network.h"
 #include "edge-model-settings.h"
 #include "edge-trace-helper.h"
+
+#include "ns3/edge-inference-network.h"
 
 namespace ns3::edge
 {
 
 /**
  * \ingroup edge-inference
- * Turns nodes into stations and users that run edge inference. The defaults are the paper's.
+ * Turns nodes into stations and users that run edge inference over the cooperative radio. The
+ * defaults are the paper's.
  *
  * The helper's attributes name the model in each role: Scheduler, Channel, PropagationLoss,
- * Estimator, Link, Uplink, Backhaul, Accelerator and Arrivals. Bad input to Use(), UseObject(),
- * Set() or Install() throws std::invalid_argument, naming the value and what is valid.
+ * Estimator, Link, SlotScheduler, Uplink, Backhaul, Accelerator, Queue, Arrivals, Client and
+ * Server. Bad input to Use(), UseObject(), Set() or Install() throws std::invalid_argument, naming
+ * the value and what is valid.
  */
-class InferenceHelper : public ObjectBase, public ModelSettings, public DeviceTraceHelper
+class InferenceHelper : public NetworkSettings, public DeviceTraceHelper
 {
   public:
     /// \return the TypeId
@@ -26,17 +29,6 @@ class InferenceHelper : public ObjectBase, public ModelSettings, public DeviceTr
     TypeId GetInstanceTypeId() const override;
 
     InferenceHelper();
-    ~InferenceHelper() override;
-    InferenceHelper(const InferenceHelper&) = delete;
-    InferenceHelper& operator=(const InferenceHelper&) = delete;
-
-    /// \return the settings of one station, which win over the network's: its accelerator, and the
-    /// attributes of its own parts
-    ModelSettings ForStation(uint32_t station);
-
-    /// \return the settings of one user, which win over the network's: its arrivals, and the
-    /// attributes of its own parts
-    ModelSettings ForUser(uint32_t user);
 
     /// Sets the addresses of the controller and the users. The default is 10.128.0.0/16.
     void SetSubnet(Ipv4Address network, Ipv4Mask mask);
@@ -51,8 +43,6 @@ class InferenceHelper : public ObjectBase, public ModelSettings, public DeviceTr
     Ptr<InferenceNetwork> Install(const NodeContainer& stations, const NodeContainer& users) const;
 
   private:
-    class RoleAccessor;
-
     Ipv4Address m_subnet{"10.128.0.0"}; //!< The radio's network address.
     Ipv4Mask m_mask{"255.255.0.0"};     //!< The radio's network mask.
 };

@@ -38,6 +38,10 @@ struct EpochCounter
 void
 AddEnergy(const InferenceNetwork& network, Summary& summary)
 {
+    const auto addEstimates = [&summary](const Object& site) {
+        const auto queue = site.GetObject<AcceleratorQueue>();
+        summary.computeIsEstimate |= queue && queue->HasEstimates();
+    };
     const NodeContainer& stations = network.GetStations();
     for (auto node = stations.Begin(); node != stations.End(); ++node)
     {
@@ -46,11 +50,17 @@ AddEnergy(const InferenceNetwork& network, Summary& summary)
         summary.transmitEnergyJ += energy->GetEnergyJ(EnergyPart::TRANSMIT);
         summary.staticEnergyJ += energy->GetEnergyJ(EnergyPart::STATIC);
         summary.backhaulEnergyJ += energy->GetEnergyJ(EnergyPart::BACKHAUL);
-        summary.computeIsEstimate |= (*node)->GetObject<AcceleratorQueue>()->HasEstimates();
+        addEstimates(**node);
     }
     for (auto node = network.GetUsers().Begin(); node != network.GetUsers().End(); ++node)
     {
         summary.userEnergyJ += (*node)->GetObject<EnergyModel>()->GetTotalEnergyConsumption();
+        addEstimates(**node);
+    }
+    if (const Ptr<Object> cloud = network.GetCloud())
+    {
+        summary.cloudEnergyJ = cloud->GetObject<EnergyModel>()->GetTotalEnergyConsumption();
+        addEstimates(*cloud);
     }
 }
 
@@ -79,6 +89,13 @@ PrintRequests(std::ostream& out, const Summary& summary)
     for (const auto& [reason, count] : summary.drops)
     {
         out << "  dropped      " << count << ' ' << GetName(reason) << '\n';
+    }
+    if (summary.bySite.size() > summary.bySite.count(SiteKind::STATION))
+    {
+        for (const auto& [kind, count] : summary.bySite)
+        {
+            out << "  ran on       " << count << ' ' << GetName(kind) << '\n';
+        }
     }
     if (summary.unservedUsers > 0)
     {
@@ -180,6 +197,7 @@ class InferenceStatistics::Collector
         if (record.completed)
         {
             ++user.completed;
+            ++m_counts.bySite[record.site.value_or(SiteKind::STATION)];
             const double latencyMs = ToMilliseconds(*record.completed - record.generated);
             m_latencySumMs += latencyMs;
             m_latenciesMs.Add(latencyMs);
@@ -260,8 +278,13 @@ operator<<(std::ostream& out, const Summary& summary)
     text << std::setprecision(4) << "Energy         " << summary.GetTotalEnergyJ() << " J: compute "
          << summary.computeEnergyJ << ", transmit " << summary.transmitEnergyJ << ", static "
          << summary.staticEnergyJ << ", backhaul " << summary.backhaulEnergyJ << ", users "
-         << summary.userEnergyJ << '\n';
-    if (summary.epochs > 0)
+         << summary.userEnergyJ;
+    if (summary.cloudEnergyJ > 0)
+    {
+        text << ", cloud " << summary.cloudEnergyJ;
+    }
+    text << '\n';
+    if (summary.epochs > 0 && !std::isnan(summary.plannedTransmitPowerW))
     {
         text << "Planned power  "
              << summary.plannedComputePowerW + summary.plannedTransmitPowerW +
@@ -272,8 +295,11 @@ operator<<(std::ostream& out, const Summary& summary)
         {
             text << ", wake " << summary.plannedWakePowerW;
         }
-        text << " (mean of " << summary.epochs << " epochs)\n"
-             << "Admitted       " << 100 * summary.admittedShare << "% of waiting users; "
+        text << " (mean of " << summary.epochs << " epochs)\n";
+    }
+    if (summary.epochs > 0)
+    {
+        text << "Admitted       " << 100 * summary.admittedShare << "% of waiting users; "
              << summary.infeasibleEpochs << " epochs left some waiting\n";
     }
     PrintRadio(text, summary);

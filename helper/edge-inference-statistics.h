@@ -3,7 +3,7 @@
 #ifndef EDGE_INFERENCE_STATISTICS_H
 #define EDGE_INFERENCE_STATISTICS_H
 
-#include "edge-inference-network.h"
+#include "ns3/edge-inference-network.h"
 
 #include <iosfwd>
 #include <map>
@@ -48,12 +48,12 @@ struct Summary
     double transmitEnergyJ{0}; //!< Of the stations' amplifiers.
     double staticEnergyJ{0};   //!< Of the stations, for being switched on.
     double backhaulEnergyJ{0}; //!< Of the links to the stations.
-    double userEnergyJ{0};     //!< Of the users, all parts together.
+    double userEnergyJ{0};     //!< Of the users, with their devices' computing.
 
     uint64_t epochs{0};              //!< Those with work.
     uint64_t infeasibleEpochs{0};    //!< Those that left a waiting user unserved.
     double plannedComputePowerW{0};  //!< The mean over the epochs with work.
-    double plannedTransmitPowerW{0}; //!< The mean over the epochs with work.
+    double plannedTransmitPowerW{0}; //!< Likewise; NaN if the policy plans no beams.
     double plannedWakePowerW{0};     //!< The mean over the epochs with work.
     double admittedShare{0};         //!< Admitted users over waiting users, summed over epochs.
 
@@ -73,16 +73,20 @@ struct Summary
     uint64_t uplinkFailedBlocks{0}; //!< Blocks that did not arrive.
     uint64_t uplinkRetries{0};      //!< Blocks that were a second or later attempt.
 
+    double cloudEnergyJ{0};                //!< Of the cloud's accelerator.
+    std::map<SiteKind, uint64_t> bySite{}; //!< The completed requests, by where they ran.
+
     /// \return whether compute held back more than a tenth of the epochs with work
     bool IsComputeTheBottleneck() const
     {
         return 10 * computeBoundEpochs > epochs;
     }
 
-    /// \return the five energies together
+    /// \return the six energies together
     double GetTotalEnergyJ() const
     {
-        return computeEnergyJ + transmitEnergyJ + staticEnergyJ + backhaulEnergyJ + userEnergyJ;
+        return computeEnergyJ + transmitEnergyJ + staticEnergyJ + backhaulEnergyJ + userEnergyJ +
+               cloudEnergyJ;
     }
 };
 

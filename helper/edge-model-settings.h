@@ -52,7 +52,7 @@ class ModelSettings
     }
 
   private:
-    friend class InferenceHelper;
+    friend class NetworkSettings;
 
     /// \param choices where the settings go
     explicit ModelSettings(std::shared_ptr<ModelChoices> choices);
@@ -69,6 +69,42 @@ class ModelSettings
     }
 
     std::shared_ptr<ModelChoices> m_choices; //!< The models and their attributes.
+};
+
+/// \ingroup edge-inference
+/// The settings of a whole network, which InferenceHelper and ServiceHelper share. Those of a part
+/// of it win over the network's.
+class NetworkSettings : public ObjectBase, public ModelSettings
+{
+  public:
+    NetworkSettings(const NetworkSettings&) = delete;
+    NetworkSettings& operator=(const NetworkSettings&) = delete;
+
+    /// \return the settings of one station: its accelerator, its queue policy, and the attributes
+    /// of its own parts
+    ModelSettings ForStation(uint32_t station);
+
+    /// \return the settings of one user: its arrivals, its client, its device's accelerator and
+    /// queue policy, and the attributes of its own parts
+    ModelSettings ForUser(uint32_t user);
+
+    /// \return the settings of the accelerator and its queue on every user's device
+    ModelSettings ForDevices();
+
+    /// \return the settings of the cloud's accelerator, its queue and its link
+    ModelSettings ForCloud();
+
+  protected:
+    NetworkSettings();
+
+    /// \internal \return a helper's type, with an attribute for each role that its network has
+    static TypeId AddRoles(TypeId type, bool hasRadio);
+
+    /// \internal \return the models and their attributes
+    const ModelChoices& GetChoices() const;
+
+  private:
+    class RoleAccessor;
 };
 
 } // namespace ns3::edge

@@ -9,11 +9,11 @@
 #include "io/flags/flag-value.h"
 #include "io/formats/arrival-reader.h"
 #include "io/results/capture-files.h"
+#include "model-choices.h"
 #include "scenario/compute-flags.h"
 #include "scenario/layout.h"
 #include "scenario/outages.h"
 #include "scenario/run-length.h"
-#include "wiring/model-choices.h"
 
 #include "ns3/config.h"
 #include "ns3/edge-arrival-file.h"
@@ -116,7 +116,15 @@ ReadFlags(const std::string& file, int argc, char** argv)
     AddAlias(flags, "clusterSize", "Most stations that cooperate; 0 for all", "Clusters", "Size");
     AddAlias(flags, "threads", "That solve clusters; 0 for all cores", "Clusters", "Threads");
     AddAlias(flags, "sinrDb", "Each user's SINR target in dB", "UserNetDevice", "SinrTargetDb");
-    AddAlias(flags, "scheduler", "Picks the stations of each task", "InferenceHelper", "Scheduler");
+    AddAlias(flags, "scheduler", "Places each request", "InferenceHelper", "Scheduler");
+    AddAlias(flags, "dispatch", "When requests are placed", "EpochLoop", "Dispatch");
+    AddAlias(flags,
+             "forward",
+             "Compute once, and pass the result to its senders",
+             "EpochLoop",
+             "Forward");
+    AddAlias(flags, "queue", "What an accelerator runs next", "InferenceHelper", "Queue");
+    AddAlias(flags, "slotScheduler", "Who is sent in a slot", "InferenceHelper", "SlotScheduler");
     AddAlias(flags, "objective", "What the scheduler minimises", "EpochLoop", "Objective");
     flags.Add("duration", "Simulated time", settings.duration, NanoSeconds(1), Seconds(1e8));
     AddAlias(flags, "epoch", "Time between decisions", "EpochLoop", "Epoch");
@@ -135,6 +143,7 @@ ReadFlags(const std::string& file, int argc, char** argv)
              "UserNetDevice",
              "MarginErrorRate");
     settings.compute.AddTo(flags);
+    AddAlias(flags, "cloudDelay", "One way, from the controller", "CloudLink", "Delay");
     AddAlias(flags, "arrivals", "When users make requests", "InferenceHelper", "Arrivals");
     flags.Add("arrivalFile", "CSV file of the requests' times", settings.arrivalFile);
     AddAlias(flags, "deadline", "Of each request; 0 for none", "InferenceClient", "Deadline");
@@ -157,6 +166,7 @@ ReadFlags(const std::string& file, int argc, char** argv)
     flags.Parse(argc, argv);
     UseChannelFile(settings.channelFile, flags.WasGiven("channel"));
     settings.layout.Settle(flags);
+    settings.compute.hasCloudDelay = flags.WasGiven("cloudDelay");
     settings.coversTrace = !settings.arrivalFile.empty() && !flags.WasGiven("duration");
     // The default may be given, as SEM passes every flag back.
     StringValue arrivals;
@@ -240,7 +250,7 @@ Simulate(const Settings& settings)
     statistics.CommitFiles(captures.List());
 
     std::cout << "Scenario       " << stations.GetN() << " stations, " << users.GetN() << " users, "
-              << GetShortName(network->GetScheduler()->GetInstanceTypeId()) << ", "
+              << GetShortName(network->GetPolicy()->GetInstanceTypeId()) << ", "
               << FormatTime(Simulator::Now()) << '\n';
     if (trace.hasDrawnUsers)
     {

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../model/app/arrival-process.h"
 #include "../model/compute/accelerator-queue.h"
 #include "energy-test-case.h"
 
+#include "ns3/edge-arrival-process.h"
 #include "ns3/object-factory.h"
 #include "ns3/random-variable-stream.h"
 
@@ -107,6 +107,7 @@ class LoneLane
     std::vector<Time> m_arrived;
     Ptr<AcceleratorQueue> m_queue{
         CreateObject<AcceleratorQueue>(CreateObject<BatchingAccelerator>(1, false),
+ObjectFactory("ns3::edge::FifoQueuePolicy").Create<QueuePolicy>(),
                                        CreateObject<EnergyModel>(),
                                        CreateObject<StationState>())};
 };
@@ -250,6 +251,7 @@ class LoadChecks : public EnergyTestCase
     void NegativeDurationIsRefused()
     {
         const auto queue = CreateObject<AcceleratorQueue>(CreateObject<BackwardAccelerator>(),
+ObjectFactory("ns3::edge::FifoQueuePolicy").Create<QueuePolicy>(),
                                                           CreateObject<EnergyModel>(),
                                                           CreateObject<StationState>());
         const auto dnn = std::make_shared<const DnnProfile>();

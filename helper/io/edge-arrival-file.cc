@@ -2,10 +2,10 @@
 
 #include "edge-arrival-file.h"
 
-#include "../../model/app/inference-client.h"
 #include "../../model/core/time-grid.h"
 #include "../../model/optimizer/range-check.h"
 
+#include "ns3/edge-inference-client.h"
 #include "ns3/edge-inference-network.h"
 
 #include <algorithm>
@@ -19,24 +19,32 @@ namespace
 class ListedArrivals : public ArrivalProcess
 {
   public:
-    explicit ListedArrivals(std::vector<Time> times)
-        : m_times(std::move(times))
+    explicit ListedArrivals(std::vector<Arrival> arrivals)
+        : m_arrivals(std::move(arrivals))
     {
-        std::sort(m_times.begin(), m_times.end());
+        std::stable_sort(m_arrivals.begin(), m_arrivals.end(), [](const auto& a, const auto& b) {
+            return a.time < b.time;
+        });
     }
 
     std::optional<Time> GetNextGap() override
     {
-        if (m_made == m_times.size())
+        if (m_made == m_arrivals.size())
         {
             return std::nullopt;
         }
-        const Time last = m_made == 0 ? Time() : m_times[m_made - 1];
-        return m_times[m_made++] - last;
+        const Time last = m_made == 0 ? Time() : m_arrivals[m_made - 1].time;
+        return m_arrivals[m_made++].time - last;
+    }
+
+    RequestOptions GetOptions() override
+    {
+        const std::shared_ptr<const RequestOptions>& options = m_arrivals[m_made - 1].options;
+        return options ? *options : RequestOptions();
     }
 
   private:
-    std::vector<Time> m_times;
+    std::vector<Arrival> m_arrivals;
     std::size_t m_made{0};
 };
 
@@ -45,18 +53,21 @@ class ListedArrivals : public ArrivalProcess
 void
 ReplayArrivals(const InferenceNetwork& network, const std::vector<Arrival>& arrivals)
 {
-    const ApplicationContainer clients = network.GetClients();
-    std::vector<std::vector<Time>> times(clients.GetN());
+    const uint32_t users = network.GetUsers().GetN();
+    std::vector<std::vector<Arrival>> byUser(users);
     for (const Arrival& arrival : arrivals)
     {
-        Range{0, clients.GetN() - 1.0}.Check("an arrival's user", arrival.user);
+        Range{0, users - 1.0}.Check("an arrival's user", arrival.user);
         Range{0, 1e9}.Check("an arrival's time in seconds", GetSignedSeconds(arrival.time));
-        times[arrival.user].push_back(arrival.time);
+        if (arrival.options)
+        {
+            network.GetClient(arrival.user)->CheckOptions(*arrival.options);
+        }
+        byUser[arrival.user].push_back(arrival);
     }
-    for (uint32_t user = 0; user < clients.GetN(); ++user)
+    for (uint32_t user = 0; user < users; ++user)
     {
-        DynamicCast<InferenceClient>(clients.Get(user))
-            ->SetArrivals(CreateObject<ListedArrivals>(std::move(times[user])));
+        network.GetClient(user)->SetArrivals(CreateObject<ListedArrivals>(std::move(byUser[user])));
     }
 }
 

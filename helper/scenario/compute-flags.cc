@@ -4,6 +4,7 @@
 
 #include "../io/compute-names.h"
 
+#include "ns3/boolean.h"
 #include "ns3/edge-flags.h"
 #include "ns3/edge-inference-helper.h"
 #include "ns3/string.h"
@@ -19,6 +20,22 @@ GetDefault(const std::string& type, const std::string& attribute)
     TypeId::AttributeInformation about;
     TypeId::LookupByName("ns3::edge::" + type).LookupAttributeByName(attribute, &about);
     return about.initialValue;
+}
+
+void
+AddSiteAccelerator(Flags& flags,
+                   const std::string& name,
+                   const std::string& site,
+                   std::string& value)
+{
+    flags.AddCustom(name,
+                    "The hardware of " + site + ", if not the stations'",
+                    "",
+                    DescribeAccelerators(),
+                    [&value](const std::string& text) {
+                        value = text == "None" ? "" : text; // As SEM writes an empty default.
+                        return value.empty() || NamesAccelerator(text);
+                    });
 }
 
 } // namespace
@@ -44,6 +61,8 @@ ComputeFlags::AddTo(Flags& flags)
                         m_acceleratorDefault = GetDefault("InferenceHelper", "Accelerator");
                         return NamesAccelerator(text);
                     });
+    AddSiteAccelerator(flags, "deviceAccelerator", "each user's device", deviceAccelerator);
+    AddSiteAccelerator(flags, "cloudAccelerator", "the cloud", cloudAccelerator);
 }
 
 void
@@ -56,6 +75,20 @@ ComputeFlags::ApplyTo(InferenceHelper& helper) const
     if (m_acceleratorDefault == GetDefault("InferenceHelper", "Accelerator"))
     {
         helper.Use(accelerator);
+    }
+    if (!deviceAccelerator.empty())
+    {
+        helper.ForDevices().Use(deviceAccelerator);
+        helper.Set("least-loaded", "UseDevice", BooleanValue(true));
+    }
+    if (hasCloudDelay || !cloudAccelerator.empty())
+    {
+        ModelSettings cloud = helper.ForCloud();
+        if (!cloudAccelerator.empty())
+        {
+            cloud.Use(cloudAccelerator);
+        }
+        helper.Set("least-loaded", "UseCloud", BooleanValue(true));
     }
 }
 

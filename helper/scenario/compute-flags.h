@@ -13,15 +13,20 @@ namespace ns3::edge
 class Flags;
 class InferenceHelper;
 
-/// The values of the flags dnn and accelerator, for LoadDnn() and LoadAccelerator().
+/// The values of the flags that name a network or an accelerator, for LoadDnn() and
+/// LoadAccelerator().
 struct ComputeFlags
 {
     std::string dnn{"googlenet"};
     std::string accelerator{"paper"};
+    std::string deviceAccelerator; //!< Empty for that of the stations.
+    std::string cloudAccelerator;  //!< Likewise.
+    bool hasCloudDelay{false};     //!< Whether that flag was given.
 
     void AddTo(Flags& flags);
 
-    /// Passes on those that were given, unless their attribute's default was set afterwards.
+    /// Passes on those that were given, unless their attribute's default was set afterwards. A
+    /// device or a cloud that a flag describes is among the sites of least-loaded.
     void ApplyTo(InferenceHelper& helper) const;
 
   private:

@@ -2,9 +2,9 @@
 
 #include "message-socket.h"
 
-#include "../radio/device/radio-net-device.h"
-
 #include "ns3/inet-socket-address.h"
+#include "ns3/inet6-socket-address.h"
+#include "ns3/node.h"
 #include "ns3/udp-socket-factory.h"
 
 #include <stdexcept>
@@ -12,57 +12,19 @@
 namespace ns3::edge
 {
 
-NS_OBJECT_ENSURE_REGISTERED(MessageHeader);
-
-TypeId
-MessageHeader::GetTypeId()
+MessageSocket::MessageSocket(const Ptr<Node>& node,
+                             bool isIpv6,
+                             uint16_t port,
+                             Filter isWanted,
+                             Receiver receiver)
+    : m_socket(Socket::CreateSocket(node, UdpSocketFactory::GetTypeId())),
+      m_payloadBytes(DATAGRAM_PAYLOAD_BYTES - (isIpv6 ? 20 : 0)), // Its header is longer.
+      m_isWanted(std::move(isWanted)),
+      m_receiver(std::move(receiver))
 {
-    static const TypeId tid = TypeId("ns3::edge::MessageHeader")
-                                  .SetParent<Header>()
-                                  .SetGroupName("EdgeInference")
-                                  .AddConstructor<MessageHeader>();
-    return tid;
-}
-
-TypeId
-MessageHeader::GetInstanceTypeId() const
-{
-    return GetTypeId();
-}
-
-uint32_t
-MessageHeader::GetSerializedSize() const
-{
-    return sizeof(request) + sizeof(totalBytes);
-}
-
-void
-MessageHeader::Serialize(Buffer::Iterator start) const
-{
-    start.WriteHtonU64(request);
-    start.WriteHtonU32(totalBytes);
-}
-
-uint32_t
-MessageHeader::Deserialize(Buffer::Iterator start)
-{
-    request = start.ReadNtohU64();
-    totalBytes = start.ReadNtohU32();
-    return GetSerializedSize();
-}
-
-void
-MessageHeader::Print(std::ostream& out) const
-{
-    out << "request=" << request << " totalBytes=" << totalBytes;
-}
-
-void
-MessageSocket::Open(const Ptr<Node>& node, uint16_t port, Receiver receiver)
-{
-    m_receiver = std::move(receiver);
-    m_socket = Socket::CreateSocket(node, UdpSocketFactory::GetTypeId());
-    if (m_socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), port)) != 0)
+    const Address local = isIpv6 ? Address(Inet6SocketAddress(Ipv6Address::GetAny(), port))
+                                 : Address(InetSocketAddress(Ipv4Address::GetAny(), port));
+    if (m_socket->Bind(local) != 0)
     {
         throw std::invalid_argument("UDP port " + std::to_string(port) + " of node " +
                                     std::to_string(node->GetId()) + " is in use");
@@ -77,21 +39,24 @@ MessageSocket::Close()
     {
         m_socket->Close();
     }
-    Release();
+    m_socket = nullptr;
 }
 
 bool
-MessageSocket::Send(const MessageTag& message, uint32_t bytes, const Address& to)
+MessageSocket::Send(const Message& message, const MessageTag* tag, const Address& to)
 {
-    MessageHeader header;
-    header.request = message.request;
-    header.totalBytes = bytes;
-    const uint32_t room = RadioNetDevice::MAX_MTU - DATAGRAM_HEADER_BYTES;
-    for (uint32_t offset = 0; offset < bytes; offset += room)
+    const uint32_t total = message.header.totalBytes;
+    for (uint32_t offset = 0; offset < total; offset += m_payloadBytes)
     {
-        const Ptr<Packet> packet = Create<Packet>(std::min(room, bytes - offset));
-        packet->AddHeader(header);
-        packet->AddPacketTag(message);
+        const uint32_t bytes = std::min(m_payloadBytes, total - offset);
+        const Ptr<Packet> packet = offset == 0 && message.description
+                                       ? message.description->MakePayload(bytes)
+                                       : Create<Packet>(bytes);
+        packet->AddHeader(message.header);
+        if (tag != nullptr)
+        {
+            packet->AddPacketTag(*tag);
+        }
         if (!m_socket || m_socket->SendTo(packet, 0, to) < 0)
         {
             return false;
@@ -101,9 +66,9 @@ MessageSocket::Send(const MessageTag& message, uint32_t bytes, const Address& to
 }
 
 void
-MessageSocket::Release()
+MessageSocket::Forget(uint64_t request)
 {
-    m_socket = nullptr;
+    m_partials.erase(request);
 }
 
 void
@@ -113,10 +78,28 @@ MessageSocket::Receive(Ptr<Socket> socket)
     MessageHeader header;
     while (const Ptr<Packet> packet = socket->RecvFrom(from))
     {
-        if (packet->GetSize() > header.GetSerializedSize())
+        if (packet->GetSize() <= header.GetSerializedSize())
         {
-            packet->RemoveHeader(header);
-            m_receiver(header, packet->GetSize(), from);
+            continue;
+        }
+        packet->RemoveHeader(header);
+        if (!m_isWanted(header.request))
+        {
+            continue;
+        }
+        Partial& partial = m_partials[header.request];
+        if (partial.bytes == 0 || header.attempt != partial.message.header.attempt)
+        {
+            partial = {{header}};
+        }
+        if (!partial.message.description)
+        {
+            partial.message.description = RequestDescription::Read(*packet);
+        }
+        partial.bytes += packet->GetSize();
+        if (partial.bytes == partial.message.header.totalBytes)
+        {
+            m_receiver(m_partials.extract(header.request).mapped().message, from);
         }
     }
 }

@@ -3,52 +3,67 @@
 #ifndef EDGE_MESSAGE_SOCKET_H
 #define EDGE_MESSAGE_SOCKET_H
 
-#include "../radio/device/frame-queue.h"
+#include "../access/message-tag.h"
+#include "message-header.h"
 
-#include "ns3/header.h"
 #include "ns3/socket.h"
 
 #include <functional>
+#include <map>
 
 namespace ns3::edge
 {
 
-/// Starts every datagram of a request or a result. Its fields are in network byte order.
-class MessageHeader : public Header
+/// A request or a result.
+struct Message
 {
-  public:
-    static TypeId GetTypeId();
-    TypeId GetInstanceTypeId() const override;
-    uint32_t GetSerializedSize() const override;
-    void Serialize(Buffer::Iterator start) const override;
-    uint32_t Deserialize(Buffer::Iterator start) override;
-    void Print(std::ostream& out) const override;
-
-    uint64_t request{0};
-    uint32_t totalBytes{0}; //!< Of the whole message, without headers.
+    MessageHeader header;
+    std::optional<RequestDescription> description{}; //!< Of a request.
 };
 
-/// A UDP socket that cuts a message of any size into datagrams that fit the MTU.
+/// A UDP socket that cuts messages of any size into datagrams, and puts them together again.
 class MessageSocket
 {
   public:
-    using Receiver = std::function<void(const MessageHeader&, uint32_t bytes, const Address& from)>;
+    /// Says whether a request's datagrams are still of use.
+    using Filter = std::function<bool(uint64_t request)>;
+    using Receiver = std::function<void(const Message&, const Address& from)>;
 
     /// \param port the local port, or 0 for any
-    void Open(const Ptr<Node>& node, uint16_t port, Receiver receiver);
+    MessageSocket(const Ptr<Node>& node,
+                  bool isIpv6,
+                  uint16_t port,
+                  Filter isWanted,
+                  Receiver receiver);
+    MessageSocket(const MessageSocket&) = delete;
+    MessageSocket& operator=(const MessageSocket&) = delete;
+
+    /// The destructor does not do this, as the node may be disposed of by then.
     void Close();
 
-    /// \return false if the socket is closed or has no route
-    bool Send(const MessageTag& message, uint32_t bytes, const Address& to);
+    /**
+     * \param tag for the sender's device, or null
+     * \return false if the socket is closed or has no route
+     */
+    bool Send(const Message& message, const MessageTag* tag, const Address& to);
 
-    /// Lets go of the socket without touching the node, which may be disposed of already.
-    void Release();
+    /// Forgets what has arrived of a message.
+    void Forget(uint64_t request);
 
   private:
+    struct Partial
+    {
+        Message message;
+        uint64_t bytes{0};
+    };
+
     void Receive(Ptr<Socket> socket);
 
     Ptr<Socket> m_socket;
+    uint32_t m_payloadBytes;
+    Filter m_isWanted;
     Receiver m_receiver;
+    std::map<uint64_t, Partial> m_partials; //!< By request.
 };
 
 } // namespace ns3::edge

@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../energy/node-access.h"
-#include "backhaul.h"
+#include "edge-backhaul.h"
 
 #include "ns3/double.h"
-#include "ns3/edge-energy-model.h"
-#include "ns3/edge-node-state.h"
 #include "ns3/ipv4-header.h"
+#include "ns3/log.h"
 #include "ns3/point-to-point-helper.h"
 #include "ns3/point-to-point-net-device.h"
 #include "ns3/simulator.h"
@@ -15,10 +13,13 @@
 #include <algorithm>
 #include <deque>
 #include <memory>
+#include <optional>
 #include <utility>
 
 namespace ns3::edge
 {
+
+NS_LOG_COMPONENT_DEFINE("EdgePointToPointBackhaul");
 
 namespace
 {
@@ -53,43 +54,41 @@ MakeDatagram(uint32_t payloadBytes)
     return packet;
 }
 
-/// Feeds inputs to one link, a packet ahead of the wire, so that the device's queue never
+/// Feeds transfers to one link, a packet ahead of the wire, so that the device's queue never
 /// overflows.
 class Feeder
 {
   public:
-    /// \param devices the controller's, then the station's
-    Feeder(const NetDeviceContainer& devices,
+    using PowerCallback = std::function<void(uint64_t request, double powerW)>;
+
+    Feeder(const Ptr<NetDevice>& sender,
+           const Ptr<NetDevice>& receiver,
            DataRate rate,
            double energyPerBitJ,
-           Backhaul::ChargeCallback charge)
-        : m_sender(devices.Get(0)),
-          m_energy(devices.Get(1)->GetNode()->GetObject<EnergyModel>()),
-          m_state(devices.Get(1)->GetNode()->GetObject<NodeState>()),
+           PowerCallback setPower)
+        : m_sender(sender),
           m_rate(rate),
           m_energyPerBitJ(energyPerBitJ),
-          m_charge(std::move(charge))
+          m_setPower(std::move(setPower))
     {
-        const Ptr<NetDevice> receiver = devices.Get(1);
         m_sender->TraceConnectWithoutContext("PhyTxBegin", MakeCallback(&Feeder::OnBegin, this));
         m_sender->TraceConnectWithoutContext("PhyTxEnd", MakeCallback(&Feeder::OnEnd, this));
         receiver->TraceConnectWithoutContext("PhyRxDrop", MakeCallback(&Feeder::OnLoss, this));
         receiver->TraceConnectWithoutContext("MacRx", MakeCallback(&Feeder::OnArrival, this));
-        NodeAccess::AddListener(*m_state, [this](NodeMode /* mode */) { OnMode(); });
     }
 
-    /// \return the delay until the last bit of an input that is added now has left
+    /// \return the delay until the last bit of a transfer that is added now has left
     Time Predict(uint32_t bytes) const
     {
         return Max(m_busyUntil - Simulator::Now(), Time()) + GetDuration(bytes);
     }
 
-    void Add(Backhaul::Input input)
+    void Add(Transfer transfer)
     {
-        const uint32_t bytes = std::max(input.bytes, 1U);
-        input.bytes = bytes;
+        const uint32_t bytes = std::max(transfer.bytes, 1U);
+        transfer.bytes = bytes;
         m_busyUntil = Simulator::Now() + Predict(bytes);
-        m_unsent.push_back({std::make_shared<Backhaul::Input>(std::move(input)), bytes});
+        m_unsent.push_back({std::make_shared<Transfer>(std::move(transfer)), bytes});
         Feed();
     }
 
@@ -98,9 +97,9 @@ class Feeder
     Time Cancel(uint64_t request)
     {
         const auto stop = [request](const Piece& piece) {
-            if (piece.input->request == request)
+            if (piece.transfer->request == request)
             {
-                piece.input->arrived = nullptr;
+                piece.transfer->arrived = nullptr;
             }
         };
         if (m_queued)
@@ -124,24 +123,16 @@ class Feeder
     }
 
   private:
-    /// Some bytes of an input, whose own count is of those that have yet to arrive.
+    /// Some bytes of a transfer, whose own count is of those that have yet to arrive.
     struct Piece
     {
-        std::shared_ptr<Backhaul::Input> input;
+        std::shared_ptr<Transfer> transfer;
         uint32_t bytes;
-    };
-
-    /// The power for the packet that is being sent.
-    struct Spell
-    {
-        std::optional<uint64_t> request;
-        double powerW{0};
-        Time end;
     };
 
     static bool IsStopped(const Piece& piece)
     {
-        return !piece.input->arrived;
+        return !piece.transfer->arrived;
     }
 
     /// \return the time that some bytes take on the wire, with their headers
@@ -162,7 +153,7 @@ class Feeder
             return;
         }
         Piece& rest = m_unsent.front();
-        const Piece piece{rest.input, std::min(rest.bytes, MAX_PAYLOAD_BYTES)};
+        const Piece piece{rest.transfer, std::min(rest.bytes, MAX_PAYLOAD_BYTES)};
         rest.bytes -= piece.bytes;
         if (rest.bytes == 0)
         {
@@ -182,58 +173,25 @@ class Feeder
     {
         if (m_queued && m_queued->first == packet->GetUid())
         {
-            const std::optional<uint64_t> request = m_queued->second.input->request;
+            const uint64_t request = m_queued->second.transfer->request;
             m_onTheWire.push_back(*m_queued);
             m_queued.reset();
-            StartSpell(request, packet->GetSize());
+            const Time duration = m_rate.CalculateBytesTxTime(packet->GetSize());
+            m_setPower(request, m_energyPerBitJ * 8 * packet->GetSize() / duration.GetSeconds());
         }
         Feed();
     }
 
-    /// A link is on its station's ledger, so it draws nothing while the station is down.
-    void StartSpell(std::optional<uint64_t> request, uint32_t bytes)
-    {
-        if (!m_state->IsUp())
-        {
-            return;
-        }
-        const Time duration = m_rate.CalculateBytesTxTime(bytes);
-        const double powerW = m_energyPerBitJ * 8 * bytes / duration.GetSeconds();
-        m_spell = {request, powerW, Simulator::Now() + duration};
-        if (request)
-        {
-            m_charge(*request, powerW, duration);
-        }
-        NodeAccess::SetPowerW(*m_energy, EnergyPart::BACKHAUL, powerW);
-    }
-
-    void EndSpell()
-    {
-        const Spell spell = std::exchange(m_spell, {});
-        if (spell.request && spell.end > Simulator::Now())
-        {
-            m_charge(*spell.request, -spell.powerW, spell.end - Simulator::Now());
-        }
-        NodeAccess::SetPowerW(*m_energy, EnergyPart::BACKHAUL, 0);
-    }
-
     void OnEnd(Ptr<const Packet> /* packet */)
     {
-        EndSpell();
-    }
-
-    void OnMode()
-    {
-        if (!m_state->IsUp())
-        {
-            EndSpell();
-        }
+        m_setPower(0, 0);
     }
 
     void OnLoss(Ptr<const Packet> packet)
     {
         if (const std::optional<Piece> piece = TakeOffTheWire(*packet))
         {
+            NS_LOG_DEBUG("packet " << packet->GetUid() << " is lost, and sent again");
             m_busyUntil = Simulator::Now() + Predict(piece->bytes);
             m_unsent.push_front(*piece);
             Feed();
@@ -244,15 +202,15 @@ class Feeder
     {
         if (const std::optional<Piece> piece = TakeOffTheWire(*packet))
         {
-            piece->input->bytes -= piece->bytes;
-            if (piece->input->bytes == 0)
+            piece->transfer->bytes -= piece->bytes;
+            if (piece->transfer->bytes == 0)
             {
-                piece->input->arrived();
+                piece->transfer->arrived();
             }
         }
     }
 
-    /// \return what a packet that has reached the station carries, if it is of a wanted input
+    /// \return what a packet that has crossed carries, if it is of a wanted transfer
     std::optional<Piece> TakeOffTheWire(const Packet& packet)
     {
         if (m_onTheWire.empty() || m_onTheWire.front().first != packet.GetUid())
@@ -267,21 +225,18 @@ class Feeder
     using Carried = std::pair<uint64_t, Piece>; //!< With its packet's uid.
 
     Ptr<NetDevice> m_sender;
-    Ptr<EnergyModel> m_energy;
-    Ptr<NodeState> m_state;
     DataRate m_rate;
     double m_energyPerBitJ;
-    Backhaul::ChargeCallback m_charge;
+    PowerCallback m_setPower;
     std::deque<Piece> m_unsent;
     std::optional<Carried> m_queued; //!< In the device's queue.
     std::deque<Carried> m_onTheWire;
-    Spell m_spell;
     Time m_busyUntil;
 };
 
 } // namespace
 
-/// An ns-3 point-to-point link to each station, which inputs cross as UDP datagrams.
+/// An ns-3 point-to-point link to each station, which transfers cross as UDP datagrams.
 class PointToPointBackhaul : public Backhaul
 {
   public:
@@ -310,44 +265,57 @@ class PointToPointBackhaul : public Backhaul
         return tid;
     }
 
-    void Connect(const Ptr<Node>& controller,
-                 const NodeContainer& stations,
-                 const ChargeCallback& charge) override
+    void Send(Transfer transfer) override
+    {
+        Feeder& feeder = GetFeeder(transfer.link);
+        feeder.Add(std::move(transfer));
+    }
+
+    Time Predict(const BackhaulLink& link, uint32_t bytes) const override
+    {
+        return GetFeeder(link).Predict(bytes) + m_delay;
+    }
+
+    Time Cancel(const BackhaulLink& link, uint64_t request) override
+    {
+        return GetFeeder(link).Cancel(request);
+    }
+
+  protected:
+    void Connect(const Ptr<Node>& controller, const NodeContainer& stations) override
     {
         const DataRate rate(std::llround(m_rateBps));
         PointToPointHelper helper;
         helper.SetDeviceAttribute("DataRate", DataRateValue(rate));
         helper.SetChannelAttribute("Delay", TimeValue(m_delay));
-        for (auto station = stations.Begin(); station != stations.End(); ++station)
+        for (uint32_t n = 0; n < stations.GetN(); ++n)
         {
-            m_feeders.push_back(std::make_unique<Feeder>(helper.Install(controller, *station),
-                                                         rate,
-                                                         m_energyPerBitJ,
-                                                         charge));
+            const NetDeviceContainer ends = helper.Install(controller, stations.Get(n));
+            for (const Direction direction : {Direction::DOWN, Direction::UP})
+            {
+                const uint32_t sender = direction == Direction::DOWN ? 0 : 1;
+                const auto setPower = [this, n, direction](uint64_t request, double powerW) {
+                    SetPowerW({n, direction}, request, powerW);
+                };
+                m_feeders.push_back(std::make_unique<Feeder>(ends.Get(sender),
+                                                             ends.Get(1 - sender),
+                                                             rate,
+                                                             m_energyPerBitJ,
+                                                             setPower));
+            }
         }
     }
 
-    Time Cancel(uint32_t station, uint64_t request) override
-    {
-        return m_feeders.at(station)->Cancel(request);
-    }
-
-    Time Predict(uint32_t station, uint32_t bytes) const override
-    {
-        return m_feeders.at(station)->Predict(bytes) + m_delay;
-    }
-
-  protected:
-    void Carry(uint32_t station, Input input) override
-    {
-        m_feeders.at(station)->Add(std::move(input));
-    }
-
   private:
+    Feeder& GetFeeder(const BackhaulLink& link) const
+    {
+        return *m_feeders.at(2 * link.station + (link.direction == Direction::DOWN ? 0 : 1));
+    }
+
     double m_rateBps{0};
     Time m_delay;
     double m_energyPerBitJ{0};
-    std::vector<std::unique_ptr<Feeder>> m_feeders; //!< By station.
+    std::vector<std::unique_ptr<Feeder>> m_feeders; //!< By station: down, then up.
 };
 
 NS_OBJECT_ENSURE_REGISTERED(PointToPointBackhaul);

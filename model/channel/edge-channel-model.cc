@@ -6,6 +6,7 @@
 #include "motion-track.h"
 
 #include "ns3/edge-problem.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
@@ -13,6 +14,8 @@
 
 namespace ns3::edge
 {
+
+NS_LOG_COMPONENT_DEFINE("EdgeChannelModel");
 
 NS_OBJECT_ENSURE_REGISTERED(ChannelModel);
 NS_OBJECT_ENSURE_REGISTERED(ChannelEstimator);
@@ -50,6 +53,12 @@ ChannelModel::~ChannelModel() = default;
 void
 ChannelModel::Prepare(uint32_t /* stations */, uint32_t /* users */)
 {
+}
+
+void
+ChannelModel::SetEpoch(const Time& epoch)
+{
+    m_period = m_period.IsZero() ? epoch : m_period;
 }
 
 uint32_t
@@ -150,6 +159,7 @@ ChannelModel::SampleIfDue()
     {
         return;
     }
+    NS_LOG_DEBUG("period " << period << " is sampled");
     m_sampledPeriod = period;
     m_trackSpan = m_history + m_period;
     for (const Tracks* tracks : {&m_stations, &m_users})

@@ -39,6 +39,9 @@ class ChannelModel : public Component
      */
     virtual void Prepare(uint32_t stations, uint32_t users);
 
+    /// \internal Gives the model the epoch, which is its period unless the attribute has another.
+    void SetEpoch(const Time& epoch);
+
     /// \return the index of a new station, counted from 0
     uint32_t AddStation(const Ptr<MobilityModel>& mobility);
     /// \return the index of a new user, counted from 0

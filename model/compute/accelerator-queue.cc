@@ -2,10 +2,11 @@
 
 #include "accelerator-queue.h"
 
+#include "../core/model-fault.h"
 #include "../core/time-grid.h"
 #include "../energy/node-access.h"
-#include "../optimizer/range-check.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -14,7 +15,54 @@
 namespace ns3::edge
 {
 
+NS_LOG_COMPONENT_DEFINE("EdgeAcceleratorQueue");
+
 NS_OBJECT_ENSURE_REGISTERED(AcceleratorQueue);
+
+namespace
+{
+
+/// \param batch with its places in rising order
+/// \return what is wrong with it, or null
+const char*
+FindFault(const QueueState& state, const Batch& batch)
+{
+    const std::vector<std::size_t>& places = batch.tasks;
+    if (places.empty() || places.size() > std::max(state.accelerator.GetMaxBatch(), 1U))
+    {
+        return "a batch must have from one task up to the accelerator's largest batch";
+    }
+    if (places.back() >= state.tasks.size() ||
+        std::adjacent_find(places.begin(), places.end()) != places.end())
+    {
+        return "a batch must name different places of the queue";
+    }
+    const auto isForeign = [&](std::size_t i) {
+        return state.tasks[i].dnn != state.tasks[places.front()].dnn;
+    };
+    if (std::any_of(places.begin(), places.end(), isForeign))
+    {
+        return "the tasks of a batch must be for one network";
+    }
+    const bool isTooLate = batch.start > state.now && batch.start - state.now > Seconds(1e8);
+    return isTooLate ? "a batch must start within 1e8 seconds" : nullptr;
+}
+
+std::vector<QueuedTask>
+TakeBatch(std::deque<QueuedTask>& queue, const Batch& batch)
+{
+    std::vector<QueuedTask> tasks;
+    tasks.reserve(batch.tasks.size());
+    for (const std::size_t place : batch.tasks)
+    {
+        const auto task = queue.begin() + static_cast<std::ptrdiff_t>(place - tasks.size());
+        tasks.push_back(std::move(*task));
+        queue.erase(task);
+    }
+    return tasks;
+}
+
+} // namespace
 
 TypeId
 AcceleratorQueue::GetTypeId()
@@ -32,9 +80,11 @@ AcceleratorQueue::GetTypeId()
 }
 
 AcceleratorQueue::AcceleratorQueue(const Ptr<AcceleratorModel>& model,
+                                   const Ptr<QueuePolicy>& policy,
                                    const Ptr<EnergyModel>& energy,
-                                   const Ptr<StationState>& state)
+                                   const Ptr<NodeState>& state)
     : m_model(model),
+      m_policy(policy),
       m_energy(energy),
       m_state(state)
 {
@@ -49,37 +99,38 @@ AcceleratorQueue::SetCallbacks(StartCallback started, FinishCallback finished)
 }
 
 void
-AcceleratorQueue::Submit(Job job)
+AcceleratorQueue::Submit(QueuedTask task)
 {
-    job.arrival = Simulator::Now();
-    m_waiting.push_back(std::move(job));
-    // In a later event, so that jobs that arrive at one instant can share a batch.
+    task.arrival = Simulator::Now();
+    m_waiting.push_back(std::move(task));
+    // In a later event, so that tasks that arrive at one instant can share a batch.
     ScheduleStart();
 }
 
 void
-AcceleratorQueue::Remove(uint64_t id)
+AcceleratorQueue::Remove(uint64_t request)
 {
-    const auto isIt = [id](const Job& job) { return job.id == id; };
+    const auto isIt = [request](const QueuedTask& task) { return task.request == request; };
     m_waiting.erase(std::remove_if(m_waiting.begin(), m_waiting.end(), isIt), m_waiting.end());
     ScheduleStart();
 }
 
-AcceleratorQueue::Forecast
-AcceleratorQueue::Foresee(const std::vector<Job>& coming) const
+Forecast
+AcceleratorQueue::Predict(const std::vector<QueuedTask>& coming) const
 {
-    std::deque<Job> jobs = m_waiting;
-    jobs.insert(jobs.end(), coming.begin(), coming.end());
+    std::deque<QueuedTask> arrived = m_waiting;
+    auto next = coming.begin();
     std::priority_queue<Time, std::vector<Time>, std::greater<>> ends;
     for (const auto& running : m_batches)
     {
         ends.push(running.second.end);
     }
     const uint32_t lanes = m_model->GetLanes();
+    const auto* station = dynamic_cast<const StationState*>(PeekPointer(m_state));
+    const Time working = Simulator::Now() + (station ? station->GetDelayToWork() : Time());
     Forecast forecast;
     Time& time = forecast.laneFree;
-    time = Simulator::Now() + m_state->GetDelayToWork();
-    const Time working = time;
+    time = working;
     Time busyUntil;
     while (true)
     {
@@ -88,24 +139,35 @@ AcceleratorQueue::Foresee(const std::vector<Job>& coming) const
             busyUntil = Max(busyUntil, ends.top());
             time = Max(time, busyUntil);
         }
-        if (jobs.empty())
+        for (; next != coming.end() && next->arrival <= time; ++next)
+        {
+            arrived.push_back(*next);
+        }
+        const Batch batch = arrived.empty() ? Batch{{}, Time::Max()} : Ask(arrived, time);
+        if (next != coming.end() && next->arrival <= batch.start)
+        {
+            time = next->arrival;
+            continue;
+        }
+        if (arrived.empty())
         {
             return forecast;
         }
-        const Time ready = Max(working, GetReadyTime(jobs));
+        const Time ready = Max(working, batch.start);
         time = Max(time, ready);
-        const std::vector<Job> batch = TakeBatch(jobs, time);
-        const Time end = time + GetCost(*batch.front().dnn, batch.size()).duration;
+        const std::vector<QueuedTask> tasks = TakeBatch(arrived, batch);
+        const Time end = time + GetCost(*tasks.front().dnn, tasks.size()).duration;
         ends.push(end);
-        for (const Job& job : batch)
+        for (const QueuedTask& task : tasks)
         {
-            if (end > job.due)
+            forecast.finishes.emplace_back(task.request, end);
+            if (end > task.due)
             {
-                forecast.late.insert(job.id);
+                forecast.late.insert(task.request);
             }
-            if (busyUntil > Max(ready, job.arrival))
+            if (busyUntil > Max(ready, task.arrival))
             {
-                forecast.queued.insert(job.id);
+                forecast.queued.insert(task.request);
             }
         }
     }
@@ -126,7 +188,7 @@ double
 AcceleratorQueue::GetIdlePowerW() const
 {
     const double powerW = m_model->GetIdlePowerW();
-    Range{0, 1e9}.Check("an accelerator's idle watts", powerW);
+    CheckAnswer(*m_model, "an accelerator's idle watts", powerW, {0, 1e9});
     return powerW;
 }
 
@@ -175,6 +237,7 @@ AcceleratorQueue::DoDispose()
     m_nextStart = EventId();
     SetCallbacks(nullptr, nullptr);
     m_model = nullptr;
+    m_policy = nullptr;
     m_energy = nullptr;
     m_state = nullptr;
     Object::DoDispose();
@@ -185,64 +248,24 @@ TaskCost
 AcceleratorQueue::GetCost(const DnnProfile& dnn, std::size_t batch) const
 {
     TaskCost cost = m_model->GetCost(dnn, static_cast<uint32_t>(batch));
-    Range{0, 1e8}.Check("an accelerator's seconds for a task", GetSignedSeconds(cost.duration));
-    Range{0, 1e9}.Check("an accelerator's watts for a task", cost.powerW);
+    CheckAnswer(*m_model,
+                "an accelerator's seconds for a task",
+                GetSignedSeconds(cost.duration),
+                {0, 1e8});
+    CheckAnswer(*m_model, "an accelerator's watts for a task", cost.powerW, {0, 1e9});
     return cost;
 }
 
-/// \return when the first job's batch is full, its window ends, or a deadline cuts it short
-Time
-AcceleratorQueue::GetReadyTime(const std::deque<Job>& jobs) const
+/// \return the policy's decision, checked, and with its places in rising order
+Batch
+AcceleratorQueue::Ask(const std::deque<QueuedTask>& tasks, const Time& now) const
 {
-    const Job& first = jobs.front();
-    Time ready = first.arrival + m_batchWindow;
-    const uint32_t maxBatch = m_model->GetMaxBatch();
-    uint32_t size = 0;
-    Time due = Time::Max(); // By when the batch must end.
-    Time behind;            // What the jobs for other networks need after it, one by one.
-    for (auto job = jobs.begin(); job != jobs.end() && job->arrival < ready; ++job)
+    const QueueState state{now, tasks, *m_model, m_batchWindow};
+    Batch batch = m_policy->PickBatch(state);
+    std::sort(batch.tasks.begin(), batch.tasks.end());
+    if (const char* fault = FindFault(state, batch))
     {
-        const Time arrival = Max(job->arrival, first.arrival);
-        const bool joins = job->dnn == first.dnn;
-        if (joins && ++size >= maxBatch)
-        {
-            return arrival;
-        }
-        if (!joins)
-        {
-            behind += GetCost(*job->dnn, 1).duration;
-        }
-        if (job->due != Time::Max())
-        {
-            due = Min(due, joins ? job->due : job->due - behind);
-        }
-        if (due != Time::Max())
-        {
-            // Half of the spare time is kept for turns and retries on the air.
-            const Time spare = due - GetCost(*first.dnn, size).duration - first.arrival;
-            ready = Min(ready, Max(arrival, first.arrival + spare / 2));
-        }
-    }
-    return ready;
-}
-
-std::vector<AcceleratorQueue::Job>
-AcceleratorQueue::TakeBatch(std::deque<Job>& jobs, const Time& time) const
-{
-    std::vector<Job> batch{std::move(jobs.front())};
-    jobs.pop_front();
-    const uint32_t maxBatch = m_model->GetMaxBatch();
-    for (auto job = jobs.begin(); job != jobs.end() && batch.size() < maxBatch;)
-    {
-        if (job->dnn == batch.front().dnn && job->arrival <= time)
-        {
-            batch.push_back(std::move(*job));
-            job = jobs.erase(job);
-        }
-        else
-        {
-            ++job;
-        }
+        RefuseDecision(*m_policy, "at " + DescribeTime(now), fault);
     }
     return batch;
 }
@@ -279,33 +302,58 @@ AcceleratorQueue::ScheduleStart()
     Simulator::Remove(m_nextStart);
     if (CanStart())
     {
-        const Time delay = Max(GetReadyTime(m_waiting) - Simulator::Now(), Time());
-        m_nextStart = Simulator::Schedule(delay, &AcceleratorQueue::StartBatches, this);
+        const Time now = Simulator::Now();
+        const Batch batch = Ask(m_waiting, now);
+        const Time delay = Max(batch.start, now) - now;
+        m_nextStart = Simulator::Schedule(delay, &AcceleratorQueue::StartChosen, this, batch);
+    }
+}
+
+// Any change of the queue would have called this event off.
+void
+AcceleratorQueue::StartChosen(const Batch& batch)
+{
+    NS_ASSERT(!m_waiting.empty() && batch.tasks.back() < m_waiting.size());
+    if (CanStart())
+    {
+        Start(batch);
+    }
+    StartBatches();
+}
+
+void
+AcceleratorQueue::Start(const Batch& batch)
+{
+    const std::vector<QueuedTask> tasks = TakeBatch(m_waiting, batch);
+    TaskCost cost = GetCost(*tasks.front().dnn, tasks.size());
+    NS_LOG_INFO(this << " runs " << tasks.size() << " tasks for " << cost.duration.As(Time::MS));
+    m_batches[m_started] = {
+        tasks,
+        cost.powerW,
+        Simulator::Now() + cost.duration,
+        Simulator::Schedule(cost.duration, &AcceleratorQueue::Finish, this, m_started)};
+    ++m_batchesByPowerW[cost.powerW];
+    m_running += tasks.size();
+    m_started += tasks.size();
+    m_estimates = m_estimates || cost.isEstimate;
+    cost.powerW /= static_cast<double>(tasks.size());
+    for (const QueuedTask& task : tasks)
+    {
+        m_onStart(task.request, cost);
     }
 }
 
 void
 AcceleratorQueue::StartBatches()
 {
-    const Time now = Simulator::Now();
-    while (CanStart() && GetReadyTime(m_waiting) <= now)
+    while (CanStart())
     {
-        const std::vector<Job> jobs = TakeBatch(m_waiting, now);
-        TaskCost cost = GetCost(*jobs.front().dnn, jobs.size());
-        m_batches[m_started] = {
-            jobs,
-            cost.powerW,
-            now + cost.duration,
-            Simulator::Schedule(cost.duration, &AcceleratorQueue::Finish, this, m_started)};
-        ++m_batchesByPowerW[cost.powerW];
-        m_running += jobs.size();
-        m_started += jobs.size();
-        m_estimates = m_estimates || cost.isEstimate;
-        cost.powerW /= static_cast<double>(jobs.size());
-        for (const Job& job : jobs)
+        const Batch batch = Ask(m_waiting, Simulator::Now());
+        if (batch.start > Simulator::Now())
         {
-            m_onStart(job.id, cost);
+            break;
         }
+        Start(batch);
     }
     ScheduleStart();
     UpdatePower();
@@ -314,17 +362,17 @@ AcceleratorQueue::StartBatches()
 void
 AcceleratorQueue::Finish(uint64_t key)
 {
-    const Batch batch = std::move(m_batches.at(key));
+    const Running batch = std::move(m_batches.at(key));
     m_batches.erase(key);
-    m_running -= batch.jobs.size();
+    m_running -= batch.tasks.size();
     if (--m_batchesByPowerW[batch.powerW] == 0)
     {
         m_batchesByPowerW.erase(batch.powerW);
     }
     StartBatches();
-    for (const Job& job : batch.jobs)
+    for (const QueuedTask& task : batch.tasks)
     {
-        m_onFinish(job.id);
+        m_onFinish(task.request);
     }
 }
 

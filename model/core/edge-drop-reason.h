@@ -21,7 +21,10 @@ enum class DropReason : uint8_t
     STATION_FAILED,      //!< The stations that held it failed.
     USER_LEFT,           //!< Its user was absent.
     BATTERY_EMPTY,       //!< The battery of its user, or of the stations that held it, ran out.
-    DEADLINE             //!< It missed its deadline, or no station could have met it.
+    DEADLINE,            //!< It missed its deadline, or no site could have met it.
+    TIMEOUT,             //!< Its client stopped waiting.
+    REJECTED,            //!< A server's own rule turned it away.
+    DEVICE_QUEUE_FULL    //!< It was to run on its user's device, which had too many tasks.
 };
 
 /// \ingroup edge-inference
@@ -51,6 +54,12 @@ GetName(DropReason reason)
         return "battery-empty";
     case DropReason::DEADLINE:
         return "deadline";
+    case DropReason::TIMEOUT:
+        return "timeout";
+    case DropReason::REJECTED:
+        return "rejected";
+    case DropReason::DEVICE_QUEUE_FULL:
+        return "device-queue-full";
     }
     return "unknown";
 }

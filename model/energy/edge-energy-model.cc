@@ -8,6 +8,7 @@
 #include "supply-watch.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <limits>
@@ -15,7 +16,11 @@
 namespace ns3::edge
 {
 
+NS_LOG_COMPONENT_DEFINE("EdgeEnergyModel");
+
 NS_OBJECT_ENSURE_REGISTERED(EnergyModel);
+
+constexpr std::size_t N_ENERGY_PARTS = 4;
 
 TypeId
 EnergyModel::GetTypeId()
@@ -37,7 +42,7 @@ EnergyModel::~EnergyModel() = default;
 double
 EnergyModel::Meter::ReadJ() const
 {
-    return settledJ + powerW * (Simulator::Now() - since).GetSeconds();
+    return powerW == 0 ? settledJ : settledJ + powerW * (Simulator::Now() - since).GetSeconds();
 }
 
 void
@@ -60,10 +65,21 @@ EnergyModel::GetSource() const
 }
 
 void
+EnergyModel::SetExternalPowerW(EnergyPart part, double powerW)
+{
+    SetDemandW(m_meters.at(N_ENERGY_PARTS + static_cast<std::size_t>(part)), powerW);
+}
+
+void
 EnergyModel::SetPowerW(EnergyPart part, double powerW)
 {
+    SetDemandW(m_meters.at(static_cast<std::size_t>(part)), powerW);
+}
+
+void
+EnergyModel::SetDemandW(Meter& meter, double powerW)
+{
     Range{0, std::numeric_limits<double>::max()}.Check("a node's power in watts", powerW);
-    Meter& meter = m_meters.at(static_cast<std::size_t>(part));
     if (powerW != meter.demandW)
     {
         meter.demandW = powerW;
@@ -80,7 +96,13 @@ EnergyModel::GetPowerW() const
 double
 EnergyModel::GetEnergyJ(EnergyPart part) const
 {
-    return m_meters.at(static_cast<std::size_t>(part)).ReadJ();
+    return m_meters.at(static_cast<std::size_t>(part)).ReadJ() + GetExternalEnergyJ(part);
+}
+
+double
+EnergyModel::GetExternalEnergyJ(EnergyPart part) const
+{
+    return m_meters.at(N_ENERGY_PARTS + static_cast<std::size_t>(part)).ReadJ();
 }
 
 double
@@ -215,6 +237,7 @@ EnergyModel::Settle()
         }
         totalW += powerW;
     }
+    NS_LOG_LOGIC(this << " draws " << totalW << " W");
     m_powerW = totalW;
     HandleEnergyChanged();
 }

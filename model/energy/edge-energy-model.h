@@ -32,7 +32,7 @@ enum class EnergyPart : uint8_t
  * A node's energy ledger. Each part's power is constant between changes and is integrated exactly,
  * so energy can be read at any instant, and reading changes nothing.
  *
- * InferenceHelper aggregates one to each station and user. A node is mains-powered until Attach()
+ * A helper aggregates one to each station and user. A node is mains-powered until Attach()
  * gives it a source. It draws nothing while its NodeState is not up.
  */
 class EnergyModel : public EnergyConsumer
@@ -52,6 +52,13 @@ class EnergyModel : public EnergyConsumer
 
     /// \return the source, or null on mains power
     Ptr<EnergySupply> GetSource() const;
+
+    /**
+     * Adds what something outside the module draws, such as a Wi-Fi radio. It belongs to no
+     * request. \param part under which it is counted \param powerW from now until the next call for
+     * that part
+     */
+    void SetExternalPowerW(EnergyPart part, double powerW);
 
     /// \return the present power of all parts together
     double GetPowerW() const;
@@ -90,7 +97,13 @@ class EnergyModel : public EnergyConsumer
 
     double DoGetCurrentA() const override;
 
-    /// Charges the time since the last change at the old power, then sets a part's power.
+    /// Charges the time since the last change at the old power, then sets a meter's.
+    void SetDemandW(Meter& meter, double powerW);
+
+    /// \return the joules of one part that came from outside the module
+    double GetExternalEnergyJ(EnergyPart part) const;
+
+    /// Sets the module's own power for a part.
     void SetPowerW(EnergyPart part, double powerW);
 
     /// Called when the node's mode has changed.
@@ -108,7 +121,7 @@ class EnergyModel : public EnergyConsumer
     /// Makes or refills the node's own battery.
     void FillBattery();
 
-    std::array<Meter, 4> m_meters;        //!< By EnergyPart.
+    std::array<Meter, 8> m_meters;        //!< By EnergyPart: the module's own, then the external.
     TracedValue<double> m_powerW{0.0};    //!< The sum over the parts.
     Ptr<EnergySupply> m_source;           //!< Null on mains power.
     Ptr<NodeState> m_state;               //!< Null for a ledger that has no node.

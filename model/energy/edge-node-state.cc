@@ -2,10 +2,14 @@
 
 #include "edge-node-state.h"
 
+#include "ns3/log.h"
+
 #include <utility>
 
 namespace ns3::edge
 {
+
+NS_LOG_COMPONENT_DEFINE("EdgeNodeState");
 
 NS_OBJECT_ENSURE_REGISTERED(NodeState);
 
@@ -73,6 +77,8 @@ NodeState::SetMode(NodeMode mode)
     {
         return;
     }
+    NS_LOG_INFO(this << " goes from mode " << static_cast<int>(before) << " to "
+                     << static_cast<int>(mode));
     // A listener may add another, or change the mode again; each then hears the latest.
     for (const auto& listener : std::vector(m_listeners))
     {

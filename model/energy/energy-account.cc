@@ -17,6 +17,12 @@ EnergyAccount::Charge(double powerW, const Time& duration, uint32_t payer)
 }
 
 void
+EnergyAccount::ChargeUntilCut(double powerW, uint32_t payer)
+{
+    Charge(powerW, Time::Max() - Simulator::Now(), payer);
+}
+
+void
 EnergyAccount::Cut(uint32_t payer)
 {
     for (Spell& spell : m_spells)

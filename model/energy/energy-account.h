@@ -20,6 +20,9 @@ class EnergyAccount
      */
     void Charge(double powerW, const Time& duration, uint32_t payer = 0);
 
+    /// Adds a spell that lasts from now until Cut().
+    void ChargeUntilCut(double powerW, uint32_t payer);
+
     /// Ends a payer's spells now.
     void Cut(uint32_t payer);
 

@@ -33,6 +33,12 @@ class NodeAccess
         return state.Wake(stay);
     }
 
+    /// \copydoc EnergyModel::GetExternalEnergyJ
+    static double GetExternalEnergyJ(const EnergyModel& ledger, EnergyPart part)
+    {
+        return ledger.GetExternalEnergyJ(part);
+    }
+
     /// \copydoc EnergyModel::SetPowerW
     static void SetPowerW(EnergyModel& ledger, EnergyPart part, double powerW)
     {

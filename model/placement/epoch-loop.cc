@@ -2,56 +2,36 @@
 
 #include "epoch-loop.h"
 
+#include "../access/message-tag.h"
+#include "../core/model-fault.h"
 #include "../core/name-checker.h"
 #include "../core/time-grid.h"
-#include "../radio/mac/downlink.h"
-#include "../radio/mac/uplink.h"
-#include "epoch-round.h"
+#include "decision-check.h"
 
+#include "ns3/boolean.h"
+#include "ns3/log.h"
 #include "ns3/uinteger.h"
+
+#include <algorithm>
+#include <utility>
 
 namespace ns3::edge
 {
 
+NS_LOG_COMPONENT_DEFINE("EdgeEpochLoop");
+
+NS_OBJECT_ENSURE_REGISTERED(EpochLoop);
+
 namespace
 {
 
-/// \return the bytes of a message with the IP, UDP and message headers of its datagrams
-double
-AddHeaders(uint32_t bytes)
+bool
+IsOlder(const Request& a, const Request& b)
 {
-    constexpr double headerBytes = DATAGRAM_HEADER_BYTES;
-    return bytes + headerBytes * std::ceil(bytes / (RadioNetDevice::MAX_MTU - headerBytes));
-}
-
-void
-Decide(std::vector<EpochRound>& rounds, WorkerPool& pool)
-{
-    while (true)
-    {
-        std::vector<EpochRound*> open;
-        for (EpochRound& round : rounds)
-        {
-            if (!round.IsDecided())
-            {
-                open.push_back(&round);
-            }
-        }
-        if (open.empty())
-        {
-            return;
-        }
-        pool.ForEach(open.size(), [&open](std::size_t i) { open[i]->Ask(); });
-        for (EpochRound* round : open)
-        {
-            round->Review();
-        }
-    }
+    return a.id < b.id;
 }
 
 } // namespace
-
-NS_OBJECT_ENSURE_REGISTERED(EpochLoop);
 
 TypeId
 EpochLoop::GetTypeId()
@@ -65,6 +45,21 @@ EpochLoop::GetTypeId()
                           TimeValue(MilliSeconds(100)),
                           MakeTimeAccessor(&EpochLoop::m_epoch),
                           MakeTimeChecker(MicroSeconds(1), Seconds(3600)))
+            .AddAttribute("Dispatch",
+                          "Whether requests are placed each epoch, or also as they arrive.",
+                          StringValue("epoch"),
+                          MakeStringAccessor(&EpochLoop::m_dispatch),
+                          MakeNameChecker({"epoch", "arrival"}))
+            .AddAttribute("DecisionTime",
+                          "How long a decision takes. The next one waits for it.",
+                          TimeValue(Seconds(0)),
+                          MakeTimeAccessor(&EpochLoop::m_decisionTime),
+                          MakeTimeChecker(Seconds(0), Seconds(3600)))
+            .AddAttribute("Forward",
+                          "Whether a result may go over the backhaul to stations that send it.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&EpochLoop::m_canForward),
+                          MakeBooleanChecker())
             .AddAttribute("Objective",
                           "Whether the scheduler minimises watts or joules.",
                           StringValue("power"),
@@ -76,22 +71,33 @@ EpochLoop::GetTypeId()
                           MakeStringAccessor(&EpochLoop::m_gains),
                           MakeNameChecker({"present", "average"}))
             .AddAttribute("MaxWaiting",
-                          "The most requests of one user that wait for admission.",
+                          "The most requests of one user that wait to be placed.",
                           UintegerValue(32),
                           MakeUintegerAccessor(&EpochLoop::m_maxWaiting),
-                          MakeUintegerChecker<uint32_t>(1));
+                          MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute("MaxRetries",
+                          "How often a request whose sites have all failed is placed again.",
+                          UintegerValue(0),
+                          MakeUintegerAccessor(&EpochLoop::m_maxRetries),
+                          MakeUintegerChecker<uint32_t>(0, 1000));
     return tid;
 }
 
-EpochLoop::EpochLoop(const Ptr<TaskScheduler>& scheduler,
-                     const Ptr<RadioChannel>& radio,
+EpochLoop::EpochLoop(const Ptr<PlacementPolicy>& policy,
+                     const Ptr<AccessNetwork>& access,
                      const Ptr<TaskDispatcher>& dispatcher,
-                     ReportCallback report)
-    : m_scheduler(scheduler),
-      m_radio(radio),
+                     uint32_t users)
+    : m_policy(policy),
+      m_access(access),
       m_dispatcher(dispatcher),
-      m_report(std::move(report))
+      m_users(users)
 {
+}
+
+void
+EpochLoop::SetReportCallback(ReportCallback report)
+{
+    m_report = std::move(report);
 }
 
 const Time&
@@ -101,60 +107,76 @@ EpochLoop::GetEpoch() const
 }
 
 bool
-EpochLoop::Submit(Task task)
+EpochLoop::KeepOnDevice(Request request)
 {
-    std::vector<Task>& tasks = m_backlogs[task.user].tasks;
-    if (tasks.size() >= m_maxWaiting)
+    const Site device{SiteKind::DEVICE, request.user};
+    if (!m_dispatcher->Has(device))
     {
         return false;
     }
-    if (task.deadline != Time::Max())
+    SetDue(request);
+    PlacementContext context = MakeContext();
+    context.decisionTime = Time(); // That is the controller's.
+    if (!m_policy->KeepsOnDevice(request,
+                                 {context, m_access->GetUserCluster(request.user), {request}}))
     {
-        // Up to a slot passes before the result's first one starts.
-        const Downlink& downlink = m_radio->GetDownlink();
-        task.due = task.deadline - downlink.GetAirtime(task.user, AddHeaders(task.resultBytes)) -
-                   downlink.GetAirtime(task.user, 1);
-        m_seenDeadlines = true;
+        return false;
     }
-    tasks.push_back(std::move(task));
-    ScheduleEpoch();
+    if (m_dispatcher->IsOpen(device))
+    {
+        m_dispatcher->Dispatch(request, {request.id, {device}});
+    }
+    else
+    {
+        m_dispatcher->GetListener().OnLost(request.id, DropReason::DEVICE_QUEUE_FULL);
+    }
+    return true;
+}
+
+bool
+EpochLoop::Submit(Request request)
+{
+    if (m_waiting[request.user].size() >= m_maxWaiting)
+    {
+        return false;
+    }
+    const Time wait = m_dispatch == "arrival" ? Time() : GetDelayToGrid(m_epoch);
+    m_users.at(request.user).offloadDelay =
+        Simulator::Now() - request.generated + wait + m_decisionTime;
+    SetDue(request);
+    Add(std::move(request));
+    return true;
+}
+
+bool
+EpochLoop::Resubmit(const Request& request, uint32_t placements)
+{
+    if (placements > m_maxRetries)
+    {
+        return false;
+    }
+    NS_LOG_INFO("request " << request.id << " waits again");
+    Add(request);
     return true;
 }
 
 void
-EpochLoop::Cancel(const Task& task, DropReason reason)
+EpochLoop::Cancel(uint32_t user, uint64_t request)
 {
-    const auto backlog = m_backlogs.find(task.user);
-    if (backlog != m_backlogs.end())
-    {
-        std::vector<Task>& tasks = backlog->second.tasks;
-        const auto isIt = [&task](const Task& each) { return each.request == task.request; };
-        tasks.erase(std::remove_if(tasks.begin(), tasks.end(), isIt), tasks.end());
-        if (tasks.empty())
-        {
-            m_backlogs.erase(backlog);
-        }
-    }
-    m_dispatcher->Cancel(task.request);
-    if (reason == DropReason::DEADLINE)
-    {
-        m_radio->GetUplink().Discard(task.user, task.request, reason);
-        m_radio->GetDownlink().Discard(task.user, task.request, reason);
-    }
+    Take(user, request);
 }
 
 std::vector<uint32_t>
-EpochLoop::PickCarriers(uint32_t cluster, uint32_t user) const
+EpochLoop::PickSenders(uint32_t cluster, uint32_t user) const
 {
-    const std::vector<uint32_t>& stations = m_radio->GetClusters().GetStations(cluster);
-    std::vector<uint32_t> picks = m_scheduler->PickCarriers(m_radio->GetDistancesM(cluster, user));
+    const std::vector<uint32_t>& stations = m_access->GetStations(cluster);
+    std::vector<uint32_t> picks = m_policy->PickSenders(m_access->GetDistancesM(cluster, user));
     std::sort(picks.begin(), picks.end());
     picks.erase(std::unique(picks.begin(), picks.end()), picks.end());
     if (picks.empty() || picks.back() >= stations.size())
     {
-        throw std::invalid_argument(m_scheduler->GetInstanceTypeId().GetName() +
-                                    " picked invalid carriers for user " + std::to_string(user) +
-                                    ": it must pick one or more of 0 to " +
+        throw std::invalid_argument(NameModel(*m_policy) + " picked invalid senders for user " +
+                                    std::to_string(user) + ": it must pick one or more of 0 to " +
                                     std::to_string(stations.size() - 1));
     }
     for (uint32_t& pick : picks)
@@ -164,71 +186,216 @@ EpochLoop::PickCarriers(uint32_t cluster, uint32_t user) const
     return picks;
 }
 
-void
-EpochLoop::DoDispose()
+PlacementContext
+EpochLoop::MakeContext() const
 {
-    m_backlogs.clear();
-    m_scheduler = nullptr;
-    m_radio = nullptr;
-    m_dispatcher = nullptr;
-    m_report = nullptr;
-    Object::DoDispose();
+    return {*m_access,
+            *m_dispatcher,
+            m_users,
+            m_epoch,
+            m_decisionTime,
+            m_canForward,
+            m_objective == "energy",
+            m_gains == "average"};
 }
 
+// Up to a slot passes before the result's first one starts.
 void
-EpochLoop::ScheduleEpoch()
+EpochLoop::SetDue(Request& request) const
 {
-    if (!m_scheduled && !m_backlogs.empty())
+    if (request.deadline != Time::Max())
     {
-        m_scheduled = true;
-        const Time delay = Simulator::Now() == m_lastRun ? m_epoch : GetDelayToGrid(m_epoch);
-        Simulator::Schedule(delay, &EpochLoop::RunEpoch, this);
+        request.due = request.deadline -
+                      m_access->GetAirtime(request.user, AddHeaders(request.resultBytes)) -
+                      m_access->GetAirtime(request.user, 1);
     }
 }
 
 void
-EpochLoop::RunEpoch()
+EpochLoop::Add(Request request)
 {
-    m_scheduled = false;
-    if (m_backlogs.empty())
+    std::vector<Request>& requests = m_waiting[request.user];
+    const auto place = std::upper_bound(requests.begin(), requests.end(), request, &IsOlder);
+    requests.insert(place, std::move(request));
+    m_hasArrivals = true;
+    ScheduleDecision();
+}
+
+/// \return whether the request waited
+bool
+EpochLoop::Take(uint32_t user, uint64_t request)
+{
+    const auto entry = m_waiting.find(user);
+    if (entry == m_waiting.end())
+    {
+        return false;
+    }
+    std::vector<Request>& requests = entry->second;
+    const auto found = std::find_if(requests.begin(), requests.end(), [request](const auto& each) {
+        return each.id == request;
+    });
+    if (found == requests.end())
+    {
+        return false;
+    }
+    requests.erase(found);
+    if (requests.empty())
+    {
+        m_waiting.erase(entry);
+        m_users[user].age = 0;
+    }
+    return true;
+}
+
+// An arrival is decided in an event of its own, so that those of one instant are seen together.
+void
+EpochLoop::ScheduleDecision()
+{
+    if (m_waiting.empty() || !m_outcomes.empty())
     {
         return;
     }
-    m_lastRun = Simulator::Now();
-    std::map<uint32_t, std::vector<uint32_t>> usersByCluster;
-    for (const auto& entry : m_backlogs)
+    if (m_hasArrivals && m_dispatch == "arrival")
     {
-        usersByCluster[m_radio->GetClusterOf(entry.first)].push_back(entry.first);
+        if (!std::exchange(m_isArrivalScheduled, true))
+        {
+            Simulator::ScheduleNow(&EpochLoop::OnTimer, this, &m_isArrivalScheduled);
+        }
     }
-    const EpochContext context{*m_radio,
-                               *m_dispatcher,
-                               *m_scheduler,
-                               m_backlogs,
-                               m_epoch,
-                               m_objective == "energy",
-                               m_gains == "average",
-                               m_seenDeadlines};
-    std::vector<EpochRound> rounds;
-    rounds.reserve(usersByCluster.size());
-    for (const auto& [cluster, users] : usersByCluster)
+    else if (!std::exchange(m_isEpochScheduled, true))
     {
-        rounds.emplace_back(context, cluster, users);
+        const Time delay = GetDelayToGrid(m_epoch);
+        const bool isDone = delay.IsZero() && Simulator::Now() == m_lastDecision;
+        Simulator::Schedule(isDone ? m_epoch : delay,
+                            &EpochLoop::OnTimer,
+                            this,
+                            &m_isEpochScheduled);
     }
-    WorkerPool thisThread(1);
-    Decide(rounds, m_scheduler->IsThreadSafe() ? m_radio->GetClusters().GetPool() : thisThread);
-    for (EpochRound& round : rounds)
+}
+
+void
+EpochLoop::OnTimer(bool* isScheduled)
+{
+    *isScheduled = false;
+    if (!m_waiting.empty() && m_outcomes.empty())
     {
-        round.Commit();
+        Decide();
     }
-    for (EpochRound& round : rounds)
+}
+
+std::vector<PlacementState>
+EpochLoop::Observe(const PlacementContext& context)
+{
+    std::map<uint32_t, std::vector<Request>> byCluster;
+    for (const auto& [user, requests] : m_waiting)
     {
-        round.Dispatch();
+        std::vector<Request>& all = byCluster[m_access->GetUserCluster(user)];
+        all.insert(all.end(), requests.begin(), requests.end());
     }
-    for (const EpochRound& round : rounds)
+    std::vector<PlacementState> states;
+    states.reserve(byCluster.size());
+    for (auto& [cluster, requests] : byCluster)
     {
-        m_report(round.GetReport());
+        std::sort(requests.begin(), requests.end(), &IsOlder);
+        states.emplace_back(context, cluster, std::move(requests));
     }
-    ScheduleEpoch();
+    return states;
+}
+
+EpochLoop::Outcome
+EpochLoop::Accept(const PlacementContext& context,
+                  const PlacementState& state,
+                  PlacementDecision decision)
+{
+    try
+    {
+        CheckDecision(context, state, decision);
+    }
+    catch (const std::invalid_argument& fault)
+    {
+        RefuseDecision(*m_policy, "at " + DescribeTime(state.now), fault.what());
+    }
+    NS_LOG_INFO("cluster " << state.cluster << " places " << decision.placements.size() << " of "
+                           << state.requests.size() << " requests");
+    Outcome outcome{{}, {}, MakeReport(state, decision)};
+    for (const Placement& placement : decision.placements)
+    {
+        outcome.requests.push_back(*FindRequest(state, placement.request));
+    }
+    outcome.decision = std::move(decision);
+    return outcome;
+}
+
+// The clusters decide side by side, and the slowest sets the time.
+void
+EpochLoop::Decide()
+{
+    m_lastDecision = Simulator::Now();
+    m_hasArrivals = false;
+    const PlacementContext context = MakeContext();
+    const std::vector<PlacementState> states = Observe(context);
+    std::vector<PlacementDecision> decisions = m_policy->PlaceAll(states);
+    if (decisions.size() != states.size())
+    {
+        RefuseDecision(*m_policy,
+                       "at " + DescribeTime(m_lastDecision),
+                       "it must give one decision for each cluster's state");
+    }
+    for (const auto& entry : m_waiting)
+    {
+        ++m_users[entry.first].age;
+    }
+    Time duration;
+    for (std::size_t i = 0; i < states.size(); ++i)
+    {
+        const Outcome& outcome =
+            m_outcomes.emplace_back(Accept(context, states[i], std::move(decisions[i])));
+        duration = Max(duration, m_decisionTime + outcome.decision.duration);
+        for (const uint32_t user : outcome.report.admittedUsers)
+        {
+            m_users[user].age = 0;
+        }
+    }
+    if (duration.IsZero())
+    {
+        CarryOut();
+    }
+    else
+    {
+        Simulator::Schedule(duration, &EpochLoop::CarryOut, this);
+    }
+}
+
+// Any request may have ended since the decision began, or may end in a trace's sink.
+void
+EpochLoop::CarryOut()
+{
+    for (Outcome& outcome : m_outcomes)
+    {
+        if (std::optional<PowerPlan>& plan = outcome.decision.plan)
+        {
+            plan->beams.problem.maxTasks.clear(); // The tasks are placed; slots only need beams.
+            m_access->OfferBeams(outcome.report.cluster, std::move(plan->beams));
+        }
+        for (std::size_t i = 0; i < outcome.requests.size(); ++i)
+        {
+            const Request& request = outcome.requests[i];
+            if (Take(request.user, request.id))
+            {
+                m_dispatcher->Dispatch(request, outcome.decision.placements[i]);
+            }
+        }
+        for (const uint64_t request : outcome.decision.hopeless)
+        {
+            m_dispatcher->GetListener().OnLost(request, DropReason::DEADLINE);
+        }
+    }
+    for (const Outcome& outcome : m_outcomes)
+    {
+        m_report(outcome.report);
+    }
+    m_outcomes.clear();
+    ScheduleDecision();
 }
 
 } // namespace ns3::edge

@@ -3,12 +3,13 @@
 #ifndef EDGE_EPOCH_LOOP_H
 #define EDGE_EPOCH_LOOP_H
 
-#include "epoch-view.h"
+#include "placement-context.h"
 
 namespace ns3::edge
 {
 
-/// Holds the waiting requests and puts them to the scheduler, by cluster, in each epoch with any.
+/// Holds the waiting requests, puts them to the placement policy by cluster, and carries out its
+/// decisions.
 class EpochLoop : public Object
 {
   public:
@@ -16,41 +17,70 @@ class EpochLoop : public Object
 
     static TypeId GetTypeId();
 
-    EpochLoop(const Ptr<TaskScheduler>& scheduler,
-              const Ptr<RadioChannel>& radio,
+    EpochLoop(const Ptr<PlacementPolicy>& policy,
+              const Ptr<AccessNetwork>& access,
               const Ptr<TaskDispatcher>& dispatcher,
-              ReportCallback report);
+              uint32_t users);
 
+    void SetReportCallback(ReportCallback report);
     const Time& GetEpoch() const;
 
-    /// \return false if the user has too many requests waiting
-    bool Submit(Task task);
+    /// \return whether the policy keeps a new request on its device, where it then runs or is lost
+    bool KeepOnDevice(Request request);
 
-    /// Forgets a task that was dropped, wherever it is.
-    void Cancel(const Task& task, DropReason reason);
+    /// Takes an uploaded request. \return false if its user has too many waiting
+    bool Submit(Request request);
 
-    /// \return those of a cluster's stations that the scheduler picks for a user's ordinary traffic
-    std::vector<uint32_t> PickCarriers(uint32_t cluster, uint32_t user) const;
+    /// Takes back a request whose sites have failed. \return false if it was placed too often
+    bool Resubmit(const Request& request, uint32_t placements);
 
-  protected:
-    void DoDispose() override;
+    /// Forgets a request, if it waits.
+    void Cancel(uint32_t user, uint64_t request);
+
+    /// \return those of a cluster's stations that the policy picks for a user's ordinary traffic
+    std::vector<uint32_t> PickSenders(uint32_t cluster, uint32_t user) const;
 
   private:
-    void ScheduleEpoch();
-    void RunEpoch();
+    /// A cluster's decision, until it takes effect.
+    struct Outcome
+    {
+        std::vector<Request> requests; //!< Those that are placed, in the decision's order.
+        PlacementDecision decision;
+        EpochReport report;
+    };
+
+    PlacementContext MakeContext() const;
+    void SetDue(Request& request) const;
+    void Add(Request request);
+    bool Take(uint32_t user, uint64_t request);
+    void ScheduleDecision();
+    void OnTimer(bool* isScheduled);
+    std::vector<PlacementState> Observe(const PlacementContext& context);
+    Outcome Accept(const PlacementContext& context,
+                   const PlacementState& state,
+                   PlacementDecision decision);
+    void Decide();
+    void CarryOut();
 
     Time m_epoch;
+    Time m_decisionTime;
+    std::string m_dispatch;
     std::string m_objective;
     std::string m_gains;
+    bool m_canForward{false};
     uint32_t m_maxWaiting{0};
-    Ptr<TaskScheduler> m_scheduler;
-    Ptr<RadioChannel> m_radio;
+    uint32_t m_maxRetries{0};
+    Ptr<PlacementPolicy> m_policy;
+    Ptr<AccessNetwork> m_access;
     Ptr<TaskDispatcher> m_dispatcher;
     ReportCallback m_report;
-    std::map<uint32_t, Backlog> m_backlogs;
-    Time m_lastRun{TimeStep(0) - TimeStep(1)};
-    bool m_scheduled{false};
-    bool m_seenDeadlines{false};
+    std::map<uint32_t, std::vector<Request>> m_waiting; //!< By user, the oldest first.
+    std::vector<UserState> m_users;
+    std::vector<Outcome> m_outcomes; //!< Of the decision that is being made.
+    Time m_lastDecision{Time::Min()};
+    bool m_hasArrivals{false}; //!< Since that decision.
+    bool m_isEpochScheduled{false};
+    bool m_isArrivalScheduled{false};
 };
 
 } // namespace ns3::edge

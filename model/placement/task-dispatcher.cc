@@ -4,26 +4,14 @@
 
 #include "../energy/node-access.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
-
-#include <algorithm>
 
 namespace ns3::edge
 {
 
-namespace
-{
-
-std::vector<AcceleratorQueue::Job>::iterator
-FindJob(std::vector<AcceleratorQueue::Job>& jobs, uint64_t request)
-{
-    return std::find_if(jobs.begin(), jobs.end(), [request](const auto& job) {
-        return job.id == request;
-    });
-}
-
-} // namespace
+NS_LOG_COMPONENT_DEFINE("EdgeTaskDispatcher");
 
 NS_OBJECT_ENSURE_REGISTERED(TaskDispatcher);
 
@@ -35,30 +23,37 @@ TaskDispatcher::GetTypeId()
             .SetParent<Object>()
             .SetGroupName("EdgeInference")
             .AddAttribute("MaxBacklog",
-                          "A station gets no tasks in an epoch if this many have yet to start.",
+                          "A site is not open while this many of its tasks have yet to start.",
                           UintegerValue(64),
                           MakeUintegerAccessor(&TaskDispatcher::m_maxBacklog),
                           MakeUintegerChecker<uint32_t>(1));
     return tid;
 }
 
-TaskDispatcher::TaskDispatcher(const Ptr<Backhaul>& backhaul, std::vector<Station> stations)
-    : m_backhaul(backhaul),
-      m_stations(std::move(stations)),
-      m_books(m_stations.size())
+TaskDispatcher::TaskDispatcher(const Ptr<RequestEnergy>& energy)
+    : m_energy(energy)
 {
-    for (uint32_t n = 0; n < m_stations.size(); ++n)
-    {
-        m_stations[n].accelerator->SetCallbacks(
-            [this, n](uint64_t request, const TaskCost& share) { OnStart(n, request, share); },
-            [this, n](uint64_t request) { OnFinish(n, request); });
-        NodeAccess::AddListener(*m_stations[n].state, [this, n](NodeMode) {
-            if (!m_stations[n].state->IsUp())
-            {
-                OnDown(n);
-            }
-        });
-    }
+}
+
+void
+TaskDispatcher::AddSite(const Site& site, ComputeSite parts)
+{
+    const auto payer = static_cast<uint32_t>(m_sites.size());
+    const ComputeSite& added = m_sites.emplace(site, std::move(parts)).first->second;
+    added.GetQueue().SetCallbacks(
+        [this, site, payer](uint64_t request, const TaskCost& share) {
+            m_requests.at(request).starts[site] = Simulator::Now();
+            m_energy->GetAccount(request, EnergyPart::COMPUTE)
+                .Charge(share.powerW, share.duration, payer);
+        },
+        [this, site](uint64_t request) { OnFinish(site, request); });
+    NodeAccess::AddListener(added.GetState(), [this, &added, site, payer](NodeMode) {
+        if (!added.GetState().IsUp())
+        {
+            m_energy->CutCompute(payer);
+            OnDown(site);
+        }
+    });
 }
 
 void
@@ -73,208 +68,142 @@ TaskDispatcher::GetListener() const
     return *m_listener;
 }
 
-const std::vector<Station>&
-TaskDispatcher::GetStations() const
+bool
+TaskDispatcher::Has(const Site& site) const
 {
-    return m_stations;
+    return m_sites.count(site) > 0;
+}
+
+const ComputeSite&
+TaskDispatcher::GetSite(const Site& site) const
+{
+    const auto found = m_sites.find(site);
+    if (found == m_sites.end())
+    {
+        throw std::invalid_argument("the placement policy asked about " + NameSite(site) +
+                                    ", which does not exist, or whose kind its Uses() leaves out");
+    }
+    return found->second;
 }
 
 bool
-TaskDispatcher::IsOpen(uint32_t station) const
+TaskDispatcher::IsOpen(const Site& site) const
 {
-    const Station& parts = m_stations.at(station);
-    return parts.state->IsUp() &&
-           m_books[station].inTransit.size() + parts.accelerator->GetNWaiting() < m_maxBacklog;
+    const ComputeSite& parts = GetSite(site);
+    return parts.GetState().IsUp() && parts.GetBacklog() < m_maxBacklog;
 }
 
-std::size_t
-TaskDispatcher::GetLoad(uint32_t station) const
+SiteState
+TaskDispatcher::Describe(const Site& site) const
 {
-    const AcceleratorQueue& accelerator = *m_stations.at(station).accelerator;
-    return m_books[station].inTransit.size() + accelerator.GetNWaiting() +
-           accelerator.GetNRunning();
+    SiteState state = GetSite(site).Describe();
+    state.isOpen = IsOpen(site);
+    return state;
 }
 
-AcceleratorQueue::Forecast
-TaskDispatcher::Foresee(uint32_t station, const std::vector<Task>& tasks) const
+double
+TaskDispatcher::GetIdleEnergyJ() const
 {
-    std::vector<AcceleratorQueue::Job> coming = m_books.at(station).inTransit;
-    uint64_t bytes = 0;
-    for (const Task& task : tasks)
+    double energyJ = 0;
+    for (const auto& site : m_sites)
     {
-        bytes = std::min<uint64_t>(bytes + task.inputBytes, UINT32_MAX);
-        const Time delay = m_backhaul->Predict(station, static_cast<uint32_t>(bytes));
-        coming.push_back({task.request, task.dnn, Simulator::Now() + delay, task.due});
+        energyJ += site.second.GetQueue().GetIdleEnergyJ();
     }
-    return m_stations[station].accelerator->Foresee(coming);
+    return energyJ;
 }
 
 void
-TaskDispatcher::Dispatch(const Task& task, const std::vector<uint32_t>& stations)
+TaskDispatcher::Dispatch(const Request& request, const Placement& placement)
 {
-    m_listener->OnScheduled(task, stations);
-    Copies& copies = m_tasks[task.request];
-    copies.task = task;
-    for (const uint32_t n : stations)
+    NS_ASSERT_MSG(m_requests.count(request.id) == 0, "request " << request.id << " runs already");
+    m_listener->OnPlaced(request, placement);
+    m_requests[request.id];
+    for (const Site& site : placement.sites)
     {
-        // A trace's callback can turn a station off after the decision.
-        if (!m_stations[n].state->IsUp())
+        // A site can go down after the decision, and a battery can end the request as it is sent.
+        ComputeSite& parts = m_sites.at(site);
+        const auto copies = m_requests.find(request.id);
+        if (copies != m_requests.end() && parts.GetState().IsUp())
         {
-            continue;
+            NS_LOG_INFO("request " << request.id << " goes to " << NameSite(site));
+            copies->second.sites.insert(site);
+            copies->second.unfinished.insert(site);
+            parts.Send(request);
         }
-        copies.stations.insert(n);
-        copies.unfinished.insert(n);
-        ++m_books[n].copies;
-        const Time arrival = Simulator::Now() + m_backhaul->Predict(n, task.inputBytes);
-        m_books[n].inTransit.push_back({task.request, task.dnn, arrival, task.due});
-        const auto arrived = [this, n, request = task.request] {
-            if (const auto job = TakeInTransit(n, request))
-            {
-                m_stations[n].accelerator->Submit(*job);
-            }
-        };
-        m_backhaul->Send(n, task.inputBytes, arrived, task.request);
     }
-    EndIfDone(task.request, NodeAccess::GetLossReason(*m_stations[stations.front()].state));
-    for (const uint32_t n : stations)
+    EndIfDone(request.id, placement.sites.front());
+    for (const Site& site : placement.sites)
     {
-        UpdateBusy(n);
+        m_sites.at(site).UpdateBusy();
     }
 }
 
 void
 TaskDispatcher::Cancel(uint64_t request)
 {
-    const auto gone = m_tasks.extract(request);
+    const auto gone = m_requests.extract(request);
     if (gone.empty())
     {
         return;
     }
-    for (const uint32_t n : gone.mapped().stations)
+    for (const Site& site : gone.mapped().sites)
     {
-        if (gone.mapped().starts.count(n) == 0 && !StopInTransit(n, request))
-        {
-            m_stations[n].accelerator->Remove(request);
-        }
-        --m_books[n].copies;
-        UpdateBusy(n);
+        m_sites.at(site).Release(request, gone.mapped().starts.count(site) > 0);
     }
 }
 
 void
-TaskDispatcher::DoDispose()
+TaskDispatcher::OnFinish(const Site& site, uint64_t request)
 {
-    m_backhaul = nullptr;
-    m_stations.clear();
-    m_tasks.clear();
-    Object::DoDispose();
-}
-
-std::optional<AcceleratorQueue::Job>
-TaskDispatcher::TakeInTransit(uint32_t station, uint64_t request)
-{
-    std::vector<AcceleratorQueue::Job>& jobs = m_books[station].inTransit;
-    const auto found = FindJob(jobs, request);
-    if (found == jobs.end())
+    const auto found = m_requests.find(request);
+    if (found != m_requests.end() && found->second.unfinished.erase(site) > 0)
     {
-        return std::nullopt;
+        found->second.lastStart = found->second.starts.at(site);
+        EndIfDone(request, site);
     }
-    AcceleratorQueue::Job job = std::move(*found);
-    jobs.erase(found);
-    return job;
-}
-
-/// \return whether the input was on its way; those behind it are then expected sooner
-bool
-TaskDispatcher::StopInTransit(uint32_t station, uint64_t request)
-{
-    std::vector<AcceleratorQueue::Job>& jobs = m_books[station].inTransit;
-    auto next = FindJob(jobs, request);
-    if (next == jobs.end())
-    {
-        return false;
-    }
-    const Time saved = m_backhaul->Cancel(station, request);
-    for (next = jobs.erase(next); next != jobs.end(); ++next)
-    {
-        next->arrival -= saved;
-    }
-    return true;
+    m_sites.at(site).UpdateBusy();
 }
 
 void
-TaskDispatcher::OnStart(uint32_t station, uint64_t request, const TaskCost& share)
+TaskDispatcher::OnDown(const Site& site)
 {
-    Copies& copies = m_tasks.at(request);
-    copies.starts[station] = Simulator::Now();
-    m_listener->OnStarted(copies.task, station, share);
-}
-
-void
-TaskDispatcher::OnFinish(uint32_t station, uint64_t request)
-{
-    const auto found = m_tasks.find(request);
-    if (found != m_tasks.end() && found->second.unfinished.erase(station) > 0)
-    {
-        found->second.lastStart = found->second.starts.at(station);
-        EndIfDone(request, NodeAccess::GetLossReason(*m_stations[station].state));
-    }
-    UpdateBusy(station);
-}
-
-void
-TaskDispatcher::OnDown(uint32_t station)
-{
-    // From the back, so that no input has to move up.
-    const std::vector<AcceleratorQueue::Job>& inputs = m_books[station].inTransit;
-    for (auto input = inputs.rbegin(); input != inputs.rend(); ++input)
-    {
-        m_backhaul->Cancel(station, input->id);
-    }
-    m_books[station] = {};
+    NS_LOG_INFO(NameSite(site) << " is down");
     std::vector<uint64_t> affected;
-    for (auto& [request, copies] : m_tasks)
+    for (auto& [request, copies] : m_requests)
     {
-        if (copies.stations.erase(station) > 0)
+        if (copies.sites.erase(site) > 0)
         {
-            copies.unfinished.erase(station);
+            copies.unfinished.erase(site);
             affected.push_back(request);
         }
     }
-    UpdateBusy(station);
-    const DropReason reason = NodeAccess::GetLossReason(*m_stations[station].state);
+    m_sites.at(site).Clear();
     for (const uint64_t request : affected)
     {
-        EndIfDone(request, reason);
+        EndIfDone(request, site);
     }
 }
 
+/// \param last the site that gives the reason, if none is left
 void
-TaskDispatcher::EndIfDone(uint64_t request, DropReason lossReason)
+TaskDispatcher::EndIfDone(uint64_t request, const Site& last)
 {
-    const auto found = m_tasks.find(request);
-    if (found == m_tasks.end() || !found->second.unfinished.empty())
+    const auto found = m_requests.find(request);
+    if (found == m_requests.end() || !found->second.unfinished.empty())
     {
         return;
     }
-    const Copies copies = found->second;
+    const std::vector<Site> sites(found->second.sites.begin(), found->second.sites.end());
+    const Time start = found->second.lastStart;
     Cancel(request);
-    if (copies.stations.empty())
+    if (sites.empty())
     {
-        m_listener->OnLost(copies.task, lossReason);
+        m_listener->OnLost(request, NodeAccess::GetLossReason(GetSite(last).GetState()));
     }
     else
     {
-        m_listener->OnFinished(copies.task,
-                               {copies.stations.begin(), copies.stations.end()},
-                               copies.lastStart);
+        m_listener->OnComputed(request, sites, start);
     }
-}
-
-void
-TaskDispatcher::UpdateBusy(uint32_t station)
-{
-    m_stations[station].state->SetBusy(m_books[station].copies > 0 || GetLoad(station) > 0);
 }
 
 } // namespace ns3::edge

@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The module's includes keep the rules, and the check sees each way of breaking them."""
 
+import re
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -91,3 +93,12 @@ def test_a_new_folder_needs_a_layer(tmp_path):
 
 def test_a_folder_without_sources_does_not_pass(tmp_path):
     assert check(tmp_path).returncode == 1
+
+
+def test_no_two_headers_define_one_type():
+    """The linker would silently give both types the inline members of one."""
+    headers = [*ROOT.glob("model/**/*.h"), *ROOT.glob("helper/**/*.h")]
+    definition = re.compile(r"^(?:struct|class|enum class) (\w+)(?: :.*)?$", re.MULTILINE)
+    names = Counter(name for header in headers for name in definition.findall(header.read_text()))
+    assert "Problem" in names
+    assert [name for name, count in names.items() if count > 1] == []

@@ -4,6 +4,7 @@
 
 #include "../input/message-text.h"
 #include "../input/time-column.h"
+#include "request-columns.h"
 #include "user-column.h"
 
 #include "ns3/random-variable-stream.h"
@@ -100,7 +101,9 @@ ReadArrivalTrace(const std::string& path,
     }
     std::vector<TableColumn> columns = ListTimeColumns();
     columns.insert(columns.end(), {GetUserColumn(), {"format"}});
+    RequestColumns::AddTo(columns);
     const TableInput table(ReadText(path), columns);
+    RequestColumns requests(table);
     const std::vector<int64_t> times = ReadTimeColumn(table);
     if (users == 0)
     {
@@ -117,9 +120,9 @@ ReadArrivalTrace(const std::string& path,
         {
             user = named.empty() ? ReadUserNumber(row, users) : ReadUserName(row, named);
         }
-        arrivals.push_back({NanoSeconds(times[arrivals.size()]), user});
+        arrivals.push_back({NanoSeconds(times[arrivals.size()]), user, requests.Read(row)});
     });
-    std::sort(arrivals.begin(), arrivals.end(), [](const Arrival& a, const Arrival& b) {
+    std::stable_sort(arrivals.begin(), arrivals.end(), [](const Arrival& a, const Arrival& b) {
         return std::tie(a.time, a.user) < std::tie(b.time, b.user);
     });
     if (!table.Has("user"))

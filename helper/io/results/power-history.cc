@@ -15,6 +15,9 @@ namespace ns3::edge
 namespace
 {
 
+constexpr std::size_t USERS = 4; //!< Places among the parts.
+constexpr std::size_t CLOUD = 5;
+
 double
 StepsToSeconds(int64_t steps)
 {
@@ -27,10 +30,10 @@ StepsToSeconds(int64_t steps)
 class PowerHistory::Follower
 {
   public:
-    Follower(PowerHistory& history, const Ptr<Node>& node, bool isUser)
+    Follower(PowerHistory& history, const Ptr<Object>& node, SiteKind kind)
         : m_history(history),
           m_ledger(node->GetObject<EnergyModel>()),
-          m_isUser(isUser)
+          m_kind(kind)
     {
         m_ledger->TraceConnectWithoutContext("PowerW", MakeCallback(&Follower::OnChange, this));
     }
@@ -66,20 +69,24 @@ class PowerHistory::Follower
 
     Parts Read() const
     {
-        if (m_isUser)
+        if (m_kind != SiteKind::STATION)
         {
-            return {0, 0, 0, 0, m_ledger->GetTotalEnergyConsumption()};
+            Parts parts{};
+            parts[m_kind == SiteKind::DEVICE ? USERS : CLOUD] =
+                m_ledger->GetTotalEnergyConsumption();
+            return parts;
         }
         return {m_ledger->GetEnergyJ(EnergyPart::COMPUTE),
                 m_ledger->GetEnergyJ(EnergyPart::TRANSMIT),
                 m_ledger->GetEnergyJ(EnergyPart::STATIC),
                 m_ledger->GetEnergyJ(EnergyPart::BACKHAUL),
+                0,
                 0};
     }
 
     PowerHistory& m_history;
     Ptr<EnergyModel> m_ledger;
-    bool m_isUser;
+    SiteKind m_kind;
     int64_t m_lastRead{0};
     Parts m_lastJ{};
 };
@@ -90,11 +97,15 @@ PowerHistory::PowerHistory(const InferenceNetwork& network)
 {
     for (uint32_t n = 0; n < network.GetStations().GetN(); ++n)
     {
-        m_followers.emplace_back(*this, network.GetStations().Get(n), false);
+        m_followers.emplace_back(*this, network.GetStations().Get(n), SiteKind::STATION);
     }
     for (uint32_t k = 0; k < network.GetUsers().GetN(); ++k)
     {
-        m_followers.emplace_back(*this, network.GetUsers().Get(k), true);
+        m_followers.emplace_back(*this, network.GetUsers().Get(k), SiteKind::DEVICE);
+    }
+    if (network.GetCloud())
+    {
+        m_followers.emplace_back(*this, network.GetCloud(), SiteKind::CLOUD);
     }
 }
 
@@ -146,20 +157,23 @@ PowerHistory::Write(std::ostream& out)
     }
     out.precision(15);
     out << "start_s,end_s,compute_power_w,transmit_power_w,static_power_w,backhaul_power_w,"
-           "users_power_w,total_power_w\n";
+           "users_power_w,total_power_w,cloud_power_w\n";
     const int64_t now = Simulator::Now().GetTimeStep();
     for (int64_t start = 0; start < now;)
     {
         const int64_t length = std::min(m_interval, now - start);
         out << StepsToSeconds(start) << ',' << StepsToSeconds(start + length);
+        Parts powerW = m_energyJ.at(static_cast<std::size_t>(start / m_interval));
         double totalW = 0;
-        for (const double energyJ : m_energyJ.at(static_cast<std::size_t>(start / m_interval)))
+        for (std::size_t part = 0; part < powerW.size(); ++part)
         {
-            const double powerW = energyJ / StepsToSeconds(length);
-            totalW += powerW;
-            out << ',' << powerW;
+            totalW += powerW.at(part) /= StepsToSeconds(length);
         }
-        out << ',' << totalW << '\n';
+        for (std::size_t part = 0; part < CLOUD; ++part)
+        {
+            out << ',' << powerW.at(part);
+        }
+        out << ',' << totalW << ',' << powerW[CLOUD] << '\n';
         start += length;
     }
 }

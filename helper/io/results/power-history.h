@@ -34,8 +34,9 @@ class PowerHistory
   private:
     class Follower;
 
-    /// The stations' compute, transmit, static and backhaul joules, then all of the users'.
-    using Parts = std::array<double, 5>;
+    /// The stations' compute, transmit, static and backhaul joules, then the users' and the
+    /// cloud's.
+    using Parts = std::array<double, 6>;
 
     /// Shares out energy that was drawn at constant power between two times, in time steps.
     void Add(int64_t from, int64_t to, const Parts& energyJ);

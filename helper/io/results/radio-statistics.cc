@@ -54,7 +54,7 @@ RadioStatistics::Totals::Add(const SlotReport& report)
 void
 PrintRadio(std::ostream& out, const Summary& summary)
 {
-    if (summary.epochs > 0 || summary.slots > 0)
+    if (summary.slots > 0 || !std::isnan(summary.plannedTransmitPowerW))
     {
         out << "Downlink       " << summary.blocks << " blocks in " << summary.slots << " slots, "
             << summary.failedBlocks << " failed\n";

@@ -2,13 +2,15 @@
 
 #include "result-files.h"
 
-#include "../../wiring/model-choices.h"
+#include "../../../model/core/warning.h"
+#include "../../model-choices.h"
 #include "../input/message-text.h"
 
 #include "ns3/edge-energy-model.h"
 #include "ns3/edge-problem-file.h"
 #include "ns3/rng-seed-manager.h"
 
+#include <iomanip>
 #include <nlohmann/json.hpp>
 
 namespace ns3::edge
@@ -63,6 +65,50 @@ operator<<(std::ostream& out, const Span& span)
     return span.from && span.to ? out << ToMilliseconds(*span.to - *span.from) : out;
 }
 
+/// A number that prints as an empty field if it is NaN.
+struct Known
+{
+    double value;
+};
+
+std::ostream&
+operator<<(std::ostream& out, const Known& number)
+{
+    return std::isnan(number.value) ? out : out << number.value;
+}
+
+std::string
+Join(const std::vector<uint32_t>& stations)
+{
+    std::string text;
+    for (const uint32_t station : stations)
+    {
+        text += (text.empty() ? "" : " ") + std::to_string(station);
+    }
+    return text;
+}
+
+/// \return any text as one field
+std::string
+QuoteField(const std::string& text)
+{
+    if (text.find_first_of(",\"\r\n") == std::string::npos)
+    {
+        return text;
+    }
+    std::ostringstream quoted;
+    quoted << std::quoted(text, '"', '"');
+    return quoted.str();
+}
+
+/// Over plain IP a node need not have a place.
+Vector
+GetPosition(const Node& node)
+{
+    const auto mobility = node.GetObject<MobilityModel>();
+    return mobility ? mobility->GetPosition() : Vector(std::nan(""), std::nan(""), 0);
+}
+
 double
 ToSeconds(const Time& time)
 {
@@ -82,12 +128,13 @@ GetOutcome(const RequestRecord& record)
 Json
 DescribeRun(const InferenceNetwork& network, const Summary& summary)
 {
+    const Ptr<ChannelModel> channel = network.GetChannelModel();
     return {{"stations", network.GetStations().GetN()},
             {"users", network.GetUsers().GetN()},
-            {"antennas", network.GetChannelModel()->GetNAntennas()},
+            {"antennas", channel ? channel->GetNAntennas() : 0},
             {"clusters", network.GetNClusters()},
-            {"scheduler", GetShortName(network.GetScheduler()->GetInstanceTypeId())},
-            {"channel", GetShortName(network.GetChannelModel()->GetInstanceTypeId())},
+            {"scheduler", GetShortName(network.GetPolicy()->GetInstanceTypeId())},
+            {"channel", channel ? GetShortName(channel->GetInstanceTypeId()) : "ip"},
             {"duration_s", ToSeconds(summary.duration)},
             {"rng_seed", RngSeedManager::GetSeed()},
             {"rng_run", RngSeedManager::GetRun()}};
@@ -109,6 +156,12 @@ DescribeSummary(const InferenceNetwork& network, const Summary& summary)
     {
         json["drop_reasons"][GetName(reason)] = count;
     }
+    for (const SiteKind kind : {SiteKind::STATION, SiteKind::DEVICE, SiteKind::CLOUD})
+    {
+        const auto found = summary.bySite.find(kind);
+        json["completed_by_site"][GetName(kind)] =
+            found == summary.bySite.end() ? 0 : found->second;
+    }
     json["unserved_users"] = summary.unservedUsers;
     json["latency_ms"] = {{"mean", summary.meanLatencyMs},
                           {"p50", summary.p50LatencyMs},
@@ -119,6 +172,7 @@ DescribeSummary(const InferenceNetwork& network, const Summary& summary)
                         {"static", summary.staticEnergyJ},
                         {"backhaul", summary.backhaulEnergyJ},
                         {"users", summary.userEnergyJ},
+                        {"cloud", summary.cloudEnergyJ},
                         {"total", summary.GetTotalEnergyJ()}};
     json["overhead_energy_j"] = network.GetOverheadEnergyJ();
     json["planned_power_w"] = {
@@ -160,6 +214,10 @@ ResultFiles::ResultFiles(const InferenceNetwork& network,
       m_power(m_folder / "power.csv"),
       m_powerHistory(network)
 {
+    if (dumpProblems && !network.GetScheduler())
+    {
+        Warn("problems are dumped only from a policy that plans beams, such as log-sum");
+    }
     if (dumpProblems)
     {
         m_problems.emplace(m_folder / "problems.jsonl");
@@ -171,17 +229,12 @@ ResultFiles::ResultFiles(const InferenceNetwork& network,
     StartTable(m_requests,
                "request,user,generated_s,outcome,drop_reason,latency_ms,upload_ms,wait_ms,"
                "compute_ms,download_ms,stations,compute_energy_j,transmit_energy_j,"
-               "backhaul_energy_j");
+               "backhaul_energy_j,dnn,deadline_ms,site,senders,priority,placements");
 }
 
 void
 ResultFiles::Write(const RequestRecord& record)
 {
-    std::string stations;
-    for (const uint32_t station : record.stations)
-    {
-        stations += (stations.empty() ? "" : " ") + std::to_string(station);
-    }
     WriteRow(m_requests,
              record.id,
              record.user,
@@ -193,10 +246,16 @@ ResultFiles::Write(const RequestRecord& record)
              Span{record.uploaded, record.computeStart},
              Span{record.computeStart, record.computeEnd},
              Span{record.computeEnd, record.completed},
-             stations,
+             Join(record.stations),
              record.computeEnergyJ,
              record.transmitEnergyJ,
-             record.backhaulEnergyJ);
+             record.backhaulEnergyJ,
+             QuoteField(record.dnn),
+             Span{record.generated, record.deadline},
+             record.site ? GetName(*record.site) : "",
+             Join(record.senders),
+             record.priority,
+             record.placements);
 }
 
 void
@@ -212,10 +271,10 @@ ResultFiles::Write(const EpochReport& report)
              report.tasks,
              report.turns,
              report.computePowerW,
-             report.transmitPowerW,
+             Known{report.transmitPowerW},
              report.wakePowerW,
-             report.computePowerW + report.transmitPowerW + report.wakePowerW);
-    if (m_problems && m_solutions)
+             Known{report.computePowerW + report.transmitPowerW + report.wakePowerW});
+    if (m_problems && m_solutions && report.problem.stations > 0)
     {
         WriteProblem(m_problems->GetStream(), report.problem);
         WriteAnswer(m_solutions->GetStream(), report.problem, report.solution);
@@ -254,12 +313,12 @@ ResultFiles::WriteStations(const InferenceNetwork& network)
     for (uint32_t n = 0; n < network.GetStations().GetN(); ++n)
     {
         const Ptr<Node> node = network.GetStations().Get(n);
-        const Vector position = node->GetObject<MobilityModel>()->GetPosition();
+        const Vector position = GetPosition(*node);
         const Ptr<EnergyModel> energy = node->GetObject<EnergyModel>();
         WriteRow(m_stations,
                  n,
-                 position.x,
-                 position.y,
+                 Known{position.x},
+                 Known{position.y},
                  network.GetStationCluster(n),
                  network.GetNTasks(n),
                  energy->GetEnergyJ(EnergyPart::COMPUTE),
@@ -277,12 +336,12 @@ ResultFiles::WriteUsers(const InferenceNetwork& network, const Summary& summary)
     for (uint32_t k = 0; k < network.GetUsers().GetN(); ++k)
     {
         const Ptr<Node> node = network.GetUsers().Get(k);
-        const Vector position = node->GetObject<MobilityModel>()->GetPosition();
+        const Vector position = GetPosition(*node);
         const RequestCounts& requests = summary.byUser.at(k);
         WriteRow(m_users,
                  k,
-                 position.x,
-                 position.y,
+                 Known{position.x},
+                 Known{position.y},
                  network.GetUserCluster(k),
                  requests.GetGenerated(),
                  requests.completed,

@@ -2,8 +2,6 @@
 
 #include "controller-net-device.h"
 
-#include "../mac/downlink.h"
-
 #include "ns3/ipv4-header.h"
 #include "ns3/ipv4.h"
 #include "ns3/ipv6-header.h"
@@ -76,6 +74,19 @@ ControllerNetDevice::GetTypeId()
     return tid;
 }
 
+void
+ControllerNetDevice::AddUser(const Ptr<NetDevice>& device)
+{
+    m_users.push_back(device);
+}
+
+void
+ControllerNetDevice::DoDispose()
+{
+    m_users.clear();
+    RadioNetDevice::DoDispose();
+}
+
 bool
 ControllerNetDevice::Transmit(Frame frame, const Address& to)
 {
@@ -88,7 +99,7 @@ ControllerNetDevice::Transmit(Frame frame, const Address& to)
     for (const uint32_t user : users)
     {
         frame.packet = frame.packet->Copy();
-        queued = GetRadio().GetDownlink().Send(user, frame) || queued;
+        queued = GetLink()(user, frame) || queued;
     }
     return queued;
 }
@@ -119,9 +130,9 @@ ControllerNetDevice::FindByMac(const Address& to) const
     const bool toGroup =
         Mac48Address::IsMatchingType(to) && Mac48Address::ConvertFrom(to).IsGroup();
     std::vector<uint32_t> users;
-    for (uint32_t user = 0; user < GetRadio().GetNUsers(); ++user)
+    for (uint32_t user = 0; user < m_users.size(); ++user)
     {
-        const UserNetDevice& device = GetRadio().GetUser(user);
+        const NetDevice& device = *m_users[user];
         if (toGroup ? device.IsLinkUp() : device.GetAddress() == to)
         {
             users.push_back(user);
@@ -135,7 +146,7 @@ std::vector<uint32_t>
 ControllerNetDevice::FindByIp(const IpAddress& address, std::map<IpAddress, uint32_t>& users)
 {
     const auto known = users.find(address);
-    if (known != users.end() && Owns(GetRadio().GetUser(known->second), address))
+    if (known != users.end() && Owns(*m_users[known->second], address))
     {
         return {known->second};
     }
@@ -145,9 +156,9 @@ ControllerNetDevice::FindByIp(const IpAddress& address, std::map<IpAddress, uint
     }
     // All addresses are noted at once, so that each user's first packet costs no search of its own.
     users.clear();
-    for (uint32_t user = 0; user < GetRadio().GetNUsers(); ++user)
+    for (uint32_t user = 0; user < m_users.size(); ++user)
     {
-        AnyAddress<IpOf<IpAddress>>(GetRadio().GetUser(user), [&](const auto& own) {
+        AnyAddress<IpOf<IpAddress>>(*m_users[user], [&](const auto& own) {
             users.emplace(own.GetAddress(), user);
             return false;
         });

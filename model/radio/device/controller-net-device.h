@@ -19,7 +19,11 @@ class ControllerNetDevice : public RadioNetDevice
   public:
     static TypeId GetTypeId();
 
+    /// Adds the user with the next index.
+    void AddUser(const Ptr<NetDevice>& device);
+
   protected:
+    void DoDispose() override;
     bool Transmit(Frame frame, const Address& to) override;
 
   private:
@@ -30,6 +34,7 @@ class ControllerNetDevice : public RadioNetDevice
     template <typename IpAddress>
     std::vector<uint32_t> FindByIp(const IpAddress& address, std::map<IpAddress, uint32_t>& users);
 
+    std::vector<Ptr<NetDevice>> m_users;
     std::map<Ipv4Address, uint32_t> m_ipv4Users;
     std::map<Ipv6Address, uint32_t> m_ipv6Users;
 };

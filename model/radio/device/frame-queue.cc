@@ -7,84 +7,29 @@
 namespace ns3::edge
 {
 
-NS_OBJECT_ENSURE_REGISTERED(MessageTag);
-
-TypeId
-MessageTag::GetTypeId()
-{
-    static const TypeId tid = TypeId("ns3::edge::MessageTag")
-                                  .SetParent<Tag>()
-                                  .SetGroupName("EdgeInference")
-                                  .AddConstructor<MessageTag>();
-    return tid;
-}
-
-TypeId
-MessageTag::GetInstanceTypeId() const
-{
-    return GetTypeId();
-}
-
-uint32_t
-MessageTag::GetSerializedSize() const
-{
-    return static_cast<uint32_t>(sizeof(request) + sizeof(uint32_t) * (1 + stations.size()));
-}
-
-void
-MessageTag::Serialize(TagBuffer buffer) const
-{
-    buffer.WriteU64(request);
-    buffer.WriteU32(static_cast<uint32_t>(stations.size()));
-    for (const uint32_t station : stations)
-    {
-        buffer.WriteU32(station);
-    }
-}
-
-void
-MessageTag::Deserialize(TagBuffer buffer)
-{
-    request = buffer.ReadU64();
-    stations.resize(buffer.ReadU32());
-    for (uint32_t& station : stations)
-    {
-        station = buffer.ReadU32();
-    }
-}
-
-void
-MessageTag::Print(std::ostream& out) const
-{
-    out << "request=" << request << " stations=" << stations.size();
-}
-
-Frame::Frame(const Ptr<Packet>& data, uint16_t protocolNumber)
-    : packet(data),
-      protocol(protocolNumber),
+QueuedFrame::QueuedFrame(Frame frame)
+    : Frame(std::move(frame)),
       queued(Simulator::Now()),
-      bitsLeft(8.0 * data->GetSize())
+      bitsLeft(8.0 * packet->GetSize())
 {
-    MessageTag tag;
-    if (packet->RemovePacketTag(tag))
-    {
-        request = tag.request;
-        stations = std::move(tag.stations);
-    }
 }
 
 bool
 FrameQueue::Accepts(const Frame& frame, uint64_t limitBytes) const
 {
     return m_bytes < limitBytes ||
-           (frame.request && !IsEmpty() && frame.request == m_frames.back().request);
+           (frame.message && !IsEmpty() && frame.message == m_frames.back().message);
 }
 
 void
 FrameQueue::Push(Frame frame)
 {
     m_bytes += frame.packet->GetSize();
-    m_frames.push_back(std::move(frame));
+    if (frame.deadline != Time::Max())
+    {
+        m_deadlines.insert(frame.deadline);
+    }
+    m_frames.emplace_back(std::move(frame));
 }
 
 Frame
@@ -92,7 +37,7 @@ FrameQueue::Pop()
 {
     Frame frame = std::move(m_frames.front());
     m_frames.pop_front();
-    m_bytes -= frame.packet->GetSize();
+    Forget(frame);
     return frame;
 }
 
@@ -102,7 +47,7 @@ FrameQueue::IsEmpty() const
     return m_frames.empty();
 }
 
-Frame&
+QueuedFrame&
 FrameQueue::GetFront()
 {
     return m_frames.front();
@@ -114,16 +59,31 @@ FrameQueue::GetSize() const
     return m_frames.size();
 }
 
-Frame&
+QueuedFrame&
 FrameQueue::Get(std::size_t index)
 {
     return m_frames.at(index);
 }
 
-const Frame&
+const QueuedFrame&
 FrameQueue::Get(std::size_t index) const
 {
     return m_frames.at(index);
+}
+
+// Only the first frame can have been received in part.
+double
+FrameQueue::GetBits() const
+{
+    const uint32_t firstBytes = IsEmpty() ? 0 : m_frames.front().packet->GetSize();
+    return 8.0 * static_cast<double>(m_bytes - firstBytes) +
+           (IsEmpty() ? 0 : m_frames.front().bitsLeft);
+}
+
+Time
+FrameQueue::GetDeadline() const
+{
+    return m_deadlines.empty() ? Time::Max() : *m_deadlines.begin();
 }
 
 std::size_t
@@ -137,10 +97,10 @@ FrameQueue::CountInBlock() const
     return count;
 }
 
-std::vector<Frame>
+std::vector<QueuedFrame>
 FrameQueue::Remove(const FrameFilter& filter)
 {
-    std::vector<Frame> removed;
+    std::vector<QueuedFrame> removed;
     std::vector<std::size_t> chosen;
     for (std::size_t i = 0; i < m_frames.size(); ++i)
     {
@@ -153,11 +113,22 @@ FrameQueue::Remove(const FrameFilter& filter)
     for (const std::size_t index : chosen)
     {
         const auto frame = m_frames.begin() + static_cast<std::ptrdiff_t>(index - removed.size());
-        m_bytes -= frame->packet->GetSize();
+        Forget(*frame);
         removed.push_back(std::move(*frame));
         m_frames.erase(frame);
     }
     return removed;
+}
+
+void
+FrameQueue::Forget(const Frame& frame)
+{
+    NS_ASSERT(m_bytes >= frame.packet->GetSize());
+    m_bytes -= frame.packet->GetSize();
+    if (frame.deadline != Time::Max())
+    {
+        m_deadlines.erase(m_deadlines.find(frame.deadline));
+    }
 }
 
 } // namespace ns3::edge

@@ -3,10 +3,9 @@
 #include "net-devices.h"
 
 #include "../../energy/node-access.h"
-#include "../mac/uplink.h"
-#include "radio-channel.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -14,6 +13,16 @@
 
 namespace ns3::edge
 {
+
+NS_LOG_COMPONENT_DEFINE("EdgeNetDevices");
+
+namespace
+{
+
+constexpr double INTERFERENCE_MEMORY = 0.5;
+constexpr double INTERFERENCE_LIFETIME_S = 30;
+
+} // namespace
 
 NS_OBJECT_ENSURE_REGISTERED(AntennaNetDevice);
 NS_OBJECT_ENSURE_REGISTERED(UserNetDevice);
@@ -29,7 +38,7 @@ AntennaNetDevice::GetTypeId()
 }
 
 void
-AntennaNetDevice::Attach(const Ptr<RadioChannel>& radio, uint32_t index)
+AntennaNetDevice::Attach(const Ptr<Channel>& channel, uint32_t index)
 {
     m_state = GetNode()->GetObject<NodeState>();
     m_energy = GetNode()->GetObject<EnergyModel>();
@@ -39,7 +48,7 @@ AntennaNetDevice::Attach(const Ptr<RadioChannel>& radio, uint32_t index)
             NotifyLinkChange();
         }
     });
-    RadioNetDevice::Attach(radio, index);
+    RadioNetDevice::Attach(channel, index);
 }
 
 bool
@@ -145,16 +154,28 @@ UserNetDevice::GetTypeId()
                           DoubleValue(20),
                           MakeDoubleAccessor(&UserNetDevice::m_maxMarginDb),
                           MakeDoubleChecker<double>(0, 50))
+            .AddAttribute("InterferenceMemory",
+                          "The share of the estimate of other clusters' interference that outlasts "
+                          "a lower measurement; zero to plan for the last one alone.",
+                          DoubleValue(INTERFERENCE_MEMORY),
+                          MakeDoubleAccessor(&UserNetDevice::m_interferenceMemory),
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("InterferenceLifetime",
+                          "How long after the last measurement that estimate is forgotten.",
+                          TimeValue(Seconds(INTERFERENCE_LIFETIME_S)),
+                          MakeTimeAccessor(&UserNetDevice::m_interferenceLifetime),
+                          MakeTimeChecker(Seconds(0), Seconds(1e8)))
             .AddAttribute("AllowanceMemory",
-                          "The share of the allowance for other clusters that outlasts a lower "
-                          "measurement; zero to plan for the last one alone.",
-                          DoubleValue(0.5),
-                          MakeDoubleAccessor(&UserNetDevice::m_allowanceMemory),
+                          "Another name for InterferenceMemory.",
+                          DoubleValue(INTERFERENCE_MEMORY),
+                          MakeDoubleAccessor(&UserNetDevice::SetAllowanceMemory,
+                                             &UserNetDevice::GetAllowanceMemory),
                           MakeDoubleChecker<double>(0, 1))
             .AddAttribute("AllowanceLifetime",
-                          "How long after the last measurement that allowance is forgotten.",
-                          TimeValue(Seconds(30)),
-                          MakeTimeAccessor(&UserNetDevice::m_allowanceLifetime),
+                          "Another name for InterferenceLifetime.",
+                          TimeValue(Seconds(INTERFERENCE_LIFETIME_S)),
+                          MakeTimeAccessor(&UserNetDevice::SetAllowanceLifetime,
+                                           &UserNetDevice::GetAllowanceLifetime),
                           MakeTimeChecker(Seconds(0), Seconds(1e8)));
     return tid;
 }
@@ -163,12 +184,6 @@ double
 UserNetDevice::GetSinrTargetDb() const
 {
     return m_sinrTargetDb;
-}
-
-double
-UserNetDevice::GetTargetSinr() const
-{
-    return FromDb(m_sinrTargetDb);
 }
 
 double
@@ -209,16 +224,17 @@ UserNetDevice::AdaptMargin(Direction direction, bool decoded)
         const double stepDb = m_marginStepDb * ((decoded ? 0 : 1) - errorRate);
         const double leastDb = isOwnFixed ? m_ownMarginDb : 0;
         marginDb = std::max(leastDb, std::min(marginDb + stepDb, m_maxMarginDb));
+        NS_LOG_DEBUG("user " << GetIndex() << " has a margin of " << marginDb << " dB");
     }
 }
 
 double
-UserNetDevice::GetAllowance(Direction direction) const
+UserNetDevice::GetExpectedInterference(Direction direction) const
 {
     const auto index = static_cast<std::size_t>(direction);
     const bool isStale =
-        m_allowances[index] > 0 && Simulator::Now() - m_measured[index] > m_allowanceLifetime;
-    return isStale ? 0 : m_allowances[index];
+        m_interference[index] > 0 && Simulator::Now() - m_measured[index] > m_interferenceLifetime;
+    return isStale ? 0 : m_interference[index];
 }
 
 // It rises at once, so that a block's next attempt is ready for what broke this one.
@@ -226,9 +242,17 @@ void
 UserNetDevice::Measure(Direction direction, double interference)
 {
     const auto index = static_cast<std::size_t>(direction);
-    m_allowances[index] =
-        interference + m_allowanceMemory * std::max(GetAllowance(direction) - interference, 0.0);
+    m_interference[index] =
+        interference +
+        m_interferenceMemory * std::max(GetExpectedInterference(direction) - interference, 0.0);
     m_measured[index] = Simulator::Now();
+}
+
+void
+UserNetDevice::NotifyConstructionCompleted()
+{
+    m_isConstructed = true;
+    AntennaNetDevice::NotifyConstructionCompleted();
 }
 
 bool
@@ -239,7 +263,37 @@ UserNetDevice::Transmit(Frame frame, const Address& /* to */)
         Drop(frame, NodeAccess::GetLossReason(GetState()));
         return false;
     }
-    return GetRadio().GetUplink().Send(GetIndex(), std::move(frame));
+    return GetLink()(GetIndex(), std::move(frame));
+}
+
+void
+UserNetDevice::SetAllowanceMemory(double memory)
+{
+    if (m_isConstructed || memory != INTERFERENCE_MEMORY)
+    {
+        m_interferenceMemory = memory;
+    }
+}
+
+void
+UserNetDevice::SetAllowanceLifetime(Time lifetime)
+{
+    if (m_isConstructed || lifetime != Seconds(INTERFERENCE_LIFETIME_S))
+    {
+        m_interferenceLifetime = lifetime;
+    }
+}
+
+double
+UserNetDevice::GetAllowanceMemory() const
+{
+    return m_interferenceMemory;
+}
+
+Time
+UserNetDevice::GetAllowanceLifetime() const
+{
+    return m_interferenceLifetime;
 }
 
 void

@@ -6,6 +6,7 @@
 #include "../../core/decibels.h"
 #include "radio-net-device.h"
 
+#include "ns3/edge-direction.h"
 #include "ns3/edge-energy-model.h"
 #include "ns3/edge-node-state.h"
 
@@ -14,19 +15,13 @@
 namespace ns3::edge
 {
 
-enum class Direction : uint8_t
-{
-    DOWN,
-    UP
-};
-
 /// A device with antennas: a user's or a station's.
 class AntennaNetDevice : public RadioNetDevice
 {
   public:
     static TypeId GetTypeId();
 
-    void Attach(const Ptr<RadioChannel>& radio, uint32_t index) override;
+    void Attach(const Ptr<Channel>& channel, uint32_t index) override;
     bool IsLinkUp() const override;
 
     NodeState& GetState() const;
@@ -56,7 +51,6 @@ class UserNetDevice : public AntennaNetDevice
     static TypeId GetTypeId();
 
     double GetSinrTargetDb() const;
-    double GetTargetSinr() const;
     double GetTxPowerW() const;
     double GetPriority() const;
     double GetMarginDb(Direction direction) const;
@@ -68,15 +62,22 @@ class UserNetDevice : public AntennaNetDevice
     void AdaptMargin(Direction direction, bool decoded);
 
     /// \return the other clusters' interference to plan for, over the noise
-    double GetAllowance(Direction direction) const;
+    double GetExpectedInterference(Direction direction) const;
 
-    /// Moves the allowance after each attempt of a block.
+    /// Moves that estimate after each attempt of a block.
     void Measure(Direction direction, double interference);
 
   protected:
+    void NotifyConstructionCompleted() override;
     bool Transmit(Frame frame, const Address& to) override;
 
   private:
+    /// The attributes' released names, whose own defaults must not undo those of the new names.
+    void SetAllowanceMemory(double memory);
+    void SetAllowanceLifetime(Time lifetime);
+    double GetAllowanceMemory() const;
+    Time GetAllowanceLifetime() const;
+
     void SetMarginsDb(double marginDb);
     double GetDownlinkMarginDb() const;
 
@@ -90,10 +91,11 @@ class UserNetDevice : public AntennaNetDevice
     double m_ownMarginDb{0};
     double m_clusterMarginDb{0};
     double m_clusterErrorRate{0};
-    std::array<double, 2> m_allowances{}; //!< By Direction.
-    std::array<Time, 2> m_measured;       //!< When they were last moved.
-    Time m_allowanceLifetime;
-    double m_allowanceMemory{0};
+    std::array<double, 2> m_interference{}; //!< By Direction.
+    std::array<Time, 2> m_measured;         //!< When they were last moved.
+    Time m_interferenceLifetime;
+    double m_interferenceMemory{0};
+    bool m_isConstructed{false};
 };
 
 /// A station's radio head. It has no address of its own, and sends what the controller tells it to.

@@ -2,13 +2,14 @@
 
 #include "radio-channel.h"
 
+#include "../../access/link-budget.h"
+#include "../../core/model-fault.h"
 #include "../../energy/node-access.h"
-#include "../../optimizer/range-check.h"
-#include "../mac/downlink.h"
-#include "../mac/uplink.h"
 
 #include "ns3/double.h"
 #include "ns3/simulator.h"
+
+#include <algorithm>
 
 namespace ns3::edge
 {
@@ -30,21 +31,18 @@ RadioChannel::GetTypeId()
 }
 
 RadioChannel::RadioChannel(const Ptr<ChannelModel>& model,
-                           const Ptr<Clusters>& clusters,
-                           RadioListener& listener)
+                           const Ptr<ControllerNetDevice>& controller)
     : m_model(model),
-      m_clusters(clusters),
-      m_listener(&listener)
+      m_controller(controller),
+      m_devices{controller}
 {
+    controller->Attach(this, 0);
 }
-
-RadioChannel::~RadioChannel() = default;
 
 void
 RadioChannel::AddStation(const Ptr<StationNetDevice>& device)
 {
     device->Attach(this, m_model->AddStation(device->GetNode()->GetObject<MobilityModel>()));
-    WatchForLoss(device->GetState(), &RadioChannel::LoseStation, GetNStations());
     m_stations.push_back(device);
     m_devices.emplace_back(device);
 }
@@ -53,33 +51,15 @@ void
 RadioChannel::AddUser(const Ptr<UserNetDevice>& device)
 {
     device->Attach(this, m_model->AddUser(device->GetNode()->GetObject<MobilityModel>()));
-    WatchForLoss(device->GetState(), &RadioChannel::LoseUser, GetNUsers());
-    m_clusters->AddMargin(*device);
+    m_controller->AddUser(device);
     m_users.push_back(device);
     m_devices.emplace_back(device);
 }
 
 void
-RadioChannel::SetController(const Ptr<ControllerNetDevice>& device)
-{
-    device->Attach(this, 0);
-    m_controller = device;
-    m_devices.emplace_back(device);
-}
-
-void
-RadioChannel::SetModels(const Ptr<ChannelEstimator>& estimator, const Ptr<LinkModel>& link)
+RadioChannel::SetEstimator(const Ptr<ChannelEstimator>& estimator)
 {
     m_estimator = estimator;
-    m_link = link;
-}
-
-void
-RadioChannel::SetLinks(const Ptr<Uplink>& uplink, const Ptr<Downlink>& downlink)
-{
-    m_uplink = uplink;
-    m_uplink->SetRadio(this);
-    m_downlink = downlink;
 }
 
 uint32_t
@@ -112,46 +92,10 @@ RadioChannel::GetController() const
     return *m_controller;
 }
 
-Uplink&
-RadioChannel::GetUplink() const
-{
-    return *m_uplink;
-}
-
-Downlink&
-RadioChannel::GetDownlink() const
-{
-    return *m_downlink;
-}
-
 ChannelModel&
 RadioChannel::GetModel() const
 {
     return *m_model;
-}
-
-Clusters&
-RadioChannel::GetClusters() const
-{
-    return *m_clusters;
-}
-
-ChannelEstimator&
-RadioChannel::GetEstimator() const
-{
-    return *m_estimator;
-}
-
-LinkModel&
-RadioChannel::GetLinkModel() const
-{
-    return *m_link;
-}
-
-RadioListener&
-RadioChannel::GetListener() const
-{
-    return *m_listener;
 }
 
 double
@@ -160,45 +104,65 @@ RadioChannel::GetBandwidthHz() const
     return m_bandwidthHz;
 }
 
-uint32_t
-RadioChannel::GetClusterOf(uint32_t user) const
+void
+RadioChannel::GetGains(uint32_t station, uint32_t user, std::complex<double>* gains) const
 {
-    return m_clusters->OfUser(user, *m_model, [this](uint32_t n) {
-        return GetStation(n).GetState().IsUp() ? GetStation(n).GetMaxPowerW() : 0;
-    });
+    m_model->GetGains(station, user, Simulator::Now(), gains);
+    if (!std::isfinite(GetPowerGain(gains, m_model->GetNAntennas())))
+    {
+        RefuseAnswer(*m_model, "the channel of user " + std::to_string(user) + " is not finite");
+    }
 }
 
-std::vector<double>
-RadioChannel::GetDistancesM(uint32_t cluster, uint32_t user) const
+void
+RadioChannel::Estimate(uint32_t station, uint32_t user, std::complex<double>* gains) const
 {
-    const std::vector<uint32_t>& stations = m_clusters->GetStations(cluster);
-    const Vector position = m_model->GetUserPosition(user, Simulator::Now());
-    std::vector<double> distancesM(stations.size());
+    m_estimator->Estimate(*m_model, station, user, gains);
+    if (!std::isfinite(GetPowerGain(gains, m_model->GetNAntennas())))
+    {
+        GetGains(station, user, gains); // The fault may be the channel's.
+        RefuseAnswer(*m_estimator,
+                     "the channel of user " + std::to_string(user) + " is not finite");
+    }
+}
+
+Transmitters
+RadioChannel::GetTransmitters(const std::vector<uint32_t>& stations) const
+{
+    Transmitters cluster{stations, m_model->GetNAntennas(), {}, {}};
+    cluster.maxPowerW.reserve(stations.size());
+    cluster.paEfficiency.reserve(stations.size());
+    for (const uint32_t n : stations)
+    {
+        cluster.maxPowerW.push_back(GetStation(n).GetMaxPowerW());
+        cluster.paEfficiency.push_back(GetStation(n).GetPaEfficiency());
+    }
+    return cluster;
+}
+
+UserLink
+RadioChannel::GetLink(const std::vector<uint32_t>& stations, uint32_t user) const
+{
+    const UserNetDevice& device = GetUser(user);
+    const std::size_t antennas = m_model->GetNAntennas();
+    UserLink link{std::vector<std::complex<double>>(stations.size() * antennas),
+                  device.GetNoiseW(m_bandwidthHz),
+                  device.GetExpectedInterference(Direction::DOWN),
+                  device.GetSinrTargetDb(),
+                  device.GetMarginDb(Direction::DOWN)};
     for (std::size_t i = 0; i < stations.size(); ++i)
     {
-        distancesM[i] =
-            CalculateDistance(m_model->GetStationPosition(stations[i], Simulator::Now()), position);
+        Estimate(stations[i], user, &link.gains[i * antennas]);
     }
-    return distancesM;
+    return link;
 }
 
 std::vector<uint32_t>
-RadioChannel::ListNearestUp(uint32_t cluster, uint32_t user) const
+RadioChannel::KeepUp(std::vector<uint32_t> stations) const
 {
-    const std::vector<uint32_t>& stations = m_clusters->GetStations(cluster);
-    const std::vector<double> distancesM = GetDistancesM(cluster, user);
-    std::vector<uint32_t> nearest;
-    double nearestM = 0;
-    for (std::size_t i = 0; i < stations.size(); ++i)
-    {
-        if (GetStation(stations[i]).GetState().IsUp() &&
-            (nearest.empty() || distancesM[i] < nearestM))
-        {
-            nearest.assign(1, stations[i]);
-            nearestM = distancesM[i];
-        }
-    }
-    return nearest;
+    const auto isDown = [this](uint32_t n) { return !GetStation(n).GetState().IsUp(); };
+    stations.erase(std::remove_if(stations.begin(), stations.end(), isDown), stations.end());
+    return stations;
 }
 
 bool
@@ -210,14 +174,6 @@ RadioChannel::Wake(const std::vector<uint32_t>& stations, const Time& stay) cons
         waking = NodeAccess::Wake(GetStation(n).GetState(), stay).IsStrictlyPositive() || waking;
     }
     return waking;
-}
-
-double
-RadioChannel::GetBlockBits(double targetSinr, double symbols) const
-{
-    const double bits = m_link->GetBlockBits(targetSinr, symbols);
-    Range{1e-9, 1e18}.Check("a link model's bits in a block", bits);
-    return bits;
 }
 
 std::size_t
@@ -236,43 +192,12 @@ void
 RadioChannel::DoDispose()
 {
     m_model = nullptr;
-    m_clusters = nullptr;
     m_estimator = nullptr;
-    m_link = nullptr;
-    m_uplink = nullptr;
-    m_downlink = nullptr;
     m_controller = nullptr;
     m_stations.clear();
     m_users.clear();
     m_devices.clear();
     Channel::DoDispose();
-}
-
-// A battery can run out while a link is setting its power, so the links hear of it in an event of
-// their own, at the same time.
-void
-RadioChannel::WatchForLoss(NodeState& state, LossHandler handler, uint32_t index)
-{
-    NodeAccess::AddListener(state, [this, &state, handler, index](NodeMode) {
-        if (!state.IsUp())
-        {
-            Simulator::ScheduleNow(handler, this, index, NodeAccess::GetLossReason(state));
-        }
-    });
-}
-
-void
-RadioChannel::LoseStation(uint32_t station, DropReason reason)
-{
-    m_uplink->LoseStation(station);
-    m_downlink->LoseStation(station, reason);
-}
-
-void
-RadioChannel::LoseUser(uint32_t user, DropReason reason)
-{
-    m_uplink->LoseUser(user, reason);
-    m_downlink->LoseUser(user, reason);
 }
 
 } // namespace ns3::edge

@@ -2,14 +2,17 @@
 
 #include "radio-net-device.h"
 
-#include "radio-channel.h"
+#include "../../access/message-tag.h"
 
 #include "ns3/ethernet-header.h"
+#include "ns3/log.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
 
 namespace ns3::edge
 {
+
+NS_LOG_COMPONENT_DEFINE("EdgeRadioNetDevice");
 
 NS_OBJECT_ENSURE_REGISTERED(DeviceQueue);
 NS_OBJECT_ENSURE_REGISTERED(RadioNetDevice);
@@ -75,11 +78,23 @@ RadioNetDevice::RadioNetDevice()
 RadioNetDevice::~RadioNetDevice() = default;
 
 void
-RadioNetDevice::Attach(const Ptr<RadioChannel>& radio, uint32_t index)
+RadioNetDevice::Attach(const Ptr<Channel>& channel, uint32_t index)
 {
-    m_radio = radio;
+    m_channel = channel;
     m_index = index;
     m_linkChange();
+}
+
+void
+RadioNetDevice::SetLink(Link link)
+{
+    m_link = std::move(link);
+}
+
+void
+RadioNetDevice::SetDropCallback(DropCallback dropped)
+{
+    m_dropped = std::move(dropped);
 }
 
 bool
@@ -96,7 +111,7 @@ RadioNetDevice::Enqueue(FrameQueue& queue, Frame frame, uint32_t limitBytes, Dro
 }
 
 void
-RadioNetDevice::Begin(Frame& frame, const RadioNetDevice& to)
+RadioNetDevice::Begin(QueuedFrame& frame, const RadioNetDevice& to)
 {
     if (!frame.begun)
     {
@@ -104,6 +119,14 @@ RadioNetDevice::Begin(Frame& frame, const RadioNetDevice& to)
         m_queue->dequeue(frame.packet);
         Sniff(frame.packet, frame.protocol, m_address, to.m_address);
     }
+}
+
+void
+RadioNetDevice::TraceDeparture(const Frame& frame, const RadioNetDevice& to)
+{
+    m_queue->enqueue(frame.packet);
+    QueuedFrame queued(frame);
+    Begin(queued, to);
 }
 
 void
@@ -160,13 +183,21 @@ RadioNetDevice::Drop(const Frame& frame, DropReason reason)
 {
     m_dropTrace(frame.packet);
     m_queue->drop(frame.packet);
-    m_radio->GetListener().OnDrop(frame, reason);
+    m_dropped(frame, reason);
 }
 
 bool
 RadioNetDevice::Send(Ptr<Packet> packet, const Address& to, uint16_t protocol)
 {
-    Frame frame(packet, protocol);
+    NS_LOG_FUNCTION(this << packet << protocol);
+    Frame frame;
+    frame.packet = packet;
+    frame.protocol = protocol;
+    if (MessageTag tag; packet->RemovePacketTag(tag))
+    {
+        frame =
+            {packet, protocol, tag.message, std::move(tag.stations), tag.deadline, tag.priority};
+    }
     m_txTrace(packet);
     return Transmit(std::move(frame), to);
 }
@@ -183,7 +214,7 @@ RadioNetDevice::SendFrom(Ptr<Packet> /* packet */,
 void
 RadioNetDevice::DoDispose()
 {
-    m_radio = nullptr;
+    m_channel = nullptr;
     m_node = nullptr;
     m_receive.Nullify();
     m_promiscReceive.Nullify();
@@ -196,10 +227,10 @@ RadioNetDevice::NotifyLinkChange()
     m_linkChange();
 }
 
-RadioChannel&
-RadioNetDevice::GetRadio() const
+const RadioNetDevice::Link&
+RadioNetDevice::GetLink() const
 {
-    return *m_radio;
+    return m_link;
 }
 
 uint32_t
@@ -223,7 +254,7 @@ RadioNetDevice::GetIfIndex() const
 Ptr<Channel>
 RadioNetDevice::GetChannel() const
 {
-    return m_radio;
+    return m_channel;
 }
 
 void
@@ -259,7 +290,7 @@ RadioNetDevice::GetMtu() const
 bool
 RadioNetDevice::IsLinkUp() const
 {
-    return PeekPointer(m_radio) != nullptr;
+    return PeekPointer(m_channel) != nullptr;
 }
 
 void

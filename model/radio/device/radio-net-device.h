@@ -5,6 +5,7 @@
 
 #include "frame-queue.h"
 
+#include "ns3/channel.h"
 #include "ns3/edge-drop-reason.h"
 #include "ns3/mac48-address.h"
 #include "ns3/net-device.h"
@@ -13,8 +14,6 @@
 
 namespace ns3::edge
 {
-
-class RadioChannel;
 
 /// The traces of a device's queues, where FlowMonitor and ASCII tracing look for them.
 class DeviceQueue : public Object
@@ -31,6 +30,10 @@ class DeviceQueue : public Object
 class RadioNetDevice : public NetDevice
 {
   public:
+    /// Takes a frame from or for a user. Returns whether it was queued; if not, it is dropped.
+    using Link = std::function<bool(uint32_t user, Frame frame)>;
+    using DropCallback = std::function<void(const Frame&, DropReason)>;
+
     static constexpr uint16_t MAX_MTU = 1500;
 
     static TypeId GetTypeId();
@@ -39,13 +42,19 @@ class RadioNetDevice : public NetDevice
     ~RadioNetDevice() override;
 
     /// \param index the device's place among the channel's users or stations
-    virtual void Attach(const Ptr<RadioChannel>& radio, uint32_t index);
+    virtual void Attach(const Ptr<Channel>& channel, uint32_t index);
+
+    void SetLink(Link link);
+    void SetDropCallback(DropCallback dropped);
 
     /// \return whether the frame fitted into one of this device's queues; if not, it is dropped
     bool Enqueue(FrameQueue& queue, Frame frame, uint32_t limitBytes, DropReason ifFull);
 
     /// Traces a frame, the first time that this device puts any of it on the air.
-    void Begin(Frame& frame, const RadioNetDevice& to);
+    void Begin(QueuedFrame& frame, const RadioNetDevice& to);
+
+    /// Traces a frame that was in none of these queues, as if it had passed through one.
+    void TraceDeparture(const Frame& frame, const RadioNetDevice& to);
 
     /// Hands a frame to the node after a delay, in the node's own context.
     void Deliver(const Frame& frame, const RadioNetDevice& from, const Time& delay);
@@ -90,14 +99,16 @@ class RadioNetDevice : public NetDevice
     virtual bool Transmit(Frame frame, const Address& to) = 0;
 
     void NotifyLinkChange();
-    RadioChannel& GetRadio() const;
+    const Link& GetLink() const;
     uint32_t GetIndex() const;
 
   private:
     void Receive(const Ptr<Packet>& packet, uint16_t protocol, Mac48Address from);
     void Sniff(const Ptr<Packet>& packet, uint16_t protocol, Mac48Address from, Mac48Address to);
 
-    Ptr<RadioChannel> m_radio;
+    Ptr<Channel> m_channel;
+    Link m_link;
+    DropCallback m_dropped;
     Ptr<Node> m_node;
     Ptr<DeviceQueue> m_queue{CreateObject<DeviceQueue>()};
     Mac48Address m_address;

@@ -2,9 +2,12 @@
 
 #include "downlink.h"
 
-#include "../../core/time-grid.h"
+#include "../../access/link-budget.h"
+#include "../../core/model-fault.h"
 #include "../../energy/node-access.h"
 
+#include "ns3/log.h"
+#include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>
@@ -12,6 +15,8 @@
 
 namespace ns3::edge
 {
+
+NS_LOG_COMPONENT_DEFINE("EdgeDownlink");
 
 namespace
 {
@@ -57,53 +62,40 @@ Downlink::GetTypeId()
     return tid;
 }
 
-Downlink::Downlink(const Ptr<RadioChannel>& radio)
-    : m_radio(radio),
-      m_senders(radio->GetClusters().GetN()),
-      m_flows(*radio, Direction::DOWN)
+Downlink::Downlink(const MacContext& context, const Ptr<SlotScheduler>& scheduler)
+    : m_mac(context),
+      m_scheduler(scheduler),
+      m_coordinator(context.clusters),
+      m_planners(context.clusters.GetN()),
+      m_flows(context.channel, context.link, Direction::DOWN)
 {
-}
-
-void
-Downlink::SetCarrierPolicy(CarrierPolicy policy)
-{
-    m_carriers = std::move(policy);
+    context.clock.Attach(Direction::DOWN, *this);
 }
 
 bool
 Downlink::Send(uint32_t user, Frame frame)
 {
-    const NodeState* lost = &m_radio->GetUser(user).GetState();
+    const NodeState* lost = &m_mac.channel.GetUser(user).GetState();
     if (lost->IsUp() && !frame.stations.empty())
     {
-        const NodeState* holder = &m_radio->GetStation(frame.stations.front()).GetState();
-        EraseIf(frame.stations,
-                [this](uint32_t n) { return !m_radio->GetStation(n).GetState().IsUp(); });
+        const NodeState* holder = &m_mac.channel.GetStation(frame.stations.front()).GetState();
+        frame.stations = m_mac.channel.KeepUp(std::move(frame.stations));
         lost = frame.stations.empty() ? holder : lost;
     }
     if (!lost->IsUp())
     {
-        m_radio->GetController().Drop(frame, NodeAccess::GetLossReason(*lost));
+        m_mac.channel.GetController().Drop(frame, NodeAccess::GetLossReason(*lost));
         return false;
     }
     const bool queued = m_flows.Push(user, std::move(frame), m_queueBytes);
-    if (!m_busy)
-    {
-        ScheduleSlot();
-    }
+    m_mac.clock.Wake(Direction::DOWN);
     return queued;
 }
 
 void
-Downlink::Discard(uint32_t user, uint64_t request, DropReason reason)
+Downlink::Discard(uint32_t user, DropReason reason, const FrameFilter& filter)
 {
-    m_flows.Drop(user, reason, [request](const Frame& frame) { return frame.request == request; });
-}
-
-void
-Downlink::LoseUser(uint32_t user, DropReason reason)
-{
-    m_flows.Drop(user, reason, [](const Frame&) { return true; });
+    m_flows.Drop(user, reason, filter);
 }
 
 void
@@ -120,7 +112,7 @@ Downlink::LoseStation(uint32_t station, DropReason reason)
             EraseIf(flow.queue.Get(i).stations, [station](uint32_t n) { return n == station; });
         }
         m_flows.Drop(user, reason, [](const Frame& frame) {
-            return frame.request && frame.stations.empty();
+            return frame.message && frame.stations.empty();
         });
     }
 }
@@ -128,219 +120,234 @@ Downlink::LoseStation(uint32_t station, DropReason reason)
 void
 Downlink::OfferBeams(uint32_t cluster, BeamPlan plan)
 {
-    m_senders.at(cluster).planner.Offer(std::move(plan));
+    m_planners.at(cluster).Offer(std::move(plan));
 }
 
 Time
 Downlink::GetAirtime(uint32_t user, double bytes) const
 {
     constexpr double longestS = 1e9; // Time overflows at about nine times this.
-    const double bits = m_radio->GetBlockBits(m_radio->GetUser(user).GetTargetSinr(), GetSymbols());
+    const double bits =
+        m_flows.GetBlockBits(FromDb(m_mac.channel.GetUser(user).GetSinrTargetDb()), GetSymbols());
     return Seconds(std::min(std::ceil(8 * bytes / bits) * m_slot.GetSeconds(), longestS));
 }
 
-void
-Downlink::DoDispose()
+Time
+Downlink::GetSlot() const
 {
-    m_flows.GetFlows().clear();
-    m_carriers = nullptr;
-    m_radio = nullptr;
-    Object::DoDispose();
+    return m_slot;
 }
 
-double
-Downlink::GetSymbols() const
-{
-    return m_radio->GetBandwidthHz() * m_slot.GetSeconds();
-}
-
-void
-Downlink::ScheduleSlot()
+bool
+Downlink::HasData()
 {
     m_flows.Prune();
-    m_busy = !m_flows.GetFlows().empty();
-    if (m_busy)
-    {
-        Simulator::Schedule(GetDelayToGrid(m_slot), &Downlink::StartSlot, this);
-    }
+    return !m_flows.GetFlows().empty();
 }
 
 void
 Downlink::StartSlot()
 {
+    NS_ASSERT_MSG(m_air.empty(), "the last slot has not ended");
     m_flows.Prune();
     m_report = {};
     m_report.start = Simulator::Now();
     m_report.waitingUsers = static_cast<uint32_t>(m_flows.GetFlows().size());
-    std::vector<Turn> turns = GrantTurns(ListBids());
-    if (turns.empty())
+    std::map<uint32_t, Backlogged> backlogged = ListBacklogged();
+    std::vector<uint32_t> clusters;
+    clusters.reserve(backlogged.size());
+    for (const auto& entry : backlogged)
     {
-        Simulator::Schedule(m_slot, &Downlink::ScheduleSlot, this);
-        return;
+        clusters.push_back(entry.first);
     }
-    m_radio->GetClusters().GetPool().ForEach(turns.size(), [&](std::size_t i) { Plan(turns[i]); });
-    Transmit(turns);
-    Simulator::Schedule(m_slot, &Downlink::EndSlot, this);
-}
-
-/// \return the clusters that have data. A result goes out from the cluster that holds it, even if
-/// its user has moved on.
-std::vector<Downlink::Turn>
-Downlink::ListBids()
-{
-    std::map<uint32_t, Turn> byCluster;
-    for (auto& [user, flow] : m_flows.GetFlows())
-    {
-        if (flow.queue.IsEmpty() || !m_radio->GetUser(user).GetState().IsUp())
-        {
-            continue;
-        }
-        std::vector<uint32_t> stations = ListHolders(user, flow.queue);
-        Turn& bid = byCluster[stations.empty() ? 0 : m_radio->GetClusters().OfStation(stations[0])];
-        if (m_radio->Wake(stations, m_slot))
-        {
-            bid.patient.push_back(user);
-        }
-        EraseIf(stations, [this](uint32_t n) { return !m_radio->GetStation(n).IsWorking(); });
-        bid.contenders.push_back({user, flow.age, std::move(stations)});
-    }
-    std::vector<Turn> bids;
-    bids.reserve(byCluster.size());
-    for (auto& [cluster, bid] : byCluster)
-    {
-        bid.cluster = cluster;
-        bids.push_back(std::move(bid));
-    }
-    return bids;
-}
-
-/// Whoever has gone longest without a turn comes first, and sends unless a neighbour does.
-std::vector<Downlink::Turn>
-Downlink::GrantTurns(std::vector<Turn> bids)
-{
-    std::stable_sort(bids.begin(), bids.end(), [this](const Turn& a, const Turn& b) {
-        return m_senders[a.cluster].lastTurn < m_senders[b.cluster].lastTurn;
+    std::vector<SlotPlan> plans;
+    m_coordinator.OfferSlot(std::move(clusters), [&](uint32_t cluster) {
+        return Schedule(cluster, backlogged[cluster], plans);
     });
-    const auto sends = [this](uint32_t cluster) {
-        return m_senders[cluster].lastTurn == m_report.start;
-    };
-    std::vector<Turn> turns;
-    for (Turn& bid : bids)
-    {
-        const std::vector<uint32_t>& neighbours = m_radio->GetClusters().GetNeighbours(bid.cluster);
-        if (std::any_of(neighbours.begin(), neighbours.end(), sends))
-        {
-            continue;
-        }
-        HoldContest(bid);
-        if (!bid.contest.users.empty())
-        {
-            m_senders[bid.cluster].lastTurn = m_report.start;
-            turns.push_back(std::move(bid));
-        }
-    }
-    return turns;
+    m_mac.clusters.GetPool().ForEach(plans.size(), [&](std::size_t i) {
+        plans[i].FindBeams(m_planners[plans[i].GetCluster()]);
+    });
+    Transmit(plans);
 }
 
 void
-Downlink::HoldContest(Turn& turn)
+Downlink::EndSlot()
 {
-    for (const Contender& contender : turn.contenders)
+    if (m_air.empty())
     {
-        ++m_flows.GetFlows().at(contender.user).age;
+        return;
     }
-    turn.contest = MakeContest(*m_radio, turn.cluster, std::move(turn.contenders));
-    turn.needs = ListBareNeeds(*m_radio, turn.contest.users);
-    for (const uint32_t user : turn.contest.outOfReach)
+    SlotReport report = std::move(m_report);
+    report.radiatedW.assign(m_mac.channel.GetNStations(), 0);
+    for (Transmission& transmission : std::exchange(m_air, {}))
     {
-        if (!std::binary_search(turn.patient.begin(), turn.patient.end(), user))
+        transmission.End(report);
+    }
+    for (Block& block : report.blocks)
+    {
+        m_flows.Settle(block, GetSymbols(), m_maxRetries);
+    }
+    m_mac.listener.OnSlot(Direction::DOWN, report);
+}
+
+double
+Downlink::GetSymbols() const
+{
+    return m_mac.channel.GetBandwidthHz() * m_slot.GetSeconds();
+}
+
+/// A message goes out from the cluster that holds it, even if its user has moved on.
+std::map<uint32_t, Downlink::Backlogged>
+Downlink::ListBacklogged()
+{
+    const RadioChannel& channel = m_mac.channel;
+    std::map<uint32_t, Backlogged> byCluster;
+    for (auto& [user, flow] : m_flows.GetFlows())
+    {
+        if (flow.queue.IsEmpty() || !channel.GetUser(user).GetState().IsUp())
+        {
+            continue;
+        }
+        const double priority = channel.GetUser(user).GetPriority() * flow.queue.Get(0).priority;
+        std::vector<uint32_t> stations = ListHolders(user, flow.queue);
+        Backlogged& users = byCluster[stations.empty() ? 0 : m_mac.clusters.OfStation(stations[0])];
+        if (channel.Wake(stations, m_slot))
+        {
+            users.awaitingWakeUp.push_back(user);
+        }
+        EraseIf(stations, [&channel](uint32_t n) { return !channel.GetStation(n).IsWorking(); });
+        users.candidates.push_back({user, priority, flow.age, std::move(stations)});
+    }
+    return byCluster;
+}
+
+SlotState
+Downlink::Observe(uint32_t cluster, Backlogged& users, std::vector<uint32_t>& outOfReach)
+{
+    SlotState state;
+    state.start = m_report.start;
+    state.duration = m_slot;
+    state.cluster = cluster;
+    state.transmitters = m_mac.channel.GetTransmitters(m_mac.clusters.GetStations(cluster));
+    state.getBits = [this](double db) { return m_flows.GetBlockBits(FromDb(db), GetSymbols()); };
+    const auto getLink = [this, &state](uint32_t user) {
+        return m_mac.channel.GetLink(state.transmitters.stations, user);
+    };
+    const auto getLeastDb = [this](double ownDb) {
+        const double leastDb = m_scheduler->GetMinSinrDb(ownDb);
+        CheckAnswer(*m_scheduler, "the lowest SINR target", leastDb, {MIN_SINR_DB, MAX_SINR_DB});
+        return leastDb;
+    };
+    outOfReach = KeepWithinReach(state.transmitters, users.candidates, getLink, getLeastDb);
+    state.users.reserve(users.candidates.size());
+    for (WaitingUser& user : users.candidates)
+    {
+        const FrameQueue& queue = m_flows.GetFlows().at(user.user).queue;
+        const double bestDb = ToDb(GetBestSnr(state.transmitters, user.link, user.stations));
+        const double maxDb =
+            std::clamp(bestDb - HEADROOM_DB, getLeastDb(user.link.sinrTargetDb), MAX_SINR_DB);
+        state.users.push_back({user.user,
+                               queue.GetBits(),
+                               queue.GetDeadline(),
+                               user.priority,
+                               user.age,
+                               std::move(user.stations),
+                               std::move(user.link),
+                               maxDb});
+    }
+    return state;
+}
+
+/// \return whether the cluster sends, and has added its plan
+bool
+Downlink::Schedule(uint32_t cluster, Backlogged& users, std::vector<SlotPlan>& plans)
+{
+    for (const WaitingUser& candidate : users.candidates)
+    {
+        ++m_flows.GetFlows().at(candidate.user).age;
+    }
+    std::vector<uint32_t> outOfReach;
+    const SlotState state = Observe(cluster, users, outOfReach);
+    NS_LOG_DEBUG("cluster " << cluster << " can reach " << state.users.size() << " users, and not "
+                            << outOfReach.size());
+    const std::size_t before = plans.size();
+    if (!state.users.empty() && plans.emplace_back(*m_scheduler, state).IsEmpty())
+    {
+        plans.pop_back();
+    }
+    for (const uint32_t user : outOfReach)
+    {
+        if (!std::binary_search(users.awaitingWakeUp.begin(), users.awaitingWakeUp.end(), user))
         {
             m_flows.Expire(user, m_reachTimeout);
         }
     }
+    return plans.size() > before;
 }
 
-/// Runs on any thread.
-void
-Downlink::Plan(Turn& turn)
-{
-    Sender& sender = m_senders[turn.cluster];
-    const Contest& contest = turn.contest;
-    const BeamPlan* known = sender.planner.Recall(contest.users, contest.problem);
-    const BeamPlan& plan =
-        known != nullptr ? *known : sender.planner.Solve(contest.users, contest.problem);
-    turn.plan = &plan;
-    turn.reusedBeams = known != nullptr;
-
-    std::vector<double> targetsDb;
-    targetsDb.reserve(plan.users.size());
-    for (const uint32_t user : plan.users)
-    {
-        const auto found = std::lower_bound(contest.users.begin(), contest.users.end(), user);
-        targetsDb.push_back(turn.needs[found - contest.users.begin()].targetDb);
-    }
-    turn.marginPowerW = sender.planner.PriceMargins(plan, std::move(targetsDb));
-}
-
-// A block that is sent again may have a result behind ordinary traffic; its holders then decide.
+// A block that is sent again may have a message behind ordinary traffic; its holders then decide.
 std::vector<uint32_t>
 Downlink::ListHolders(uint32_t user, const FrameQueue& queue) const
 {
     for (std::size_t i = 0; i < std::max<std::size_t>(queue.CountInBlock(), 1); ++i)
     {
-        if (queue.Get(i).request)
+        if (queue.Get(i).message)
         {
             return queue.Get(i).stations;
         }
     }
-    return PickCarriers(user);
+    return PickSenders(user);
 }
 
 std::vector<uint32_t>
-Downlink::PickCarriers(uint32_t user) const
+Downlink::PickSenders(uint32_t user) const
 {
-    const uint32_t cluster = m_radio->GetClusterOf(user);
-    std::vector<uint32_t> stations = m_carriers(cluster, user);
-    EraseIf(stations, [this](uint32_t n) { return !m_radio->GetStation(n).GetState().IsUp(); });
-    return stations.empty() ? m_radio->ListNearestUp(cluster, user) : stations;
+    const uint32_t cluster = m_mac.clusters.OfUser(user);
+    const std::vector<uint32_t> up =
+        m_mac.channel.KeepUp(m_mac.listener.PickSenders(cluster, user));
+    return up.empty() ? m_mac.clusters.ListNearestUp(cluster, user) : up;
 }
 
 Transmission
-Downlink::Load(const Turn& turn)
+Downlink::Load(const SlotPlan& plan)
 {
-    const BeamPlan& plan = *turn.plan;
-    Transmission transmission(*m_radio, turn.cluster, plan, m_report.start + m_slot);
-    for (uint32_t k = 0; k < plan.problem.users; ++k)
+    const BeamPlan& beams = plan.GetBeams();
+    Transmission transmission(m_mac.channel,
+                              m_mac.listener,
+                              m_mac.clusters.GetStations(plan.GetCluster()),
+                              beams,
+                              m_report.start + m_slot);
+    for (uint32_t k = 0; k < beams.problem.users; ++k)
     {
-        const uint32_t user = plan.users[k];
+        const uint32_t user = beams.users[k];
         const FrameQueue& queue = m_flows.GetFlows().at(user).queue;
         // A block takes frames from the front for as long as the same stations hold them.
         const auto joins = [this, user, &queue](const Frame& frame) {
             const Frame& first = queue.Get(0);
-            if (first.request.has_value() == frame.request.has_value())
+            if (first.message.has_value() == frame.message.has_value())
             {
                 return frame.stations == first.stations;
             }
-            return (first.request ? first : frame).stations == PickCarriers(user);
+            return (first.message ? first : frame).stations == PickSenders(user);
         };
-        const UserNetDevice& device = m_radio->GetUser(user);
-        Block block = m_flows.Load(user, device.GetTargetSinr(), GetSymbols(), std::cref(joins));
-        block.marginDb = plan.problem.sinrTargetDb[k] - device.GetSinrTargetDb();
-        block.allowance = plan.problem.noiseW[k] / device.GetNoiseW(m_radio->GetBandwidthHz()) - 1;
+        const SinrRequirement& least = plan.GetRequirement(user);
+        Block block = m_flows.Load(user, FromDb(least.targetDb), GetSymbols(), std::cref(joins));
+        block.marginDb = beams.problem.sinrTargetDb[k] - least.targetDb;
+        block.expectedInterference = beams.problem.noiseW[k] / least.noiseW - 1;
         transmission.AddBlock(block, queue);
     }
     return transmission;
 }
 
 void
-Downlink::Transmit(const std::vector<Turn>& turns)
+Downlink::Transmit(const std::vector<SlotPlan>& plans)
 {
     m_report.reusedBeams = true;
-    for (const Turn& turn : turns)
+    for (const SlotPlan& plan : plans)
     {
-        m_report.reusedBeams = m_report.reusedBeams && turn.reusedBeams;
-        m_report.marginPowerW += turn.marginPowerW;
-        m_air.push_back(Load(turn));
+        m_report.reusedBeams = m_report.reusedBeams && plan.ReusesBeams();
+        m_report.marginPowerW += plan.GetMarginPowerW();
+        m_air.push_back(Load(plan));
     }
     for (Transmission& transmission : m_air)
     {
@@ -353,23 +360,6 @@ Downlink::Transmit(const std::vector<Turn>& turns)
         }
         transmission.Radiate();
     }
-}
-
-void
-Downlink::EndSlot()
-{
-    SlotReport report = std::move(m_report);
-    report.radiatedW.assign(m_radio->GetNStations(), 0);
-    for (Transmission& transmission : std::exchange(m_air, {}))
-    {
-        transmission.End(report);
-    }
-    for (Block& block : report.blocks)
-    {
-        m_flows.Settle(block, GetSymbols(), m_maxRetries);
-    }
-    m_radio->GetListener().OnSlot(report);
-    ScheduleSlot();
 }
 
 } // namespace ns3::edge

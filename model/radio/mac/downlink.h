@@ -4,93 +4,70 @@
 #define EDGE_DOWNLINK_H
 
 #include "../phy/transmission.h"
-#include "contest.h"
+#include "cluster-coordinator.h"
 #include "flow-table.h"
-
-#include <functional>
+#include "mac-context.h"
+#include "slot-plan.h"
 
 namespace ns3::edge
 {
 
-/// Sends the controller's frames to the users, in slots, with cooperative beams.
-class Downlink : public Object
+/// Sends the controller's frames to the users with joint beams, as a slot scheduler decides.
+class Downlink : public Object, public SlottedLink
 {
   public:
-    /// Picks a cluster's stations that send a user's ordinary traffic in a slot, in rising order.
-    using CarrierPolicy = std::function<std::vector<uint32_t>(uint32_t cluster, uint32_t user)>;
-
     static TypeId GetTypeId();
 
-    explicit Downlink(const Ptr<RadioChannel>& radio);
-
-    void SetCarrierPolicy(CarrierPolicy policy);
+    Downlink(const MacContext& context, const Ptr<SlotScheduler>& scheduler);
 
     /// \return whether the frame was queued; if not, the controller's device has dropped it
     bool Send(uint32_t user, Frame frame);
 
-    /// Drops what is left of a result.
-    void Discard(uint32_t user, uint64_t request, DropReason reason);
+    /// Drops some of a user's frames, whether queued or on the air.
+    void Discard(uint32_t user, DropReason reason, const FrameFilter& filter);
 
-    /// Drops all of a user's frames.
-    void LoseUser(uint32_t user, DropReason reason);
-
-    /// Takes a station off the air, and drops the results that no other station holds.
+    /// Takes a station off the air, and drops the messages that no other station holds.
     void LoseStation(uint32_t station, DropReason reason);
 
-    /// Keeps the beams that an epoch planned, for the slots in which its results go out.
+    /// Keeps planned beams, for the slots that have the same users, stations and channel.
     void OfferBeams(uint32_t cluster, BeamPlan plan);
 
-    /// \return the length of the whole slots that some bytes for a user take
+    /// \return the length of the whole slots that some bytes for a user take, at its own target
     Time GetAirtime(uint32_t user, double bytes) const;
 
-  protected:
-    void DoDispose() override;
+    Time GetSlot() const override;
+    bool HasData() override;
+    void StartSlot() override;
+    void EndSlot() override;
 
   private:
-    /// What is kept about each cluster.
-    struct Sender
+    /// One cluster's users that have data.
+    struct Backlogged
     {
-        BeamPlanner planner;
-        Time lastTurn{Time::Min()};
-    };
-
-    /// One cluster's part in a slot.
-    struct Turn
-    {
-        uint32_t cluster{0};
-        std::vector<Contender> contenders;
-        std::vector<uint32_t> patient; //!< Users for whom a station is waking.
-        Contest contest;
-        std::vector<BareNeed> needs; //!< Of the contest's users.
-        const BeamPlan* plan{nullptr};
-        bool reusedBeams{false};
-        double marginPowerW{0};
+        std::vector<WaitingUser> candidates;
+        std::vector<uint32_t> awaitingWakeUp; //!< Those for whom a station is waking.
     };
 
     double GetSymbols() const;
-    void ScheduleSlot();
-    void StartSlot();
-    std::vector<Turn> ListBids();
-    std::vector<Turn> GrantTurns(std::vector<Turn> bids);
-    void HoldContest(Turn& turn);
-    void Plan(Turn& turn);
+    std::map<uint32_t, Backlogged> ListBacklogged();
+    SlotState Observe(uint32_t cluster, Backlogged& users, std::vector<uint32_t>& outOfReach);
+    bool Schedule(uint32_t cluster, Backlogged& users, std::vector<SlotPlan>& plans);
     std::vector<uint32_t> ListHolders(uint32_t user, const FrameQueue& queue) const;
-    std::vector<uint32_t> PickCarriers(uint32_t user) const;
-    Transmission Load(const Turn& turn);
-    void Transmit(const std::vector<Turn>& turns);
-    void EndSlot();
+    std::vector<uint32_t> PickSenders(uint32_t user) const;
+    Transmission Load(const SlotPlan& plan);
+    void Transmit(const std::vector<SlotPlan>& plans);
 
     Time m_slot;
     Time m_reachTimeout;
     uint32_t m_maxRetries{0};
     uint32_t m_queueBytes{0};
-    Ptr<RadioChannel> m_radio;
-    CarrierPolicy m_carriers;
-    std::vector<Sender> m_senders; //!< By cluster.
+    MacContext m_mac;
+    Ptr<SlotScheduler> m_scheduler;
+    ClusterCoordinator m_coordinator;
+    std::vector<BeamPlanner> m_planners; //!< By cluster.
     FlowTable m_flows;
     std::vector<Transmission> m_air; //!< Of the slot under way, as is the report.
     SlotReport m_report;
-    bool m_busy{false}; //!< Whether a slot is under way or scheduled.
 };
 
 } // namespace ns3::edge

@@ -2,10 +2,15 @@
 
 #include "flow-table.h"
 
+#include "../../core/model-fault.h"
+
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 namespace ns3::edge
 {
+
+NS_LOG_COMPONENT_DEFINE("EdgeFlowTable");
 
 namespace
 {
@@ -15,10 +20,19 @@ constexpr double NEGLIGIBLE_BITS = 1e-6;
 
 } // namespace
 
-FlowTable::FlowTable(RadioChannel& radio, Direction direction)
-    : m_radio(radio),
+FlowTable::FlowTable(RadioChannel& channel, LinkModel& link, Direction direction)
+    : m_channel(channel),
+      m_link(link),
       m_direction(direction)
 {
+}
+
+double
+FlowTable::GetBlockBits(double targetSinr, double symbols) const
+{
+    const double bits = m_link.GetBlockBits(targetSinr, symbols);
+    CheckAnswer(m_link, "a link model's bits in a block", bits, {1e-9, 1e18});
+    return bits;
 }
 
 bool
@@ -51,7 +65,7 @@ std::optional<double>
 FlowTable::GetRepeatedTarget(uint32_t user) const
 {
     const std::optional<Block>& failed = m_flows.at(user).failed;
-    if (failed && m_radio.GetLinkModel().IsCombining())
+    if (failed && m_link.IsCombining())
     {
         return failed->targetSinr;
     }
@@ -66,7 +80,7 @@ FlowTable::Load(uint32_t user, double targetSinr, double symbols, const FrameFil
     Block block;
     block.user = user;
     block.attempt = flow.failed ? flow.failed->attempt + 1 : 1;
-    if (flow.failed && m_radio.GetLinkModel().IsCombining())
+    if (flow.failed && m_link.IsCombining())
     {
         block.bits = flow.failed->bits;
         block.targetSinr = flow.failed->targetSinr;
@@ -74,7 +88,7 @@ FlowTable::Load(uint32_t user, double targetSinr, double symbols, const FrameFil
     }
     else
     {
-        block.bits = Fill(user, m_radio.GetBlockBits(targetSinr, symbols), joins);
+        block.bits = Fill(user, GetBlockBits(targetSinr, symbols), joins);
         block.targetSinr = targetSinr;
     }
     return block;
@@ -83,12 +97,14 @@ FlowTable::Load(uint32_t user, double targetSinr, double symbols, const FrameFil
 void
 FlowTable::Settle(Block& block, double symbols, uint32_t maxRetries)
 {
-    UserNetDevice& device = m_radio.GetUser(block.user);
+    UserNetDevice& device = m_channel.GetUser(block.user);
     if (!device.GetState().IsUp())
     {
         return;
     }
-    block.decoded = m_radio.GetLinkModel().Decode(block, symbols);
+    block.decoded = m_link.Decode(block, symbols);
+    NS_LOG_DEBUG("attempt " << block.attempt << " of user " << block.user << " has an SINR of "
+                            << block.sinr << (block.decoded ? "" : ", and fails"));
     device.Measure(m_direction, block.interference);
     if (block.attempt == 1)
     {
@@ -130,7 +146,7 @@ FlowTable::Drop(uint32_t user, DropReason reason, const FrameFilter& filter)
         return;
     }
     Flow& flow = found->second;
-    const std::vector<Frame> frames = flow.queue.Remove(filter);
+    const std::vector<QueuedFrame> frames = flow.queue.Remove(filter);
     if (flow.queue.CountInBlock() == 0)
     {
         flow.failed.reset();
@@ -146,9 +162,9 @@ FlowTable::GetSender(uint32_t user) const
 {
     if (m_direction == Direction::DOWN)
     {
-        return m_radio.GetController();
+        return m_channel.GetController();
     }
-    return m_radio.GetUser(user);
+    return m_channel.GetUser(user);
 }
 
 RadioNetDevice&
@@ -156,9 +172,9 @@ FlowTable::GetReceiver(uint32_t user) const
 {
     if (m_direction == Direction::DOWN)
     {
-        return m_radio.GetUser(user);
+        return m_channel.GetUser(user);
     }
-    return m_radio.GetController();
+    return m_channel.GetController();
 }
 
 double
@@ -172,7 +188,7 @@ FlowTable::Fill(uint32_t user, double capacityBits, const FrameFilter& joins)
     double bits = 0;
     for (std::size_t i = 0; i < queue.GetSize(); ++i)
     {
-        Frame& frame = queue.Get(i);
+        QueuedFrame& frame = queue.Get(i);
         if (i > 0 && (capacityBits - bits < NEGLIGIBLE_BITS || !joins(frame)))
         {
             break;
@@ -191,7 +207,7 @@ FlowTable::Acknowledge(uint32_t user)
     FrameQueue& queue = m_flows.at(user).queue;
     while (!queue.IsEmpty() && queue.GetFront().inBlock)
     {
-        Frame& frame = queue.GetFront();
+        QueuedFrame& frame = queue.GetFront();
         frame.inBlock = false;
         frame.bitsLeft -= frame.blockBits;
         if (frame.bitsLeft < NEGLIGIBLE_BITS)
@@ -208,10 +224,10 @@ FlowTable::DropMessages(uint32_t user, std::size_t frames, DropReason reason)
     {
         return;
     }
-    const std::optional<uint64_t> last = m_flows.at(user).queue.Get(frames - 1).request;
+    const std::optional<uint64_t> last = m_flows.at(user).queue.Get(frames - 1).message;
     std::size_t index = 0;
     Drop(user, reason, [&](const Frame& frame) {
-        return index++ < frames || (last && frame.request == last);
+        return index++ < frames || (last && frame.message == last);
     });
 }
 

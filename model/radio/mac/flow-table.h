@@ -5,6 +5,8 @@
 
 #include "../device/radio-channel.h"
 
+#include "ns3/edge-link-model.h"
+
 namespace ns3::edge
 {
 
@@ -23,7 +25,10 @@ struct Flow
 class FlowTable
 {
   public:
-    FlowTable(RadioChannel& radio, Direction direction);
+    FlowTable(RadioChannel& channel, LinkModel& link, Direction direction);
+
+    /// \return the link model's bits in a block, checked
+    double GetBlockBits(double targetSinr, double symbols) const;
 
     /// \return whether the frame was queued; if not, its sender has dropped it
     bool Push(uint32_t user, Frame frame, uint32_t limitBytes);
@@ -60,7 +65,8 @@ class FlowTable
     /// Drops the messages that have a part in the first frames of a queue.
     void DropMessages(uint32_t user, std::size_t frames, DropReason reason);
 
-    RadioChannel& m_radio;
+    RadioChannel& m_channel;
+    LinkModel& m_link;
     Direction m_direction;
     std::map<uint32_t, Flow> m_flows;
 };

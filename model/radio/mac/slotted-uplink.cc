@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../../core/time-grid.h"
+#include "../../access/beam-problem.h"
+#include "../../core/model-fault.h"
 #include "../phy/uplink-planner.h"
-#include "contest.h"
+#include "edge-uplink.h"
 #include "flow-table.h"
-#include "uplink.h"
+#include "mac-context.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
+#include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
 #include <memory>
@@ -15,19 +18,23 @@
 namespace ns3::edge
 {
 
+NS_LOG_COMPONENT_DEFINE("EdgeSlottedUplink");
+
 /// Users send at the same time, in slots, and their cluster's working stations separate them.
-class SlottedUplink : public Uplink
+class SlottedUplink : public Uplink, public SlottedLink
 {
   public:
     static TypeId GetTypeId();
 
-    void SetRadio(const Ptr<RadioChannel>& radio) override;
+    void Attach(const MacContext& context) override;
     bool Send(uint32_t user, Frame frame) override;
     void LoseStation(uint32_t station) override;
+    void Discard(uint32_t user, DropReason reason, const FrameFilter& filter) override;
 
-  protected:
-    void DoDispose() override;
-    void Drop(uint32_t user, DropReason reason, const FrameFilter& filter) override;
+    Time GetSlot() const override;
+    bool HasData() override;
+    void StartSlot() override;
+    void EndSlot() override;
 
   private:
     enum class Knowledge : uint8_t
@@ -53,15 +60,12 @@ class SlottedUplink : public Uplink
                   uint32_t user,
                   Knowledge knowledge,
                   UplinkChannel& channel) const;
-    void ScheduleSlot();
-    void StartSlot();
-    std::map<uint32_t, std::vector<Contender>> ListContenders();
+    std::map<uint32_t, std::vector<WaitingUser>> ListCandidates();
     bool AwaitsNearest(uint32_t cluster, uint32_t user) const;
     Reception Listen(uint32_t cluster) const;
-    std::vector<UplinkBid> CollectBids(const Reception& at, std::vector<Contender> contenders);
+    std::vector<UplinkDemand> ListDemands(const Reception& at, std::vector<WaitingUser> candidates);
     Block Transmit(const UplinkGrant& grant);
     void Propagate(Reception& at) const;
-    void EndSlot();
     static void SetSinr(Reception& at);
 
     Time m_slot;
@@ -72,7 +76,6 @@ class SlottedUplink : public Uplink
     uint32_t m_queueBytes{0};
     std::unique_ptr<FlowTable> m_flows;
     std::vector<UplinkPlanner> m_planners; //!< By cluster.
-    bool m_busy{false};                    //!< Whether a slot is under way or scheduled.
     SlotReport m_report;                   //!< Of the slot under way, as are the receptions.
     std::vector<Reception> m_receptions;
 };
@@ -121,28 +124,26 @@ SlottedUplink::GetTypeId()
 }
 
 void
-SlottedUplink::SetRadio(const Ptr<RadioChannel>& radio)
+SlottedUplink::Attach(const MacContext& context)
 {
-    Uplink::SetRadio(radio);
-    m_flows = std::make_unique<FlowTable>(*radio, Direction::UP);
-    m_planners.resize(radio->GetClusters().GetN());
+    Uplink::Attach(context);
+    context.clock.Attach(Direction::UP, *this);
+    m_flows = std::make_unique<FlowTable>(context.channel, context.link, Direction::UP);
+    m_planners.resize(context.clusters.GetN());
 }
 
 bool
 SlottedUplink::Send(uint32_t user, Frame frame)
 {
     const bool queued = m_flows->Push(user, std::move(frame), m_queueBytes);
-    if (!m_busy)
-    {
-        ScheduleSlot();
-    }
+    GetMac().clock.Wake(Direction::UP);
     return queued;
 }
 
 void
 SlottedUplink::LoseStation(uint32_t station)
 {
-    const std::size_t antennas = GetRadio().GetModel().GetNAntennas();
+    const std::size_t antennas = GetMac().channel.GetModel().GetNAntennas();
     for (Reception& at : m_receptions)
     {
         const auto found = std::find(at.listeners.begin(), at.listeners.end(), station);
@@ -162,14 +163,7 @@ SlottedUplink::LoseStation(uint32_t station)
 }
 
 void
-SlottedUplink::DoDispose()
-{
-    m_flows.reset();
-    Uplink::DoDispose();
-}
-
-void
-SlottedUplink::Drop(uint32_t user, DropReason reason, const FrameFilter& filter)
+SlottedUplink::Discard(uint32_t user, DropReason reason, const FrameFilter& filter)
 {
     m_flows->Drop(user, reason, filter);
 }
@@ -177,7 +171,7 @@ SlottedUplink::Drop(uint32_t user, DropReason reason, const FrameFilter& filter)
 double
 SlottedUplink::GetSymbols() const
 {
-    return GetRadio().GetBandwidthHz() * m_slot.GetSeconds();
+    return GetMac().channel.GetBandwidthHz() * m_slot.GetSeconds();
 }
 
 double
@@ -193,7 +187,7 @@ SlottedUplink::AddGains(const Reception& at,
                         Knowledge knowledge,
                         UplinkChannel& channel) const
 {
-    const RadioChannel& radio = GetRadio();
+    const RadioChannel& radio = GetMac().channel;
     const std::size_t antennas = radio.GetModel().GetNAntennas();
     channel.antennas = at.listeners.size() * antennas;
     channel.gains.resize(channel.gains.size() + channel.antennas);
@@ -202,11 +196,11 @@ SlottedUplink::AddGains(const Reception& at,
     {
         if (knowledge == Knowledge::ESTIMATE)
         {
-            radio.GetEstimator().Estimate(radio.GetModel(), n, user, next);
+            radio.Estimate(n, user, next);
         }
         else
         {
-            radio.GetModel().GetGains(n, user, Simulator::Now(), next);
+            radio.GetGains(n, user, next);
         }
         const double noise = std::sqrt(radio.GetStation(n).GetNoiseW(radio.GetBandwidthHz()));
         for (std::size_t l = 0; l < antennas; ++l, ++next)
@@ -214,22 +208,24 @@ SlottedUplink::AddGains(const Reception& at,
             *next /= noise;
             if (!std::isfinite(std::norm(*next)))
             {
-                throw std::invalid_argument("the channel of user " + std::to_string(user) +
-                                            " is not finite");
+                RefuseAnswer(radio.GetModel(),
+                             "the channel of user " + std::to_string(user) + " is not finite");
             }
         }
     }
 }
 
-void
-SlottedUplink::ScheduleSlot()
+Time
+SlottedUplink::GetSlot() const
+{
+    return m_slot;
+}
+
+bool
+SlottedUplink::HasData()
 {
     m_flows->Prune();
-    m_busy = !m_flows->GetFlows().empty();
-    if (m_busy)
-    {
-        Simulator::Schedule(GetDelayToGrid(m_slot), &SlottedUplink::StartSlot, this);
-    }
+    return !m_flows->GetFlows().empty();
 }
 
 void
@@ -239,11 +235,11 @@ SlottedUplink::StartSlot()
     m_report = {};
     m_report.start = Simulator::Now();
     m_report.waitingUsers = static_cast<uint32_t>(m_flows->GetFlows().size());
-    for (auto& [cluster, contenders] : ListContenders())
+    for (auto& [cluster, candidates] : ListCandidates())
     {
         Reception at = Listen(cluster);
         for (const UplinkGrant& grant :
-             m_planners[cluster].Plan(CollectBids(at, std::move(contenders)), GetFloor()))
+             m_planners[cluster].Plan(ListDemands(at, std::move(candidates)), GetFloor()))
         {
             at.blocks.push_back(Transmit(grant));
         }
@@ -256,33 +252,34 @@ SlottedUplink::StartSlot()
     {
         Propagate(at);
     }
-    Simulator::Schedule(m_slot, &SlottedUplink::EndSlot, this);
 }
 
 /// \return the users with data, by cluster. Each keeps its nearest station awake.
-std::map<uint32_t, std::vector<Contender>>
-SlottedUplink::ListContenders()
+std::map<uint32_t, std::vector<WaitingUser>>
+SlottedUplink::ListCandidates()
 {
-    const RadioChannel& radio = GetRadio();
-    std::map<uint32_t, std::vector<Contender>> contenders;
+    const RadioChannel& radio = GetMac().channel;
+    std::map<uint32_t, std::vector<WaitingUser>> candidates;
     for (auto& [user, flow] : m_flows->GetFlows())
     {
         if (radio.GetUser(user).GetState().IsUp())
         {
-            const uint32_t cluster = radio.GetClusterOf(user);
-            radio.Wake(radio.ListNearestUp(cluster, user), m_slot);
-            contenders[cluster].push_back({user, flow.age++, {}});
+            const uint32_t cluster = GetMac().clusters.OfUser(user);
+            radio.Wake(GetMac().clusters.ListNearestUp(cluster, user), m_slot);
+            const double priority = flow.queue.IsEmpty() ? 1 : flow.queue.Get(0).priority;
+            candidates[cluster].push_back(
+                {user, radio.GetUser(user).GetPriority() * priority, flow.age++, {}});
         }
     }
-    return contenders;
+    return candidates;
 }
 
 /// \return whether the user's nearest station has yet to wake up
 bool
 SlottedUplink::AwaitsNearest(uint32_t cluster, uint32_t user) const
 {
-    const std::vector<uint32_t> nearest = GetRadio().ListNearestUp(cluster, user);
-    return !nearest.empty() && !GetRadio().GetStation(nearest.front()).IsWorking();
+    const std::vector<uint32_t> nearest = GetMac().clusters.ListNearestUp(cluster, user);
+    return !nearest.empty() && !GetMac().channel.GetStation(nearest.front()).IsWorking();
 }
 
 SlottedUplink::Reception
@@ -290,9 +287,9 @@ SlottedUplink::Listen(uint32_t cluster) const
 {
     Reception at;
     at.cluster = cluster;
-    for (const uint32_t n : GetRadio().GetClusters().GetStations(cluster))
+    for (const uint32_t n : GetMac().clusters.GetStations(cluster))
     {
-        if (GetRadio().GetStation(n).IsWorking())
+        if (GetMac().channel.GetStation(n).IsWorking())
         {
             at.listeners.push_back(n);
         }
@@ -301,19 +298,19 @@ SlottedUplink::Listen(uint32_t cluster) const
 }
 
 /// \return the heaviest users within reach, as many as there are antennas to separate them
-std::vector<UplinkBid>
-SlottedUplink::CollectBids(const Reception& at, std::vector<Contender> contenders)
+std::vector<UplinkDemand>
+SlottedUplink::ListDemands(const Reception& at, std::vector<WaitingUser> candidates)
 {
-    const RadioChannel& radio = GetRadio();
-    SortByWeight(radio, contenders);
-    std::vector<UplinkBid> bids;
-    for (const Contender& contender : contenders)
+    const RadioChannel& radio = GetMac().channel;
+    SortByWeight(candidates);
+    std::vector<UplinkDemand> demands;
+    for (const WaitingUser& candidate : candidates)
     {
-        if (!bids.empty() && bids.size() == bids.front().gains.size())
+        if (!demands.empty() && demands.size() == demands.front().gains.size())
         {
             break;
         }
-        const uint32_t user = contender.user;
+        const uint32_t user = candidate.user;
         const UserNetDevice& device = radio.GetUser(user);
         UplinkChannel alone;
         AddGains(at, user, Knowledge::ESTIMATE, alone);
@@ -321,36 +318,37 @@ SlottedUplink::CollectBids(const Reception& at, std::vector<Contender> contender
         {
             const double target = m_flows->GetRepeatedTarget(user).value_or(FromDb(m_targetDb));
             const double goal = target * FromDb(device.GetMarginDb(Direction::UP)) *
-                                (1 + device.GetAllowance(Direction::UP));
-            bids.push_back({user, goal, device.GetTxPowerW(), std::move(alone.gains)});
+                                (1 + device.GetExpectedInterference(Direction::UP));
+            demands.push_back({user, goal, device.GetTxPowerW(), std::move(alone.gains)});
         }
         else if (!AwaitsNearest(at.cluster, user) &&
-                 !radio.Wake(radio.GetClusters().GetStations(at.cluster),
+                 !radio.Wake(GetMac().clusters.GetStations(at.cluster),
                              m_slot)) // They may hear it.
         {
             m_flows->Expire(user, m_reachTimeout);
         }
     }
-    return bids;
+    return demands;
 }
 
 // Power control gives the target where it can. A user that gets less has the rate of what it gets.
 Block
 SlottedUplink::Transmit(const UplinkGrant& grant)
 {
-    UserNetDevice& device = GetRadio().GetUser(grant.user);
+    UserNetDevice& device = GetMac().channel.GetUser(grant.user);
     const double target = FromDb(m_targetDb);
     const double floor = std::min(GetFloor(), grant.sinr);
     const double marginDb = device.GetMarginDb(Direction::UP);
-    const double allowance = device.GetAllowance(Direction::UP);
-    const double expected = grant.sinr / (1 + allowance);
+    const double interference = device.GetExpectedInterference(Direction::UP);
+    const double expected = grant.sinr / (1 + interference);
     Block block = m_flows->Load(grant.user,
                                 std::clamp(expected / FromDb(marginDb), floor, target),
                                 GetSymbols(),
                                 [](const Frame&) { return true; });
     block.marginDb = std::clamp(ToDb(expected / block.targetSinr), 0.0, marginDb);
-    block.allowance = allowance;
+    block.expectedInterference = interference;
     block.radiatedW = grant.powerW;
+    NS_LOG_DEBUG("user " << grant.user << " radiates " << grant.powerW << " W");
     device.Radiate(grant.powerW);
     return block;
 }
@@ -380,16 +378,15 @@ SlottedUplink::EndSlot()
         SetSinr(at);
         for (Block& block : at.blocks)
         {
-            GetRadio().GetUser(block.user).Radiate(0);
+            GetMac().channel.GetUser(block.user).Radiate(0);
             m_flows->Settle(block, GetSymbols(), m_maxRetries);
             m_report.blocks.push_back(block);
         }
     }
     if (!m_report.blocks.empty())
     {
-        GetRadio().GetListener().OnUplinkSlot(m_report);
+        GetMac().listener.OnSlot(Direction::UP, m_report);
     }
-    ScheduleSlot();
 }
 
 // A block's interference is the rise of the noise that would cost it as much as the others do.

@@ -30,15 +30,44 @@ FindBeams(const std::vector<uint32_t>& users, const Problem& problem)
     return MakeBeamPlan(users, problem, GetThreadOptimizer().Solve(problem, options));
 }
 
-} // namespace
+/// \return beams for all of the flagged users, if there are any
+std::optional<BeamPlan>
+ServeAll(const BeamProblem& wanted, const std::vector<uint8_t>& flags)
+{
+    OptimizerOptions options;
+    options.algorithm = Algorithm::COORDINATED;
+    BeamPlan plan{KeepUsers(wanted.users, flags), SelectUsers(wanted.problem, flags), {}};
+    plan.solution = GetThreadOptimizer().Solve(plan.problem, options);
+    return plan.solution.status == SolveStatus::SOLVED ? std::optional(std::move(plan))
+                                                       : std::nullopt;
+}
 
 BeamPlan
-MakeBeamPlan(const std::vector<uint32_t>& users, const Problem& problem, const Solution& solution)
+AdmitInOrder(const BeamProblem& wanted, const std::vector<uint32_t>& order)
 {
-    return {KeepUsers(users, solution.admitted),
-            SelectUsers(problem, solution.admitted),
-            SelectAdmitted(problem, solution)};
+    std::vector<uint8_t> flags(order.size(), 1);
+    if (std::optional<BeamPlan> all = ServeAll(wanted, flags))
+    {
+        return std::move(*all);
+    }
+    flags.assign(order.size(), 0);
+    BeamPlan plan{{}, SelectUsers(wanted.problem, flags), {}};
+    for (const uint32_t k : order)
+    {
+        flags[k] = 1;
+        if (std::optional<BeamPlan> more = ServeAll(wanted, flags))
+        {
+            plan = std::move(*more);
+        }
+        else
+        {
+            flags[k] = 0;
+        }
+    }
+    return plan;
 }
+
+} // namespace
 
 void
 BeamPlanner::Offer(BeamPlan plan)
@@ -48,19 +77,20 @@ BeamPlanner::Offer(BeamPlan plan)
 }
 
 const BeamPlan*
-BeamPlanner::Recall(const std::vector<uint32_t>& users, const Problem& problem) const
+BeamPlanner::Recall(const BeamProblem& wanted) const
 {
-    if (Fits(m_offered, users, problem))
+    if (Fits(m_offered, wanted.users, wanted.problem))
     {
         return &m_offered;
     }
-    return Fits(m_solved, users, problem) ? &m_solved : nullptr;
+    return Fits(m_solved, wanted.users, wanted.problem) ? &m_solved : nullptr;
 }
 
 const BeamPlan&
-BeamPlanner::Solve(const std::vector<uint32_t>& users, const Problem& problem)
+BeamPlanner::Solve(const BeamProblem& wanted, const std::vector<uint32_t>& order)
 {
-    m_solved = FindBeams(users, problem);
+    m_solved =
+        order.empty() ? FindBeams(wanted.users, wanted.problem) : AdmitInOrder(wanted, order);
     return m_solved;
 }
 

@@ -3,23 +3,10 @@
 #ifndef EDGE_BEAM_PLANNER_H
 #define EDGE_BEAM_PLANNER_H
 
-#include "ns3/edge-solution.h"
+#include "../../access/beam-problem.h"
 
 namespace ns3::edge
 {
-
-/// Beams that serve all of some users at once.
-struct BeamPlan
-{
-    std::vector<uint32_t> users; //!< The problem's users.
-    Problem problem;             //!< Its allowed links are the stations that hold each user's data.
-    Solution solution;           //!< Admits every user.
-};
-
-/// \return the admitted users' part of a solved problem
-BeamPlan MakeBeamPlan(const std::vector<uint32_t>& users,
-                      const Problem& problem,
-                      const Solution& solution);
 
 /// Finds one cluster's beams for a slot, and solves only when no earlier ones fit.
 class BeamPlanner
@@ -29,10 +16,13 @@ class BeamPlanner
     void Offer(BeamPlan plan);
 
     /// \return beams for all the users on the same channel and stations, or null
-    const BeamPlan* Recall(const std::vector<uint32_t>& users, const Problem& problem) const;
+    const BeamPlan* Recall(const BeamProblem& wanted) const;
 
-    /// \return the least-power beams on the allowed links, for the users that can be admitted
-    const BeamPlan& Solve(const std::vector<uint32_t>& users, const Problem& problem);
+    /**
+     * \param order in which the problem's users are admitted; if empty, their weights decide
+     * \return the least-power beams on the allowed links, for the users that are admitted
+     */
+    const BeamPlan& Solve(const BeamProblem& wanted, const std::vector<uint32_t>& order);
 
     /**
      * \param targetsDb of the plan's users, without their margins

@@ -4,10 +4,10 @@
 
 #include "../../channel/fading-channel-model.h"
 #include "../../optimizer/range-check.h"
-#include "../device/net-devices.h"
 
 #include "ns3/double.h"
 #include "ns3/edge-problem.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
@@ -16,6 +16,8 @@
 
 namespace ns3::edge
 {
+
+NS_LOG_COMPONENT_DEFINE("EdgeClusters");
 
 namespace
 {
@@ -88,6 +90,7 @@ Clusters::Form(const std::vector<Vector>& stationPositions, uint32_t antennas)
             m_clusterOf[n] = cluster;
         }
     }
+    NS_LOG_INFO(stations << " stations form " << GetN() << " clusters");
     m_pool = std::make_unique<WorkerPool>(m_threads);
 }
 
@@ -115,15 +118,18 @@ Clusters::OfStation(uint32_t station) const
     return m_clusterOf.at(station);
 }
 
-uint32_t
-Clusters::GetPlace(uint32_t station) const
+void
+Clusters::Attach(const Ptr<RadioChannel>& channel)
 {
-    const std::vector<uint32_t>& fellows = GetStations(OfStation(station));
-    return std::lower_bound(fellows.begin(), fellows.end(), station) - fellows.begin();
+    m_channel = channel;
+    for (uint32_t user = 0; GetN() > 1 && user < channel->GetNUsers(); ++user)
+    {
+        channel->GetUser(user).AddClusterMargin(m_marginDb, m_marginErrorRate);
+    }
 }
 
 uint32_t
-Clusters::OfUser(uint32_t user, ChannelModel& channel, const PowerOf& powerW)
+Clusters::OfUser(uint32_t user)
 {
     if (GetN() == 1)
     {
@@ -131,9 +137,10 @@ Clusters::OfUser(uint32_t user, ChannelModel& channel, const PowerOf& powerW)
     }
     uint32_t best = 0;
     double bestW = 0;
-    for (const uint32_t n : ListCandidates(user, channel, powerW))
+    for (const uint32_t n : ListCandidates(user))
     {
-        const double signalW = powerW(n) * channel.GetMeanGain(n, user, Simulator::Now());
+        const double signalW =
+            GetPowerW(n) * m_channel->GetModel().GetMeanGain(n, user, Simulator::Now());
         if (signalW > bestW)
         {
             best = n;
@@ -143,13 +150,38 @@ Clusters::OfUser(uint32_t user, ChannelModel& channel, const PowerOf& powerW)
     return OfStation(best);
 }
 
-void
-Clusters::AddMargin(UserNetDevice& user) const
+std::vector<double>
+Clusters::GetDistancesM(uint32_t cluster, uint32_t user) const
 {
-    if (GetN() > 1)
+    ChannelModel& model = m_channel->GetModel();
+    const std::vector<uint32_t>& stations = GetStations(cluster);
+    const Vector position = model.GetUserPosition(user, Simulator::Now());
+    std::vector<double> distancesM(stations.size());
+    for (std::size_t i = 0; i < stations.size(); ++i)
     {
-        user.AddClusterMargin(m_marginDb, m_marginErrorRate);
+        distancesM[i] =
+            CalculateDistance(model.GetStationPosition(stations[i], Simulator::Now()), position);
     }
+    return distancesM;
+}
+
+std::vector<uint32_t>
+Clusters::ListNearestUp(uint32_t cluster, uint32_t user) const
+{
+    const std::vector<uint32_t>& stations = GetStations(cluster);
+    const std::vector<double> distancesM = GetDistancesM(cluster, user);
+    std::vector<uint32_t> nearest;
+    double nearestM = 0;
+    for (std::size_t i = 0; i < stations.size(); ++i)
+    {
+        if (m_channel->GetStation(stations[i]).GetState().IsUp() &&
+            (nearest.empty() || distancesM[i] < nearestM))
+        {
+            nearest.assign(1, stations[i]);
+            nearestM = distancesM[i];
+        }
+    }
+    return nearest;
 }
 
 WorkerPool&
@@ -162,13 +194,22 @@ void
 Clusters::DoDispose()
 {
     m_pool.reset();
+    m_channel = nullptr;
     Object::DoDispose();
+}
+
+double
+Clusters::GetPowerW(uint32_t station) const
+{
+    const StationNetDevice& device = m_channel->GetStation(station);
+    return device.GetState().IsUp() ? device.GetMaxPowerW() : 0;
 }
 
 /// Under any loss but the flat one, a far station may be the strongest.
 std::vector<uint32_t>
-Clusters::ListCandidates(uint32_t user, ChannelModel& channel, const PowerOf& powerW)
+Clusters::ListCandidates(uint32_t user)
 {
+    ChannelModel& channel = m_channel->GetModel();
     const auto* fading = dynamic_cast<const FadingChannelModel*>(&channel);
     if (fading == nullptr || !fading->IsFlat())
     {
@@ -178,14 +219,15 @@ Clusters::ListCandidates(uint32_t user, ChannelModel& channel, const PowerOf& po
     }
     const Vector position = channel.GetUserPosition(user, Simulator::Now());
     Range{0, 1e12}.Check("a user's distance from the origin", position.GetLength());
-    return GetStationIndex(channel).ListNearest(position, CANDIDATES, [&powerW](uint32_t n) {
-        return powerW(n) > 0;
+    return GetStationIndex().ListNearest(position, CANDIDATES, [this](uint32_t n) {
+        return GetPowerW(n) > 0;
     });
 }
 
 const PointIndex&
-Clusters::GetStationIndex(ChannelModel& channel)
+Clusters::GetStationIndex()
 {
+    ChannelModel& channel = m_channel->GetModel();
     if (!m_index || m_indexed != Simulator::Now())
     {
         m_indexed = Simulator::Now();

@@ -5,14 +5,11 @@
 
 #include "../../channel/point-index.h"
 #include "../../core/worker-pool.h"
+#include "../device/radio-channel.h"
 #include "cluster-layout.h"
-
-#include "ns3/edge-channel-model.h"
 
 namespace ns3::edge
 {
-
-class UserNetDevice;
 
 /// Which stations cooperate, and which cluster serves each user.
 class Clusters : public Object
@@ -36,17 +33,17 @@ class Clusters : public Object
 
     uint32_t OfStation(uint32_t station) const;
 
-    /// \return a station's index among those of its cluster
-    uint32_t GetPlace(uint32_t station) const;
+    /// Takes the channel, with all its devices, and gives its users the margin of several clusters.
+    void Attach(const Ptr<RadioChannel>& channel);
 
-    /// Gives the most that a station can radiate now, which is zero if it is not up.
-    using PowerOf = std::function<double(uint32_t station)>;
+    /// \return the cluster of the station that is up and now strongest at a user, on average
+    uint32_t OfUser(uint32_t user);
 
-    /// \return the cluster of the station that is now strongest at a user, on average
-    uint32_t OfUser(uint32_t user, ChannelModel& channel, const PowerOf& powerW);
+    /// \return the distance from each of a cluster's stations to a user
+    std::vector<double> GetDistancesM(uint32_t cluster, uint32_t user) const;
 
-    /// Gives a user the margin that several clusters need.
-    void AddMargin(UserNetDevice& user) const;
+    /// \return the nearest of a cluster's stations that is up, or none
+    std::vector<uint32_t> ListNearestUp(uint32_t cluster, uint32_t user) const;
 
     /// \return the threads on which clusters are solved
     WorkerPool& GetPool() const;
@@ -55,16 +52,17 @@ class Clusters : public Object
     void DoDispose() override;
 
   private:
-    std::vector<uint32_t> ListCandidates(uint32_t user,
-                                         ChannelModel& channel,
-                                         const PowerOf& powerW);
-    const PointIndex& GetStationIndex(ChannelModel& channel);
+    /// \return the most that a station can radiate now, which is zero if it is not up
+    double GetPowerW(uint32_t station) const;
+    std::vector<uint32_t> ListCandidates(uint32_t user);
+    const PointIndex& GetStationIndex();
 
     uint32_t m_size{0};
     uint32_t m_nNeighbours{0};
     uint32_t m_threads{0};
     double m_marginDb{0};
     double m_marginErrorRate{0};
+    Ptr<RadioChannel> m_channel;
     ClusterLists m_stations;
     ClusterLists m_neighbours;
     std::vector<uint32_t> m_clusterOf; //!< By station.

@@ -15,16 +15,21 @@ namespace ns3::edge
 /// What one user sent, or was sent, in one slot.
 struct Block
 {
-    uint32_t user{0};       //!< The user's index.
-    double bits{0};         //!< The data in the block.
-    double targetSinr{0};   //!< The ratio for which the rate was chosen.
-    double sinr{0};         //!< The ratio from the true channel and all beams on the air.
-    uint32_t attempt{1};    //!< 1 for the first time that this data is sent.
-    bool decoded{false};    //!< Whether it arrived.
-    double earlierSinr{0};  //!< The sum over the earlier attempts that the receiver has kept.
-    double marginDb{0};     //!< How far above the target the power was aimed.
-    double radiatedW{0};    //!< For this block, as a mean over the slot.
-    double allowance{0};    //!< The other clusters' interference that was expected, over the noise.
+    uint32_t user{0};      //!< The user's index.
+    double bits{0};        //!< The data in the block.
+    double targetSinr{0};  //!< The ratio for which the rate was chosen.
+    double sinr{0};        //!< The ratio from the true channel and all beams on the air.
+    uint32_t attempt{1};   //!< 1 for the first time that this data is sent.
+    bool decoded{false};   //!< Whether it arrived.
+    double earlierSinr{0}; //!< The sum over the earlier attempts that the receiver has kept.
+    double marginDb{0};    //!< How far above the target the power was aimed.
+    double radiatedW{0};   //!< For this block, as a mean over the slot.
+
+    union {
+        double expectedInterference{0}; //!< From other clusters, over the noise.
+        double allowance;               //!< Another name for it.
+    };
+
     double interference{0}; //!< The other clusters' true interference, over the noise.
 };
 

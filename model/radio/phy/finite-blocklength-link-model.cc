@@ -5,6 +5,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/random-variable-stream.h"
 
 #include <boost/math/special_functions/erf.hpp>
@@ -13,6 +14,8 @@
 
 namespace ns3::edge
 {
+
+NS_LOG_COMPONENT_DEFINE("EdgeFiniteBlocklengthLinkModel");
 
 namespace
 {
@@ -92,6 +95,7 @@ class FiniteBlocklengthLinkModel : public LinkModel
         const double bits = GetBlockBits(block.targetSinr, symbols);
         const double before = GetErrorProbability(bits, block.earlierSinr, symbols);
         const double after = GetErrorProbability(bits, block.earlierSinr + block.sinr, symbols);
+        NS_LOG_DEBUG("the block of user " << block.user << " fails with " << after / before);
         return m_random->GetValue() * before >= after;
     }
 

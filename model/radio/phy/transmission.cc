@@ -2,14 +2,23 @@
 
 #include "transmission.h"
 
+#include "../../core/model-fault.h"
+
 #include "ns3/simulator.h"
+
+#include <algorithm>
 
 namespace ns3::edge
 {
 
-Transmission::Transmission(RadioChannel& radio, uint32_t cluster, const BeamPlan& plan, Time end)
-    : m_radio(&radio),
-      m_cluster(cluster),
+Transmission::Transmission(RadioChannel& channel,
+                           RadioListener& listener,
+                           const std::vector<uint32_t>& stations,
+                           const BeamPlan& plan,
+                           Time end)
+    : m_channel(&channel),
+      m_listener(&listener),
+      m_stations(&stations),
       m_beams(plan.solution.beams),
       m_radiatedW(plan.problem.stations, 0),
       m_start(Simulator::Now()),
@@ -21,7 +30,7 @@ Transmission::Transmission(RadioChannel& radio, uint32_t cluster, const BeamPlan
     m_truth.antennas = plan.problem.antennas;
     for (const uint32_t user : plan.users)
     {
-        m_noiseW.push_back(radio.GetUser(user).GetNoiseW(radio.GetBandwidthHz()));
+        m_noiseW.push_back(channel.GetUser(user).GetNoiseW(channel.GetBandwidthHz()));
     }
     m_truth.noiseW = m_noiseW;
     m_gains.resize(m_truth.antennas);
@@ -36,11 +45,11 @@ Transmission::Transmission(RadioChannel& radio, uint32_t cluster, const BeamPlan
         {
             continue;
         }
-        m_sources.push_back({GetIndex(n), m_truth.Antenna(n, 0, 0)});
+        m_sources.push_back({stations[n], m_truth.Antenna(n, 0, 0)});
         for (uint32_t k = 0; k < m_truth.users; ++k)
         {
             std::complex<double>* gains = &m_truth.channel[m_truth.Antenna(n, k, 0)];
-            radio.GetModel().GetGains(GetIndex(n), plan.users[k], m_start, gains);
+            channel.GetGains(stations[n], plan.users[k], gains);
         }
     }
 }
@@ -61,10 +70,10 @@ Transmission::AddBlock(Block block, const FrameQueue& queue)
     }
     for (std::size_t i = 0; bits > 0 && i < frames; ++i)
     {
-        const Frame& frame = queue.Get(i);
-        if (i == 0 || m_shares.back().request != frame.request)
+        const QueuedFrame& frame = queue.Get(i);
+        if (i == 0 || m_shares.back().message != frame.message)
         {
-            m_shares.push_back({index, frame.request, 0});
+            m_shares.push_back({index, frame.message, 0});
         }
         m_shares.back().fraction += frame.blockBits / bits;
     }
@@ -75,7 +84,7 @@ Transmission::AddBlock(Block block, const FrameQueue& queue)
 void
 Transmission::Hear(const Transmission& other)
 {
-    ChannelModel& channel = m_radio->GetModel();
+    ChannelModel& channel = m_channel->GetModel();
     for (uint32_t k = 0; k < m_truth.users; ++k)
     {
         m_heard.assign(other.m_truth.users, 0.0);
@@ -99,8 +108,9 @@ Transmission::Hear(const Transmission& other)
         }
         if (!std::isfinite(powerW))
         {
-            throw std::invalid_argument("the channel of user " + std::to_string(m_blocks[k].user) +
-                                        " is not finite");
+            RefuseAnswer(channel,
+                         "the channel of user " + std::to_string(m_blocks[k].user) +
+                             " is not finite");
         }
         m_truth.noiseW[k] += powerW;
         m_blocks[k].interference += powerW / m_noiseW[k];
@@ -128,16 +138,16 @@ Transmission::Radiate()
     for (const Share& share : m_shares)
     {
         const double powerW = share.fraction * drawnW[share.block];
-        if (share.request)
+        if (share.message)
         {
-            m_radio->GetListener().OnAirtime(share.request, powerW, slot);
+            m_listener->OnAirtime(share.message, powerW, slot);
         }
         else
         {
             ordinaryW += powerW;
         }
     }
-    m_radio->GetListener().OnAirtime(std::nullopt, ordinaryW, slot);
+    m_listener->OnAirtime(std::nullopt, ordinaryW, slot);
     for (uint32_t n = 0; n < m_truth.stations; ++n)
     {
         GetStation(n).Radiate(m_radiatedW[n]);
@@ -147,18 +157,18 @@ Transmission::Radiate()
 void
 Transmission::Silence(uint32_t station)
 {
-    const Clusters& clusters = m_radio->GetClusters();
+    const auto found = std::find(m_stations->begin(), m_stations->end(), station);
     const Time left = m_end - Simulator::Now();
-    if (!left.IsStrictlyPositive() || clusters.OfStation(station) != m_cluster)
+    if (!left.IsStrictlyPositive() || found == m_stations->end())
     {
         return;
     }
-    const uint32_t place = clusters.GetPlace(station);
+    const auto place = static_cast<uint32_t>(found - m_stations->begin());
     StationNetDevice& device = GetStation(place);
     for (const Share& share : m_shares)
     {
         const double powerW = GetBeamW(place, share.block) / device.GetPaEfficiency();
-        m_radio->GetListener().OnAirtime(share.request, -share.fraction * powerW, left);
+        m_listener->OnAirtime(share.message, -share.fraction * powerW, left);
     }
     const double lost = left.GetSeconds() / (m_end - m_start).GetSeconds();
     for (uint32_t k = 0; k < m_truth.users; ++k)
@@ -181,21 +191,15 @@ Transmission::End(SlotReport& report)
     report.blocks.insert(report.blocks.end(), m_blocks.begin(), m_blocks.end());
     for (uint32_t n = 0; n < m_truth.stations; ++n)
     {
-        report.radiatedW[GetIndex(n)] = m_radiatedW[n];
+        report.radiatedW[(*m_stations)[n]] = m_radiatedW[n];
         GetStation(n).Radiate(0);
     }
-}
-
-uint32_t
-Transmission::GetIndex(uint32_t place) const
-{
-    return m_radio->GetClusters().GetStations(m_cluster)[place];
 }
 
 StationNetDevice&
 Transmission::GetStation(uint32_t place) const
 {
-    return m_radio->GetStation(GetIndex(place));
+    return m_channel->GetStation((*m_stations)[place]);
 }
 
 double

@@ -4,7 +4,7 @@
 #define EDGE_TRANSMISSION_H
 
 #include "../device/radio-channel.h"
-#include "beam-planner.h"
+#include "radio-listener.h"
 
 namespace ns3::edge
 {
@@ -16,9 +16,14 @@ class Transmission
     /**
      * AddBlock() follows for each of the plan's users in turn, then Hear() for each other cluster
      * that sends, and then Radiate().
+     * \param stations the cluster's; they, the channel and the listener must outlive this
      * \param end of the slot, which starts now
      */
-    Transmission(RadioChannel& radio, uint32_t cluster, const BeamPlan& plan, Time end);
+    Transmission(RadioChannel& channel,
+                 RadioListener& listener,
+                 const std::vector<uint32_t>& stations,
+                 const BeamPlan& plan,
+                 Time end);
 
     /// \param queue its frames in the block share the beam's power by their bits
     void AddBlock(Block block, const FrameQueue& queue);
@@ -35,11 +40,11 @@ class Transmission
     void End(SlotReport& report);
 
   private:
-    /// The part of a user's beam that one request, or ordinary traffic, pays for.
+    /// The part of a user's beam that one message, or ordinary traffic, pays for.
     struct Share
     {
         uint32_t block;
-        std::optional<uint64_t> request;
+        std::optional<uint64_t> message;
         double fraction;
     };
 
@@ -51,12 +56,12 @@ class Transmission
     };
 
     /// \param place a station's index in the cluster, here and below
-    uint32_t GetIndex(uint32_t place) const;
     StationNetDevice& GetStation(uint32_t place) const;
     double GetBeamW(uint32_t place, uint32_t block) const;
 
-    RadioChannel* m_radio;
-    uint32_t m_cluster;
+    RadioChannel* m_channel;
+    RadioListener* m_listener;
+    const std::vector<uint32_t>* m_stations;
     Problem m_truth; //!< Its noise includes the other clusters.
     std::vector<std::complex<double>> m_beams;
     std::vector<Block> m_blocks;

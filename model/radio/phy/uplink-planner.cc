@@ -11,23 +11,23 @@ namespace
 {
 
 std::vector<UplinkGrant>
-GrantAll(const std::vector<UplinkBid>& bids)
+GrantAll(const std::vector<UplinkDemand>& demands)
 {
-    UplinkChannel channel{bids.front().gains.size(), {}};
+    UplinkChannel channel{demands.front().gains.size(), {}};
     std::vector<double> goals;
     std::vector<double> limitsW;
-    for (const UplinkBid& bid : bids)
+    for (const UplinkDemand& demand : demands)
     {
-        channel.gains.insert(channel.gains.end(), bid.gains.begin(), bid.gains.end());
-        goals.push_back(bid.goal);
-        limitsW.push_back(bid.limitW);
+        channel.gains.insert(channel.gains.end(), demand.gains.begin(), demand.gains.end());
+        goals.push_back(demand.goal);
+        limitsW.push_back(demand.limitW);
     }
     const std::vector<double> powersW = channel.ControlPowers(goals, limitsW);
     const std::vector<double> sinr = channel.GetSinr(powersW);
-    std::vector<UplinkGrant> grants(bids.size());
-    for (std::size_t k = 0; k < bids.size(); ++k)
+    std::vector<UplinkGrant> grants(demands.size());
+    for (std::size_t k = 0; k < demands.size(); ++k)
     {
-        grants[k] = {bids[k].user, powersW[k], sinr[k]};
+        grants[k] = {demands[k].user, powersW[k], sinr[k]};
     }
     return grants;
 }
@@ -35,34 +35,34 @@ GrantAll(const std::vector<UplinkBid>& bids)
 } // namespace
 
 bool
-UplinkBid::operator==(const UplinkBid& other) const
+UplinkDemand::operator==(const UplinkDemand& other) const
 {
     return user == other.user && goal == other.goal && limitW == other.limitW &&
            gains == other.gains;
 }
 
 const std::vector<UplinkGrant>&
-UplinkPlanner::Plan(std::vector<UplinkBid> bids, double floor)
+UplinkPlanner::Plan(std::vector<UplinkDemand> demands, double floor)
 {
-    if (bids == m_bids && floor == m_floor)
+    if (demands == m_demands && floor == m_floor)
     {
         return m_grants;
     }
-    m_bids = bids;
+    m_demands = demands;
     m_floor = floor;
     m_grants.clear();
     const auto isTooWeak = [floor](const UplinkGrant& grant) { return grant.sinr < floor * 0.999; };
-    while (!bids.empty())
+    while (!demands.empty())
     {
-        m_grants = GrantAll(bids);
+        m_grants = GrantAll(demands);
         const auto weak = std::find_if(m_grants.rbegin(), m_grants.rend(), isTooWeak);
-        if (weak == m_grants.rend() || bids.size() == 1)
+        if (weak == m_grants.rend() || demands.size() == 1)
         {
             break;
         }
         // The lightest user below the floor waits. If that is the first, the last makes room.
         const std::ptrdiff_t index = m_grants.rend() - weak - 1;
-        bids.erase(index == 0 ? bids.end() - 1 : bids.begin() + index);
+        demands.erase(index == 0 ? demands.end() - 1 : demands.begin() + index);
     }
     return m_grants;
 }

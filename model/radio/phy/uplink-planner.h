@@ -11,14 +11,14 @@ namespace ns3::edge
 {
 
 /// A user that asks for an uplink slot.
-struct UplinkBid
+struct UplinkDemand
 {
     uint32_t user{0};
     double goal{0};                          //!< The SINR that it aims for.
     double limitW{0};                        //!< The most that it can radiate.
     std::vector<std::complex<double>> gains; //!< Its row of the estimated UplinkChannel.
 
-    bool operator==(const UplinkBid& other) const;
+    bool operator==(const UplinkDemand& other) const;
 };
 
 /// Leave to send in a slot.
@@ -29,19 +29,19 @@ struct UplinkGrant
     double sinr{0}; //!< What the estimates promise.
 };
 
-/// Chooses a slot's senders and their powers, and keeps its choice while the bids stay the same.
+/// Chooses a slot's senders and their powers, and keeps its choice while the demands stay the same.
 class UplinkPlanner
 {
   public:
     /**
-     * \param bids the heaviest first, which gets a grant; each could reach the floor alone
+     * \param demands the heaviest first, which gets a grant; each could reach the floor alone
      * \param floor the least SINR at which a user sends
-     * \return the grants, in the order of the bids
+     * \return the grants, in the order of the demands
      */
-    const std::vector<UplinkGrant>& Plan(std::vector<UplinkBid> bids, double floor);
+    const std::vector<UplinkGrant>& Plan(std::vector<UplinkDemand> demands, double floor);
 
   private:
-    std::vector<UplinkBid> m_bids;
+    std::vector<UplinkDemand> m_demands;
     double m_floor{0};
     std::vector<UplinkGrant> m_grants;
 };

@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_REQUEST_COLUMNS_H
+#define EDGE_REQUEST_COLUMNS_H
+
+#include "../input/table-input.h"
+
+#include "ns3/edge-request.h"
+
+#include <array>
+
+namespace ns3::edge
+{
+
+/// The columns by which a row of arrivals has its own network, sizes, deadline and priority. An
+/// empty field leaves the client's.
+class RequestColumns
+{
+  public:
+    static void AddTo(std::vector<TableColumn>& columns);
+
+    explicit RequestColumns(const TableInput& table);
+
+    /// \return a row's options, or null if it has none
+    std::shared_ptr<const RequestOptions> Read(const TableRow& row);
+
+  private:
+    using Fields = std::array<std::string, 5>;
+
+    std::array<bool, 5> m_isRead{};                                  //!< By column.
+    std::map<Fields, std::shared_ptr<const RequestOptions>> m_known; //!< So that rows share them.
+};
+
+} // namespace ns3::edge
+
+#endif // EDGE_REQUEST_COLUMNS_H

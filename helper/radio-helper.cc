@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "radio-helper.h"
+
+#include "../model/channel/delayed-estimator.h"
+#include "../model/channel/fading-channel-model.h"
+#include "energy-helper.h"
+
+#include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4-address-helper.h"
+#include "ns3/ipv4-static-routing-helper.h"
+
+namespace ns3::edge
+{
+
+RadioHelper::RadioHelper(const ModelChoices& choices, NetworkParts& parts)
+    : m_choices(choices),
+      m_parts(parts)
+{
+    parts.channel = choices.MakeModel<ChannelModel>(parts.world);
+    if (parts.channel->GetNStations() > 0)
+    {
+        throw std::invalid_argument("the channel model belongs to another network");
+    }
+    parts.channel->Prepare(parts.stations.GetN(), parts.users.GetN());
+    if (const auto fading = DynamicCast<FadingChannelModel>(parts.channel))
+    {
+        fading->SetLossModel(choices.MakeModel<PropagationLossModel>());
+    }
+    std::vector<Vector> positions;
+    for (auto node = parts.stations.Begin(); node != parts.stations.End(); ++node)
+    {
+        positions.push_back((*node)->GetObject<MobilityModel>()->GetPosition());
+    }
+    m_clusters = choices.Make<Clusters>();
+    m_clusters->Form(positions, parts.channel->GetNAntennas());
+}
+
+void
+RadioHelper::InstallDevices()
+{
+    const auto controller = m_choices.Make<ControllerNetDevice>();
+    m_parts.controller->AddDevice(controller);
+    m_parts.devices.Add(controller);
+    const auto air = m_choices.Make<RadioChannel>(m_parts.channel, controller);
+    for (uint32_t n = 0; n < m_parts.stations.GetN(); ++n)
+    {
+        const ModelChoices own = m_choices.ForStation(n);
+        const auto device = own.Make<StationNetDevice>();
+        m_parts.stations.Get(n)->AddDevice(device);
+        InstallStationEnergy(own,
+                             *m_parts.stations.Get(n),
+                             m_parts.channel->GetNAntennas(),
+                             device);
+        air->AddStation(device);
+    }
+    for (uint32_t k = 0; k < m_parts.users.GetN(); ++k)
+    {
+        const ModelChoices own = m_choices.ForUser(k);
+        const auto device = own.Make<UserNetDevice>();
+        m_parts.users.Get(k)->AddDevice(device);
+        m_parts.devices.Add(device);
+        InstallUserEnergy(own, *m_parts.users.Get(k));
+        air->AddUser(device);
+    }
+    m_clusters->Attach(air);
+    InstallLinks(air);
+}
+
+void
+RadioHelper::InstallLinks(const Ptr<RadioChannel>& air)
+{
+    const auto estimator = m_choices.MakeModel<ChannelEstimator>(m_parts.machinery);
+    air->SetEstimator(estimator);
+    if (const auto delayed = DynamicCast<DelayedEstimator>(estimator))
+    {
+        // The channel must remember as far back as the estimator asks.
+        TimeValue history;
+        m_parts.channel->GetAttribute("History", history);
+        m_parts.channel->SetAttribute("History",
+                                      TimeValue(Max(history.Get(), delayed->GetMaxAge())));
+    }
+    const auto link = m_choices.MakeModel<LinkModel>(m_parts.machinery);
+    const auto uplink = m_choices.MakeModel<Uplink>(m_parts.machinery);
+    const auto scheduler = m_choices.MakeModel<SlotScheduler>(m_parts.policies);
+    m_parts.radio = Create<CooperativeRadio>(air, m_clusters, link);
+    m_parts.radio->SetLinks(uplink,
+                            m_choices.Make<Downlink>(m_parts.radio->GetMacContext(), scheduler));
+}
+
+void
+RadioHelper::InstallInternet(Ipv4Address subnet, Ipv4Mask mask)
+{
+    m_parts.stacks.Add(m_parts.controller);
+    for (auto user = m_parts.users.Begin(); user != m_parts.users.End(); ++user)
+    {
+        if (!(*user)->GetObject<Ipv4>())
+        {
+            m_parts.stacks.Add(*user);
+        }
+    }
+    InternetStackHelper().Install(m_parts.stacks);
+    const Ipv4InterfaceContainer interfaces =
+        Ipv4AddressHelper(subnet, mask).Assign(m_parts.devices);
+    for (uint32_t i = 0; i < interfaces.GetN(); ++i)
+    {
+        m_parts.addresses.push_back(interfaces.GetAddress(i));
+        const auto [ip, interface] = interfaces.Get(i);
+        if (const auto routing = Ipv4StaticRoutingHelper().GetStaticRouting(ip); routing && i > 0)
+        {
+            routing->SetDefaultRoute(interfaces.GetAddress(0), interface);
+        }
+    }
+}
+
+} // namespace ns3::edge

@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_RADIO_HELPER_H
+#define EDGE_RADIO_HELPER_H
+
+#include "../model/network/service-network.h"
+#include "model-choices.h"
+
+namespace ns3::edge
+{
+
+/// Builds the cooperative radio, and the IP network on it.
+class RadioHelper
+{
+  public:
+    /**
+     * Makes the channel and the clusters. It touches no node.
+     * \param choices must outlive the helper, as must the parts, which have their stations and
+     * users \throws std::exception if they cannot serve a network of this size
+     */
+    RadioHelper(const ModelChoices& choices, NetworkParts& parts);
+
+    /// Gives the controller, the stations and the users their devices, and the last two their
+    /// ledgers.
+    void InstallDevices();
+
+    /// Installs the internet stack where it is missing, with addresses and default routes.
+    void InstallInternet(Ipv4Address subnet, Ipv4Mask mask);
+
+  private:
+    void InstallLinks(const Ptr<RadioChannel>& air);
+
+    const ModelChoices& m_choices;
+    NetworkParts& m_parts;
+    Ptr<Clusters> m_clusters;
+};
+
+} // namespace ns3::edge
+
+#endif // EDGE_RADIO_HELPER_H

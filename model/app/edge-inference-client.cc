@@ -1,0 +1,383 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "edge-inference-client.h"
+
+#include "../core/model-fault.h"
+#include "../core/request-limits.h"
+#include "../core/time-grid.h"
+#include "../energy/node-access.h"
+#include "inference-service.h"
+#include "message-socket.h"
+
+#include "ns3/double.h"
+#include "ns3/inet6-socket-address.h"
+#include "ns3/log.h"
+#include "ns3/node.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+#include <utility>
+
+namespace ns3::edge
+{
+
+NS_LOG_COMPONENT_DEFINE("EdgeInferenceClient");
+
+NS_OBJECT_ENSURE_REGISTERED(InferenceClient);
+
+namespace
+{
+
+constexpr double IP_TIMEOUT_S = 2;
+
+/// Beyond this many arrivals at one instant, time is taken to stand still.
+constexpr double MAX_AT_ONCE = 1e6;
+
+} // namespace
+
+TypeId
+InferenceClient::GetTypeId()
+{
+    constexpr auto maxBytes = static_cast<uint32_t>(MESSAGE_BYTES_RANGE.high);
+    static const TypeId tid =
+        TypeId("ns3::edge::InferenceClient")
+            .SetParent<Application>()
+            .SetGroupName("EdgeInference")
+            .AddConstructor<InferenceClient>()
+            .AddAttribute("Dnn",
+                          "The neural network that the requests ask for: a name or a file.",
+                          StringValue("googlenet"),
+                          MakeStringAccessor(&InferenceClient::m_dnn),
+                          MakeStringChecker())
+            .AddAttribute("Deadline",
+                          "The time within which a result must arrive; zero for no limit.",
+                          TimeValue(Seconds(0)),
+                          MakeTimeAccessor(&InferenceClient::m_deadline),
+                          MakeTimeChecker(Seconds(0), Seconds(DEADLINE_SECONDS_RANGE.high)))
+            .AddAttribute("Priority",
+                          "The weight of each request when not all can be served.",
+                          DoubleValue(1),
+                          MakeDoubleAccessor(&InferenceClient::m_priority),
+                          MakeDoubleChecker<double>(PRIORITY_RANGE.low, PRIORITY_RANGE.high))
+            .AddAttribute("Timeout",
+                          "How long the client waits for an uploaded request. Zero is no limit, or "
+                          "2 s over plain IP for a request with no deadline.",
+                          TimeValue(Seconds(0)),
+                          MakeTimeAccessor(&InferenceClient::m_timeout),
+                          MakeTimeChecker(Seconds(0), Seconds(DEADLINE_SECONDS_RANGE.high)))
+            .AddAttribute("RequestBytes",
+                          "The size of a request, without headers.",
+                          UintegerValue(10000),
+                          MakeUintegerAccessor(&InferenceClient::m_requestBytes),
+                          MakeUintegerChecker<uint32_t>(1, maxBytes))
+            .AddAttribute("ResultBytes",
+                          "The size of a result, without headers.",
+                          UintegerValue(1000),
+                          MakeUintegerAccessor(&InferenceClient::m_resultBytes),
+                          MakeUintegerChecker<uint32_t>(1, maxBytes));
+    return tid;
+}
+
+InferenceClient::InferenceClient() = default;
+
+InferenceClient::~InferenceClient() = default;
+
+std::optional<uint64_t>
+InferenceClient::SendRequest(const RequestOptions& options)
+{
+    return Generate(options, false);
+}
+
+void
+InferenceClient::CheckOptions(const RequestOptions& options) const
+{
+    GetService().GetDnns().Deploy(options.dnn.value_or(m_dnn));
+    MESSAGE_BYTES_RANGE.Check("a request's requestBytes", options.requestBytes.value_or(1));
+    MESSAGE_BYTES_RANGE.Check("a request's resultBytes", options.resultBytes.value_or(1));
+    PRIORITY_RANGE.Check("a request's priority", options.priority.value_or(1));
+    if (options.deadline)
+    {
+        DEADLINE_SECONDS_RANGE.Check("a request's deadline in seconds",
+                                     GetSignedSeconds(*options.deadline));
+    }
+}
+
+void
+InferenceClient::SetArrivals(const Ptr<ArrivalProcess>& arrivals)
+{
+    if (arrivals)
+    {
+        arrivals->SetEpoch(GetService().GetParts().loop->GetEpoch());
+    }
+    m_arrivals = arrivals;
+    if (m_isRunning)
+    {
+        StartArrivals();
+    }
+}
+
+void
+InferenceClient::Attach(const Ptr<InferenceService>& service, uint32_t user, const Address& server)
+{
+    m_service = service;
+    m_user = user;
+    m_server = server;
+    service->SetClient(user, [this](const RequestRecord& record) { OnEnd(record); });
+    NodeState& state = *GetNode()->GetObject<NodeState>();
+    NodeAccess::AddListener(state, [this, &state](NodeMode) {
+        for (auto next = m_pending.begin(); !state.IsUp() && next != m_pending.end();)
+        {
+            const uint64_t request = next->first;
+            GiveUp(request, NodeAccess::GetLossReason(state));
+            next = m_pending.upper_bound(request);
+        }
+    });
+}
+
+void
+InferenceClient::DoDispose()
+{
+    m_socket.reset();
+    m_pending.clear();
+    m_arrivals = nullptr;
+    m_service = nullptr;
+    Application::DoDispose();
+}
+
+void
+InferenceClient::StartApplication()
+{
+    InferenceService& service = GetService();
+    m_socket = std::make_unique<MessageSocket>(
+        GetNode(),
+        Inet6SocketAddress::IsMatchingType(m_server),
+        0,
+        [this, &service](uint64_t request) {
+            const RequestRecord* record = service.GetTracker().Find(request);
+            return record != nullptr && record->user == m_user && record->computeEnd;
+        },
+        [&service](const Message& result, const Address&) {
+            service.End(result.header.request, std::nullopt);
+        });
+    m_isRunning = true;
+    for (const auto& [request, dnn] : std::exchange(m_early, {}))
+    {
+        Offload(request, dnn);
+    }
+    StartArrivals();
+}
+
+void
+InferenceClient::StopApplication()
+{
+    m_isRunning = false;
+    ++m_run;
+}
+
+void
+InferenceClient::OnRequestEnd(const RequestRecord& /* record */)
+{
+}
+
+InferenceService&
+InferenceClient::GetService() const
+{
+    if (!m_service)
+    {
+        throw std::logic_error("the client has no service: install it with a helper, and use it "
+                               "before Simulator::Destroy");
+    }
+    return *m_service;
+}
+
+void
+InferenceClient::StartArrivals()
+{
+    ++m_run;
+    for (auto& pending : m_pending)
+    {
+        pending.second.isOfLoop = false;
+    }
+    const uint32_t window = m_arrivals ? std::max(m_arrivals->GetWindow(), 1U) : 0;
+    for (uint32_t i = 0; i < window; ++i)
+    {
+        CheckAnswer(*m_arrivals, "the window", window, {0, MAX_AT_ONCE});
+        ScheduleArrival(Time());
+    }
+}
+
+void
+InferenceClient::ScheduleArrival(const Time& leastGap)
+{
+    if (const std::optional<Time> given = m_arrivals->GetNextGap())
+    {
+        const Time gap = Max(CheckDelay(*m_arrivals, "a gap in seconds", *given), leastGap);
+        m_zeroGaps = gap.IsZero() && m_arrivals->GetWindow() == 0 ? m_zeroGaps + 1 : 0;
+        CheckAnswer(*m_arrivals, "the run of gaps of zero", m_zeroGaps, {0, MAX_AT_ONCE});
+        Simulator::Schedule(gap,
+                            &InferenceClient::OnArrival,
+                            this,
+                            m_run,
+                            m_arrivals->GetOptions());
+    }
+}
+
+// An open loop goes on while the user is away, so that later arrivals do not depend on its absence.
+// A closed one tries again each epoch.
+void
+InferenceClient::OnArrival(uint64_t run, const RequestOptions& options)
+{
+    if (run != m_run)
+    {
+        return;
+    }
+    try
+    {
+        CheckOptions(options);
+    }
+    catch (const std::invalid_argument& fault)
+    {
+        CheckOptions({}); // The fault may be an attribute's.
+        RefuseAnswer(*m_arrivals, fault.what());
+    }
+    const bool isClosed = m_arrivals->GetWindow() > 0;
+    if (!Generate(options, isClosed) && isClosed)
+    {
+        const Time epoch = GetService().GetParts().loop->GetEpoch();
+        Simulator::Schedule(epoch, &InferenceClient::OnArrival, this, run, options);
+    }
+    else if (!isClosed && run == m_run)
+    {
+        ScheduleArrival(Time());
+    }
+}
+
+std::optional<uint64_t>
+InferenceClient::Generate(const RequestOptions& options, bool isOfLoop)
+{
+    CheckOptions(options);
+    if (!GetNode()->GetObject<NodeState>()->IsUp())
+    {
+        return std::nullopt;
+    }
+    const uint32_t dnn = m_service->GetDnns().Deploy(options.dnn.value_or(m_dnn));
+    const Time deadline = options.deadline.value_or(m_deadline);
+    Request request;
+    request.user = m_user;
+    request.dnn = m_service->GetDnns().Find(dnn);
+    request.requestBytes = options.requestBytes.value_or(m_requestBytes);
+    request.resultBytes = options.resultBytes.value_or(m_resultBytes);
+    request.priority = options.priority.value_or(m_priority);
+    request.generated = Simulator::Now();
+    request.deadline = deadline.IsZero() ? Time::Max() : request.generated + deadline;
+    m_service->GetTracker().Open(request);
+    NS_LOG_INFO("user " << m_user << " makes request " << request.id << " for "
+                        << request.dnn->name);
+
+    Pending& pending = m_pending[request.id];
+    pending.isOfLoop = isOfLoop;
+    if (!deadline.IsZero())
+    {
+        pending.timer = Simulator::Schedule(deadline,
+                                            &InferenceClient::GiveUp,
+                                            this,
+                                            request.id,
+                                            DropReason::DEADLINE);
+    }
+    if (m_socket)
+    {
+        Offload(request, dnn);
+    }
+    else
+    {
+        m_early.emplace_back(request, dnn);
+    }
+    return request.id;
+}
+
+void
+InferenceClient::Offload(const Request& request, uint32_t dnn)
+{
+    const InferenceService::Parts& parts = m_service->GetParts();
+    if (m_pending.count(request.id) == 0 || parts.loop->KeepOnDevice(request))
+    {
+        return;
+    }
+    Pending& pending = m_pending.at(request.id);
+    pending.awaitsTimer = parts.access->IsPlainIp();
+    const bool needsDefault = pending.awaitsTimer && request.deadline == Time::Max();
+    const Time timeout = m_timeout.IsZero() && needsDefault ? Seconds(IP_TIMEOUT_S) : m_timeout;
+    if (!timeout.IsZero() && Simulator::Now() + timeout < request.deadline)
+    {
+        Simulator::Remove(pending.timer);
+        pending.timer = Simulator::Schedule(timeout,
+                                            &InferenceClient::GiveUp,
+                                            this,
+                                            request.id,
+                                            DropReason::TIMEOUT);
+    }
+
+    Message message;
+    message.header.request = request.id;
+    message.header.totalBytes = request.requestBytes;
+    RequestDescription& description = message.description.emplace();
+    description.user = m_user;
+    description.dnn = dnn;
+    description.resultBytes = request.resultBytes;
+    description.priority = request.priority;
+    description.generated = request.generated;
+    description.deadline = request.deadline;
+    const MessageTag tag(request.id, request.deadline, request.priority, {});
+    if (!m_socket->Send(message, pending.awaitsTimer ? nullptr : &tag, m_server))
+    {
+        GiveUp(request.id, DropReason::NO_ROUTE);
+    }
+}
+
+void
+InferenceClient::GiveUp(uint64_t request, DropReason reason)
+{
+    const auto found = m_pending.find(request);
+    if (found == m_pending.end())
+    {
+        return;
+    }
+    found->second.awaitsTimer = false;
+    if (const std::optional<RequestRecord> record = found->second.record)
+    {
+        OnEnd(*record);
+    }
+    else
+    {
+        m_service->End(request, reason);
+    }
+}
+
+void
+InferenceClient::OnEnd(const RequestRecord& record)
+{
+    const auto found = m_pending.find(record.id);
+    NS_ASSERT_MSG(found != m_pending.end(), "request " << record.id << " has ended twice");
+    if (m_socket)
+    {
+        m_socket->Forget(record.id);
+    }
+    if (record.dropped && found->second.awaitsTimer)
+    {
+        found->second.record = record;
+        return;
+    }
+    Simulator::Remove(found->second.timer);
+    const bool goesOn = found->second.isOfLoop && m_isRunning;
+    m_pending.erase(found);
+    if (goesOn)
+    {
+        // A request that took no time would otherwise stop the clock.
+        const bool tookTime = Simulator::Now() > record.generated;
+        ScheduleArrival(tookTime ? Time() : m_service->GetParts().loop->GetEpoch());
+    }
+    OnRequestEnd(record);
+}
+
+} // namespace ns3::edge

@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_INFERENCE_SERVICE_H
+#define EDGE_INFERENCE_SERVICE_H
+
+#include "../placement/epoch-loop.h"
+#include "../placement/result-forwarder.h"
+#include "dnn-registry.h"
+#include "request-tracker.h"
+
+namespace ns3::edge
+{
+
+/// Takes each request through its stages, between the client and the server that carry it.
+class InferenceService : public SimpleRefCount<InferenceService>,
+                         public TaskListener,
+                         public AccessListener
+{
+  public:
+    using EndCallback = std::function<void(const RequestRecord&)>;
+
+    /// Sends a result. Returns false if it has no route.
+    using ResultSender =
+        std::function<bool(const Request&, const std::vector<uint32_t>& senders, uint16_t attempt)>;
+
+    /// The stages.
+    struct Parts
+    {
+        Ptr<AccessNetwork> access;
+        Ptr<RequestEnergy> energy;
+        Ptr<TaskDispatcher> dispatcher;
+        Ptr<ResultForwarder> forwarder;
+        Ptr<EpochLoop> loop;
+    };
+
+    InferenceService(Parts parts, DnnRegistry dnns);
+    InferenceService(const InferenceService&) = delete;
+    InferenceService& operator=(const InferenceService&) = delete;
+
+    /// Each hears of every end of its own requests: first the server, then the trace, then the
+    /// client.
+    void SetServer(ResultSender send, EndCallback ended);
+    void SetTrace(EndCallback ended);
+    void SetClient(uint32_t user, EndCallback ended);
+
+    const Parts& GetParts() const;
+    DnnRegistry& GetDnns();
+    RequestTracker& GetTracker();
+
+    /// Takes a request that the server has all of.
+    void Accept(const Request& request);
+
+    /// Completes a request, or drops it for a reason. It does nothing to one that has ended.
+    void End(uint64_t request, std::optional<DropReason> reason);
+
+    void OnPlaced(const Request& request, const Placement& placement) override;
+    void OnComputed(uint64_t request, const std::vector<Site>& sites, const Time& start) override;
+    void OnLost(uint64_t request, DropReason reason) override;
+
+    void OnLoss(uint64_t message, Direction direction, DropReason reason) override;
+    void OnAirtime(std::optional<uint64_t> message, double powerW, const Time& duration) override;
+    std::vector<uint32_t> PickSenders(uint32_t cluster, uint32_t user) const override;
+
+  private:
+    /// A request between its placement and its end.
+    struct Placed
+    {
+        Request request;
+        std::vector<uint32_t> senders;
+    };
+
+    void SendResult(uint64_t request, const std::vector<uint32_t>& senders);
+
+    Parts m_parts;
+    DnnRegistry m_dnns;
+    RequestTracker m_tracker;
+    std::map<uint64_t, Placed> m_placed;
+    ResultSender m_send;
+    EndCallback m_server;
+    EndCallback m_trace;
+    std::map<uint32_t, EndCallback> m_clients; //!< By user.
+};
+
+} // namespace ns3::edge
+
+#endif // EDGE_INFERENCE_SERVICE_H

@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_REQUEST_RECORD_H
+#define EDGE_REQUEST_RECORD_H
+
+#include "edge-drop-reason.h"
+#include "edge-request.h"
+
+#include <optional>
+#include <vector>
+
+namespace ns3::edge
+{
+
+/**
+ * \ingroup edge-inference
+ * One request's life. It is completed, dropped, or else pending. A time is missing if the request
+ * did not get that far. One that stays on its device counts as uploaded and scheduled at once.
+ */
+struct RequestRecord
+{
+    uint64_t id{0};   //!< Counted from 0, in the order of generation.
+    uint32_t user{0}; //!< The user's index.
+
+    Time generated;                   //!< The client made it.
+    std::optional<Time> uploaded;     //!< The server had all of it.
+    std::optional<Time> scheduled;    //!< It was placed.
+    std::optional<Time> computeStart; //!< The copy that finished last was begun.
+    std::optional<Time> computeEnd;   //!< All its sites held the result.
+    std::optional<Time> completed;    //!< The client had all of the result.
+
+    std::optional<Time> dropped;          //!< It was given up.
+    std::optional<DropReason> dropReason; //!< Why it was given up.
+
+    std::vector<uint32_t> stations; //!< The stations that run it.
+    double computeEnergyJ{0};       //!< Spent on it so far, over all its sites.
+    double transmitEnergyJ{0};      //!< Its share of the beams so far, failed blocks included.
+    double backhaulEnergyJ{0};      //!< Spent on carrying its input and its result so far.
+
+    std::string dnn{};               //!< Its network's name.
+    std::optional<Time> deadline{};  //!< By when the result had to arrive.
+    double priority{1};              //!< Its weight.
+    std::optional<SiteKind> site{};  //!< Where it was last placed.
+    std::vector<uint32_t> senders{}; //!< The stations that its result was given to, to send.
+    uint32_t placements{0};          //!< How often it was placed.
+};
+
+} // namespace ns3::edge
+
+#endif // EDGE_REQUEST_RECORD_H

@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_REQUEST_LIMITS_H
+#define EDGE_REQUEST_LIMITS_H
+
+#include "../optimizer/range-check.h"
+
+namespace ns3::edge
+{
+
+/// What a request may ask for, whether by an attribute, a file or a call.
+constexpr Range MESSAGE_BYTES_RANGE{1, 1e8};
+constexpr Range DEADLINE_SECONDS_RANGE{0, 1e8};
+constexpr Range PRIORITY_RANGE{1e-3, 1e3};
+
+} // namespace ns3::edge
+
+#endif // EDGE_REQUEST_LIMITS_H
