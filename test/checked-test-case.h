@@ -6,13 +6,29 @@
 #include "ns3/test.h"
 
 #include <cmath>
+#include <cstdlib>
 #include <functional>
+#include <sstream>
 #include <stdexcept>
 
 namespace ns3::edge
 {
 
-/// A test case with checks that can be called from any function.
+/// As a default argument, the place of the call. C++17 has no std::source_location.
+struct SourceLocation
+{
+    explicit SourceLocation(const char* callerFile = __builtin_FILE(),
+                            int callerLine = __builtin_LINE())
+        : file(callerFile),
+          line(callerLine)
+    {
+    }
+
+    const char* file;
+    int line;
+};
+
+/// A test case with checks that can be called from any function, and report their caller's line.
 class CheckedTestCase : public TestCase
 {
   public:
@@ -22,26 +38,43 @@ class CheckedTestCase : public TestCase
     }
 
   protected:
-    void Expect(bool holds, const std::string& what)
+    void Expect(bool holds, const std::string& what, SourceLocation where = SourceLocation())
     {
-        NS_TEST_EXPECT_MSG_EQ(holds, true, what);
+        if (!holds)
+        {
+            ReportAt(where, "the condition holds", false, true, what);
+        }
     }
 
-    void ExpectCount(uint64_t actual, uint64_t expected, const std::string& what)
+    void ExpectCount(uint64_t actual,
+                     uint64_t expected,
+                     const std::string& what,
+                     SourceLocation where = SourceLocation())
     {
-        NS_TEST_EXPECT_MSG_EQ(actual, expected, what);
+        if (actual != expected)
+        {
+            ReportAt(where, "actual == limit", actual, expected, what);
+        }
     }
 
     /// Unlike ns-3's check with a tolerance, this fails on NaN.
-    void ExpectNear(double actual, double expected, double relative, const std::string& what)
+    void ExpectNear(double actual,
+                    double expected,
+                    double relative,
+                    const std::string& what,
+                    SourceLocation where = SourceLocation())
     {
-        const bool near = std::abs(actual - expected) <= relative * std::abs(expected);
-        NS_TEST_EXPECT_MSG_EQ(near, true, what << ": " << actual << ", not " << expected);
+        if (!(std::abs(actual - expected) <= relative * std::abs(expected)))
+        {
+            ReportAt(where, "within a relative " + ToText(relative), actual, expected, what);
+        }
     }
 
     /// Expects the action to throw an Error, with a message that holds the words.
     template <typename Error = std::logic_error>
-    void ExpectRefusal(const std::function<void()>& action, const std::string& words)
+    void ExpectRefusal(const std::function<void()>& action,
+                       const std::string& words,
+                       SourceLocation where = SourceLocation())
     {
         std::string message = "nothing";
         try
@@ -52,7 +85,38 @@ class CheckedTestCase : public TestCase
         {
             message = error.what();
         }
-        Expect(message.find(words) != std::string::npos, "expected " + words + "; got " + message);
+        Expect(message.find(words) != std::string::npos,
+               "expected " + words + "; got " + message,
+               where);
+    }
+
+  private:
+    template <typename Value>
+    static std::string ToText(Value value)
+    {
+        std::ostringstream text;
+        text.precision(15);
+        text << std::boolalpha << value;
+        return text.str();
+    }
+
+    template <typename Value>
+    void ReportAt(SourceLocation where,
+                  const std::string& condition,
+                  Value actual,
+                  Value expected,
+                  const std::string& what)
+    {
+        if (MustAssertOnFailure())
+        {
+            std::abort();
+        }
+        ReportTestFailure(condition,
+                          ToText(actual),
+                          ToText(expected),
+                          what,
+                          where.file,
+                          where.line);
     }
 };
 

@@ -36,12 +36,17 @@ class EnergyTestCase : public NetworkTestCase
         Simulator::Schedule(Seconds(untilS) - Simulator::Now(), &NodeState::TurnOn, node);
     }
 
-    void ExpectDrop(std::size_t index, DropReason reason, double timeMs, const std::string& what)
+    void ExpectDrop(std::size_t index,
+                    DropReason reason,
+                    double timeMs,
+                    const std::string& what,
+                    SourceLocation where = SourceLocation())
     {
         const RequestRecord& record = m_ended.at(index);
         Expect(record.dropReason == reason && !record.completed,
-               what + ": " + edge::GetName(reason));
-        ExpectNear(GetMs(record.dropped), timeMs, 1e-7, what + ": the time of the drop");
+               what + ": " + edge::GetName(reason),
+               where);
+        ExpectNear(GetMs(record.dropped), timeMs, 1e-7, what + ": the time of the drop", where);
     }
 
     /// Each request is there once, and the requests and the overhead make up the stations' joules.

@@ -53,14 +53,15 @@ class OptimizerTestCase : public CheckedTestCase
 
     Solution Solve(const Problem& problem,
                    Algorithm algorithm,
-                   const std::vector<uint8_t>& startTasks = {})
+                   const std::vector<uint8_t>& startTasks = {},
+                   SourceLocation where = SourceLocation())
     {
         m_options.algorithm = algorithm;
         Solution solution = m_optimizer.Solve(problem, m_options, startTasks);
         if (IsSolved(solution))
         {
             const std::string fault = Physics(problem, solution).FindFault();
-            Expect(fault.empty(), problem.name + ": " + fault);
+            Expect(fault.empty(), problem.name + ": " + fault, where);
         }
         return solution;
     }
