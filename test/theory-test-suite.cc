@@ -5,6 +5,7 @@
 #include "optimizer-test-case.h"
 
 #include <algorithm>
+#include <valarray>
 
 namespace ns3::edge
 {
@@ -13,6 +14,83 @@ namespace
 
 /// Relative to the objective: how exactly the subproblems are solved.
 constexpr double ACCURACY = 1e-5;
+
+/// In square-root watts. The objective is flat at its least, so the beams are less exact than it.
+constexpr double STEP_ACCURACY = 1e-4;
+
+/**
+ * Stage 1 for one user, sharing no code with the optimizer. Each beam points along its channel, so
+ * only the norms x are unknown. They minimise the sum of slope x + curvature x^2 / 2 over the
+ * stations, within the power limits, subject to the sum of |h| x reaching the target's amplitude.
+ * Given that constraint's multiplier each norm has a closed form, and bisection finds the
+ * multiplier.
+ */
+class OneUserReference
+{
+  public:
+    explicit OneUserReference(const Problem& problem)
+        : m_problem(problem),
+          m_gain(problem.stations),
+          m_rho(problem.stations),
+          m_maxNorm(problem.stations)
+    {
+        for (uint32_t n = 0; n < problem.stations; ++n)
+        {
+            for (uint32_t l = 0; l < problem.antennas; ++l)
+            {
+                m_gain[n] += std::norm(problem.channel[problem.Antenna(n, 0, l)]);
+            }
+            m_gain[n] = std::sqrt(m_gain[n] / problem.noiseW[0]);
+            m_rho[n] = std::sqrt(problem.computePowerW[n] / problem.paEfficiency[n]);
+            m_maxNorm[n] = std::sqrt(problem.maxPowerW[n]);
+        }
+    }
+
+    std::vector<StageOneIteration> GetTrace(double p, double beta, std::size_t length) const
+    {
+        const Values ones(1, m_problem.stations);
+        const Values efficiency(m_problem.paEfficiency.data(), m_problem.stations);
+        Values norms = Minimise(0.0 * ones, 2.0 / efficiency); // The least transmit power.
+        Values weights = ones;
+        std::vector<StageOneIteration> trace(length);
+        for (StageOneIteration& iteration : trace)
+        {
+            const Values next = Minimise(weights - beta * norms, beta * ones);
+            iteration.objective = (m_rho * std::log(1.0 + p * next)).sum();
+            iteration.stepLength = std::sqrt(((next - norms) * (next - norms)).sum());
+            norms = next;
+            weights = p * m_rho / (1.0 + p * norms);
+        }
+        return trace;
+    }
+
+  private:
+    using Values = std::valarray<double>;
+
+    Values Minimise(const Values& slope, const Values& curvature) const
+    {
+        const double amplitude = std::pow(10.0, m_problem.sinrTargetDb[0] / 20);
+        Values norms(m_problem.stations);
+        double low = 1e-30;
+        double high = 1e30;
+        for (int halving = 0; halving < 80; ++halving)
+        {
+            const double multiplier = std::sqrt(low * high);
+            for (uint32_t n = 0; n < m_problem.stations; ++n)
+            {
+                const double unbounded = (multiplier * m_gain[n] - slope[n]) / curvature[n];
+                norms[n] = std::clamp(unbounded, 0.0, m_maxNorm[n]);
+            }
+            ((m_gain * norms).sum() < amplitude ? low : high) = multiplier;
+        }
+        return norms;
+    }
+
+    const Problem& m_problem;
+    Values m_gain; //!< |h| over the noise's amplitude.
+    Values m_rho;
+    Values m_maxNorm;
+};
 
 class TheoryChecks : public OptimizerTestCase
 {
@@ -80,6 +158,38 @@ class TheoryChecks : public OptimizerTestCase
 
     void SubproblemsAreSolved()
     {
+        uint32_t solved = 0;
+        for (uint64_t seed = 0; seed < 100; ++seed)
+        {
+            // High targets make several stations share the beam, some at their limits.
+            ProblemDrawer drawer(seed);
+            const uint32_t stations = drawer.Integer(3, 8);
+            Problem problem = drawer.DrawCell(stations, 1, 2, drawer.Uniform(10, 35));
+            for (uint32_t n = 0; n < stations; ++n)
+            {
+                problem.computePowerW[n] = drawer.Uniform(0.1, 2);
+                problem.paEfficiency[n] = drawer.Uniform(0.1, 0.5);
+            }
+            DrawSettings(seed, drawer);
+            const auto trace = Solve(problem, Algorithm::LOG_SUM).iterations;
+            const auto expected = OneUserReference(problem).GetTrace(m_options.sharpness,
+                                                                     m_options.proximalWeight,
+                                                                     trace.size());
+            solved += trace.size() > 1 ? 1 : 0;
+            for (std::size_t i = 0; i < trace.size(); ++i)
+            {
+                const std::string what =
+                    "seed " + std::to_string(seed) + ", iteration " + std::to_string(i);
+                ExpectNear(trace[i].objective, expected[i].objective, ACCURACY, what);
+                Expect(std::abs(trace[i].stepLength - expected[i].stepLength) <= STEP_ACCURACY,
+                       what + ": the step");
+            }
+        }
+        Expect(solved >= 60, "most problems are feasible");
+    }
+
+    void ReportedGapIsClosed()
+    {
         ForEachTrace([&](const std::vector<StageOneIteration>& trace, double) {
             for (const StageOneIteration& iteration : trace)
             {
@@ -89,6 +199,13 @@ class TheoryChecks : public OptimizerTestCase
     }
 
   private:
+    /// Even seeds get the paper's settings.
+    void DrawSettings(uint64_t seed, ProblemDrawer& drawer)
+    {
+        m_options.sharpness = seed % 2 == 0 ? 100 : drawer.Uniform(1, 30);
+        m_options.proximalWeight = seed % 2 == 0 ? 0.1 : drawer.Uniform(0.1, 10);
+    }
+
     /// Calls check(trace, beta + p^2 max rho) on seeded problems and settings.
     void ForEachTrace(
         const std::function<void(const std::vector<StageOneIteration>&, double)>& check)
@@ -101,8 +218,7 @@ class TheoryChecks : public OptimizerTestCase
             const uint32_t stations = drawer.Integer(3, 8);
             const uint32_t users = drawer.Integer(2, 2 * stations - 1);
             const Problem problem = drawer.DrawCell(stations, users, 2, drawer.Uniform(0, 6));
-            m_options.sharpness = seed % 2 == 0 ? 100 : drawer.Uniform(1, 30);
-            m_options.proximalWeight = seed % 2 == 0 ? 0.1 : drawer.Uniform(0.1, 10);
+            DrawSettings(seed, drawer);
             const Solution solution = Solve(problem, Algorithm::LOG_SUM);
             if (IsSolved(solution))
             {
@@ -123,7 +239,8 @@ MethodSuite<TheoryChecks> g_suite(
      {"the objective falls by the proximal term", &TheoryChecks::ObjectiveDescends},
      {"the step bounds the residual", &TheoryChecks::StepBoundsResidual},
      {"the mean squared residual is O(1 over t)", &TheoryChecks::ResidualAveragesOut},
-     {"each subproblem's duality gap is closed", &TheoryChecks::SubproblemsAreSolved}});
+     {"one user's iterates match an independent solution", &TheoryChecks::SubproblemsAreSolved},
+     {"the reported duality gap is closed", &TheoryChecks::ReportedGapIsClosed}});
 
 } // namespace
 } // namespace ns3::edge
