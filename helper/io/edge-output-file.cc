@@ -8,7 +8,6 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstring>
-#include <functional>
 #include <optional>
 #include <stdexcept>
 #include <unistd.h>
@@ -40,6 +39,11 @@ class OutputFile::Buffer : public std::streambuf
     bool IsCommitted() const
     {
         return !m_draft;
+    }
+
+    void UseDraft(const std::function<void(DraftFile&)>& step)
+    {
+        Attempt([&] { step(GetDraft()); });
     }
 
     void Finish()
@@ -152,6 +156,12 @@ std::ostream&
 OutputFile::GetStream()
 {
     return m_stream;
+}
+
+void
+OutputFile::UseDraft(const std::function<void(DraftFile&)>& step)
+{
+    m_buffer->UseDraft(step);
 }
 
 void

@@ -3,6 +3,7 @@
 #ifndef EDGE_OUTPUT_FILE_H
 #define EDGE_OUTPUT_FILE_H
 
+#include <functional>
 #include <memory>
 #include <ostream>
 #include <string>
@@ -10,6 +11,8 @@
 
 namespace ns3::edge
 {
+
+class DraftFile;
 
 /**
  * \ingroup edge-inference
@@ -45,7 +48,12 @@ class OutputFile
     static void CommitAll(const std::vector<OutputFile*>& files);
 
   private:
+    friend class PcapOutput;
     class Buffer;
+
+    /// Runs a step that writes by other means. A std::system_error from it is a failed write.
+    void UseDraft(const std::function<void(DraftFile&)>& step);
+
     std::unique_ptr<Buffer> m_buffer; //!< The file that has no name yet.
     std::ostream m_stream;            //!< Writes to the buffer.
 };

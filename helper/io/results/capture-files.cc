@@ -2,9 +2,16 @@
 
 #include "capture-files.h"
 
-#include "ns3/simulator.h"
+#include "draft-file.h"
 
+#include "ns3/pcap-file.h"
+#include "ns3/simulator.h"
+#include "ns3/trace-helper.h"
+
+#include <cerrno>
 #include <filesystem>
+#include <sys/resource.h>
+#include <system_error>
 
 namespace ns3::edge
 {
@@ -12,30 +19,18 @@ namespace ns3::edge
 namespace
 {
 
-// The format is in the writer's byte order, which a reader learns from the first field.
-constexpr uint32_t NANOSECOND_MAGIC = 0xa1b23c4d;
 constexpr uint32_t SNAPSHOT_BYTES = 262144;
-constexpr uint32_t ETHERNET = 1;
 
-template <typename... Fields>
+/// A pcap file is open twice. This keeps the second descriptor from halving how many can be open.
 void
-WriteFields(std::ostream& out, Fields... fields)
+AllowOneMoreDescriptor()
 {
-    (out.write(reinterpret_cast<const char*>(&fields), sizeof(fields)), ...);
-}
-
-void
-WritePacket(std::ostream* out, Ptr<const Packet> packet)
-{
-    constexpr int64_t second = 1000000000;
-    const int64_t now = Simulator::Now().GetNanoSeconds();
-    const uint32_t bytes = packet->GetSize();
-    WriteFields(*out,
-                static_cast<uint32_t>(now / second),
-                static_cast<uint32_t>(now % second),
-                bytes,
-                bytes);
-    packet->CopyData(out, bytes);
+    rlimit limit{};
+    if (getrlimit(RLIMIT_NOFILE, &limit) == 0 && limit.rlim_cur < limit.rlim_max)
+    {
+        ++limit.rlim_cur;
+        setrlimit(RLIMIT_NOFILE, &limit);
+    }
 }
 
 std::unique_ptr<CaptureFiles> g_ofSimulation;
@@ -48,6 +43,56 @@ CommitOfSimulation()
 }
 
 } // namespace
+
+/// Has ns-3's PcapFile fill an OutputFile. PcapHelper::CreateFile would abort on an error.
+class PcapOutput
+{
+  public:
+    explicit PcapOutput(OutputFile& file)
+        : m_file(file)
+    {
+        AllowOneMoreDescriptor();
+        m_file.UseDraft([this](DraftFile& draft) {
+            draft.Delegate([this](const std::string& path) { Open(path); }, [this] { Close(); });
+        });
+    }
+
+    void Write(Ptr<const Packet> packet)
+    {
+        m_file.UseDraft([&](DraftFile&) {
+            constexpr int64_t second = 1000000000;
+            const int64_t now = Simulator::Now().GetNanoSeconds();
+            m_pcap.Write(now / second, now % second, packet);
+            Check();
+        });
+    }
+
+  private:
+    void Open(const std::string& path)
+    {
+        m_pcap.Open(path, std::ios::out);
+        Check();
+        m_pcap.Init(PcapHelper::DLT_EN10MB, SNAPSHOT_BYTES, 0, false, /* nanosecMode */ true);
+        Check();
+    }
+
+    void Close()
+    {
+        m_pcap.Close();
+        Check();
+    }
+
+    void Check() const
+    {
+        if (m_pcap.Fail())
+        {
+            throw std::system_error(errno != 0 ? errno : EIO, std::generic_category());
+        }
+    }
+
+    OutputFile& m_file;
+    PcapFile m_pcap;
+};
 
 CaptureFiles&
 CaptureFiles::GetOfSimulation()
@@ -74,16 +119,9 @@ CaptureFiles::AddNetwork(const InferenceNetwork& network, const std::string& fol
 void
 CaptureFiles::AddPcap(NetDevice& device, const std::string& path)
 {
-    std::ostream& out = Add(path);
-    // Version 2.4, and eight reserved bytes.
-    WriteFields(out,
-                NANOSECOND_MAGIC,
-                uint16_t{2},
-                uint16_t{4},
-                uint64_t{0},
-                SNAPSHOT_BYTES,
-                ETHERNET);
-    device.TraceConnectWithoutContext("Sniffer", MakeBoundCallback(&WritePacket, &out));
+    PcapOutput* const pcap =
+        m_pcaps.emplace_back(std::make_shared<PcapOutput>(m_files.emplace_back(path))).get();
+    device.TraceConnectWithoutContext("Sniffer", MakeCallback(&PcapOutput::Write, pcap));
 }
 
 std::ostream&

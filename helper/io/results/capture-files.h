@@ -11,6 +11,8 @@
 namespace ns3::edge
 {
 
+class PcapOutput;
+
 /**
  * Traces of packets. Unlike ns-3's, they get their names only when they are whole, as the other
  * results do. No event may run after their end.
@@ -33,6 +35,7 @@ class CaptureFiles
 
   private:
     std::deque<OutputFile> m_files;
+    std::vector<std::shared_ptr<PcapOutput>> m_pcaps;
 };
 
 } // namespace ns3::edge

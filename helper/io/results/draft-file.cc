@@ -10,6 +10,7 @@
 #include <memory>
 #include <system_error>
 #include <unistd.h>
+#include <utility>
 
 namespace ns3::edge
 {
@@ -30,6 +31,13 @@ SyncFile(std::FILE* file)
 {
     Require(std::fflush(file) == 0);
     Require(fsync(fileno(file)) == 0 || errno == EINVAL);
+}
+
+/// \return the path by which Linux reaches an open file, even one with no name
+std::string
+GetProcPath(std::FILE* file)
+{
+    return "/proc/self/fd/" + std::to_string(fileno(file));
 }
 
 /// \return a file that never had a name, or null where the system or the folder has none such
@@ -77,8 +85,28 @@ DraftFile::Flush()
 }
 
 void
+DraftFile::Delegate(const std::function<void(const std::string&)>& open,
+                    std::function<void()> close)
+{
+    m_closeDelegate = std::move(close);
+    if (const std::string path = GetProcPath(m_file); access(path.c_str(), W_OK) == 0)
+    {
+        open(path);
+        return;
+    }
+    const InterruptDelay delay;
+    static_cast<void>(std::fclose(std::exchange(m_file, CreateHidden())));
+    open(m_hidden);
+    Unstage();
+}
+
+void
 DraftFile::Sync()
 {
+    if (const auto close = std::exchange(m_closeDelegate, nullptr))
+    {
+        close();
+    }
     SyncFile(m_file);
 }
 
@@ -124,7 +152,7 @@ DraftFile::CreateHidden()
 bool
 DraftFile::LinkHidden()
 {
-    const std::string self = "/proc/self/fd/" + std::to_string(fileno(m_file));
+    const std::string self = GetProcPath(m_file);
     for (unsigned attempt = 0;; ++attempt)
     {
         const std::filesystem::path name = GetHiddenName(attempt);

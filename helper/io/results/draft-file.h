@@ -5,6 +5,7 @@
 
 #include <cstdio>
 #include <filesystem>
+#include <functional>
 
 namespace ns3::edge
 {
@@ -28,6 +29,13 @@ class DraftFile
     void Write(const char* bytes, std::size_t count);
     void Flush();
 
+    /**
+     * Hands the draft, while it is empty, to a writer that opens its file by name.
+     * \param open is called at once, with a name that is good for that call alone
+     * \param close is called by the next Sync()
+     */
+    void Delegate(const std::function<void(const std::string&)>& open, std::function<void()> close);
+
     /// Waits until all that was written is on the disk.
     void Sync();
 
@@ -50,6 +58,7 @@ class DraftFile
     std::filesystem::path m_target;
     std::filesystem::path m_hidden; //!< Empty unless it is staged.
     std::FILE* m_file{nullptr};
+    std::function<void()> m_closeDelegate;
 };
 
 } // namespace ns3::edge
