@@ -12,7 +12,7 @@ namespace
 /// A cold search starts from the links with this share of their user's strongest coordinated beam.
 constexpr double COLD_SHARE = 0.4;
 
-constexpr uint32_t REPAIR_KICKS = 40;
+constexpr uint32_t REPAIR_PERTURBATIONS = 40;
 
 } // namespace
 
@@ -166,13 +166,13 @@ TaskSelector::MeetTaskLimits()
         return true;
     }
     m_localSearch.Load(m_problem, m_solver);
-    if (m_localSearch.Repair(REPAIR_KICKS, m_best))
+    if (m_localSearch.Repair(REPAIR_PERTURBATIONS, m_best))
     {
         return true;
     }
     m_start.Reset(m_problem.users, m_problem.stations);
     StartFromStrongLinks(COLD_SHARE);
-    return m_localSearch.Repair(REPAIR_KICKS, m_best);
+    return m_localSearch.Repair(REPAIR_PERTURBATIONS, m_best);
 }
 
 void

@@ -118,7 +118,7 @@ BeamSolver::SettleUsers()
     const double aimW = levelW * (1 + PROOF_MARGIN);
     while (m_iterations++ < m_iterationLimit && m_directions.Update(lambda, m_weight))
     {
-        const bool controllable = m_control.Freeze(m_weight);
+        const bool controllable = m_control.FixDirections(m_weight);
         if (ProvesExclusion(levelW))
         {
             return BeamOutcome::EXCLUDED;

@@ -28,7 +28,7 @@ PowerControl::StartMatrix(double diagonalScale)
 }
 
 bool
-PowerControl::Freeze(const Values& stationWeight)
+PowerControl::FixDirections(const Values& stationWeight)
 {
     for (int k = 0; k < m_problem->users; ++k)
     {

@@ -21,7 +21,7 @@ class PowerControl
     void Load(const ScaledProblem& problem, const BeamDirections& directions);
 
     /// Takes the directions as they are now. \return whether some powers meet all targets on them
-    bool Freeze(const Values& stationWeight);
+    bool FixDirections(const Values& stationWeight);
 
     /// \return f(lambda): the price at which each user's beam just pays for its cost
     const Values& GetBreakEven(const Values& lambda);
@@ -29,13 +29,13 @@ class PowerControl
     /// Moves lambda towards the prices of a given sum at which f(lambda) is a multiple of lambda.
     void Balance(double sum, Values& lambda);
 
-    /// After a successful Freeze(): the prices with lambda = f(lambda).
+    /// After a successful FixDirections(): the prices with lambda = f(lambda).
     void SolvePrices(Values& lambda) const;
 
-    /// After a successful Freeze(): the signal powers that meet all targets exactly.
+    /// After a successful FixDirections(): the signal powers that meet all targets exactly.
     void SolveSignals(Values& signal) const;
 
-    /// After a successful Freeze(): how those prices change with one station's weight.
+    /// After a successful FixDirections(): how those prices change with one station's weight.
     void SolvePriceChange(int station, double* change) const;
 
   private:

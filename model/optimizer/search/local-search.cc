@@ -10,7 +10,7 @@ namespace ns3::edge
 namespace
 {
 
-constexpr int SMALL_LINKS = 200; ///< A problem with half of these links gets twice the kicks.
+constexpr int SMALL_LINKS = 200; ///< Half of these links get twice the perturbations.
 
 } // namespace
 
@@ -25,35 +25,35 @@ LocalSearch::Load(const ScaledProblem& problem, BeamSolver& solver)
 void
 LocalSearch::Improve(uint32_t effort, Candidate& best)
 {
-    // Kicks are cheap on a small problem, where one poor choice is a large share of the total.
+    // Perturbing is cheap on a small problem, where one poor choice is a large share of the total.
     const int links = m_problem->stations * m_problem->users;
     Run(uint64_t{effort} * std::clamp(SMALL_LINKS / links, 1, 4), false, best);
 }
 
 bool
-LocalSearch::Repair(uint32_t kicks, Candidate& best)
+LocalSearch::Repair(uint32_t perturbations, Candidate& best)
 {
-    Run(kicks, true, best);
+    Run(perturbations, true, best);
     return best.excess == 0;
 }
 
 void
-LocalSearch::Run(uint64_t kicks, bool repairOnly, Candidate& best)
+LocalSearch::Run(uint64_t perturbations, bool repairOnly, Candidate& best)
 {
-    m_kicker.Load(*m_problem);
+    m_perturbation.Load(*m_problem);
     m_descent.Run(best, {nullptr, nullptr, repairOnly});
     bool moved = true;
-    for (uint64_t kick = 0; kick < kicks && (!repairOnly || best.excess > 0); ++kick)
+    for (uint64_t i = 0; i < perturbations && (!repairOnly || best.excess > 0); ++i)
     {
         if (std::exchange(moved, false))
         {
-            m_kicker.SetOrigin(best.tasks, m_descent.Price(best));
+            m_perturbation.SetOrigin(best.tasks, m_descent.Price(best));
         }
-        if (!StartFrom(m_kicker.Kick(), best) && !StartFrom(m_kicker.Widen(), best))
+        if (!StartFrom(m_perturbation.Next(), best) && !StartFrom(m_perturbation.Widen(), best))
         {
             continue;
         }
-        // First the others adapt to the kick, which would otherwise be the first thing undone.
+        // First the others adapt to the perturbation, which would otherwise be undone at once.
         m_descent.Run(m_current, {&best.tasks, &best.tasks, repairOnly});
         m_descent.Run(m_current, {nullptr, &best.tasks, repairOnly});
         moved = m_descent.GetMeritW(m_current) < m_descent.GetMeritW(best) &&

@@ -3,32 +3,32 @@
 #ifndef EDGE_LOCAL_SEARCH_H
 #define EDGE_LOCAL_SEARCH_H
 
-#include "kicker.h"
+#include "perturbation.h"
 
 namespace ns3::edge
 {
 
-/// Iterated local search: descends, then kicks the best candidate and descends again.
+/// Iterated local search: descends, then perturbs the best candidate and descends again.
 class LocalSearch
 {
   public:
     /// Sizes the search. Both arguments must outlive it.
     void Load(const ScaledProblem& problem, BeamSolver& solver);
 
-    /// Lowers a candidate's total power, with kicks in proportion to the effort.
+    /// Lowers a candidate's total power, with perturbations in proportion to the effort.
     void Improve(uint32_t effort, Candidate& best);
 
     /// Moves tasks off stations that have too many. \return whether none has any more
-    bool Repair(uint32_t kicks, Candidate& best);
+    bool Repair(uint32_t perturbations, Candidate& best);
 
   private:
-    void Run(uint64_t kicks, bool repairOnly, Candidate& best);
+    void Run(uint64_t perturbations, bool repairOnly, Candidate& best);
     bool StartFrom(const TaskSet& tasks, const Candidate& best);
 
     const ScaledProblem* m_problem{nullptr};
     BeamSolver* m_solver{nullptr};
     Descent m_descent;
-    Kicker m_kicker;
+    Perturbation m_perturbation;
     Candidate m_current;
 };
 

@@ -37,7 +37,7 @@ ActiveSetNewton::Load(const Subproblem& subproblem)
     m_stationScale.resize(subproblem.problem->stations);
     m_factored = false;
     subproblem.ResetBeams(m_step);
-    m_reach.Reset(subproblem.problem->users, subproblem.problem->stations);
+    m_threshold.Reset(subproblem.problem->users, subproblem.problem->stations);
 }
 
 bool
@@ -46,10 +46,10 @@ ActiveSetNewton::Solve(SparsePoint& point, bool cautious)
     m_state.MeasureBeams(*m_subproblem, point.beams);
     ReleaseStations(point.prices);
     EstimatePrices(point);
-    MeasureReach(point.prices);
+    SetThresholds(point.prices);
     double previous = 1;
     m_longestMove = cautious ? LONGEST_MOVE / 4 : LONGEST_MOVE;
-    m_reach.All() *= cautious ? 0.25 : 1;
+    m_threshold.All() *= cautious ? 0.25 : 1;
     for (int step = 0; step < MAX_STEPS; ++step)
     {
         m_state.MeasurePrices(*m_subproblem, point);
@@ -70,7 +70,7 @@ ActiveSetNewton::Solve(SparsePoint& point, bool cautious)
         if (step > 0 && error > previous)
         {
             m_longestMove = std::max(m_longestMove * CAUTION, 0.05);
-            m_reach.All() *= CAUTION;
+            m_threshold.All() *= CAUTION;
         }
         previous = error;
         if (!std::isfinite(error) || !(reuse || Factor(point)) || !TakeStep(point))
@@ -140,9 +140,9 @@ ActiveSetNewton::ReleaseStations(Prices& prices)
     }
 }
 
-/// Sets each link's reach: its weight over the curvature of the smooth terms, which is a length.
+/// A link's soft threshold is its weight over the curvature of the smooth terms, which is a length.
 EDGE_KERNEL void
-ActiveSetNewton::MeasureReach(const Prices& prices)
+ActiveSetNewton::SetThresholds(const Prices& prices)
 {
     const ScaledProblem& problem = *m_subproblem->problem;
     m_stationLoad.setZero(problem.stations);
@@ -155,7 +155,7 @@ ActiveSetNewton::MeasureReach(const Prices& prices)
     {
         const auto own = prices.lambda[k] / problem.antennas *
                          problem.linkGain.Part(k, 0, problem.stations).array();
-        m_reach.Part(k, 0, problem.stations) =
+        m_threshold.Part(k, 0, problem.stations) =
             (m_subproblem->weight.Part(k, 0, problem.stations).array() /
              (m_stationLoad - own).max(1e-300))
                 .min(m_state.largestNorm[k]);
@@ -175,7 +175,8 @@ ActiveSetNewton::DropLinks(Table& beams) const
         {
             const double norm = m_state.norm[k][n];
             const double weight = subproblem.weight[k][n];
-            if (norm > 0 && norm * weight < m_reach[k][n] * (weight - m_state.gradientNorm[k][n]))
+            if (norm > 0 &&
+                norm * weight < m_threshold[k][n] * (weight - m_state.gradientNorm[k][n]))
             {
                 subproblem.Group(beams, k, n).setZero();
                 dropped = true;
@@ -265,7 +266,7 @@ ActiveSetNewton::Factor(const SparsePoint& point)
         double norm = m_state.norm[k][n];
         if (norm == 0)
         {
-            norm = std::min(m_state.largestNorm[k], (force - 1) * m_reach[k][n]);
+            norm = std::min(m_state.largestNorm[k], (force - 1) * m_threshold[k][n]);
         }
         // A norm has no curvature along its axis. Far from the solution some is lent to it, so
         // that a shrinking link stops at zero; it vanishes with the residual.
@@ -328,7 +329,7 @@ ActiveSetNewton::TakeStep(SparsePoint& point)
 }
 
 /**
- * Moves each link's beam v and its subgradient x together, as the point v + reach x, and splits
+ * Moves each link's beam v and its subgradient x together, as the point v + threshold x, and splits
  * them again by soft thresholding. A small link so turns with its gradient, or becomes zero.
  */
 EDGE_KERNEL void
@@ -341,13 +342,13 @@ ActiveSetNewton::MoveBeams(double fraction, Table& beams) const
         const double* const step = m_step[k] + n * size;
         const double* const axis = m_terms.axis[k] + n * size;
         double* const beam = beams[k] + n * size;
-        const double reach = m_reach[k][n];
-        const double compliance = fraction * reach / m_subproblem->weight[k][n];
+        const double threshold = m_threshold[k][n];
+        const double compliance = fraction * threshold / m_subproblem->weight[k][n];
         const double ofStep = fraction + compliance * m_terms.isotropic[k][n];
-        const double ofAxis =
-            m_state.norm[k][n] + reach + compliance * m_terms.axial[k][n] * group.Dot(axis, step);
+        const double ofAxis = m_state.norm[k][n] + threshold +
+                              compliance * m_terms.axial[k][n] * group.Dot(axis, step);
         group.Combine(beam, ofAxis, axis, ofStep, step);
-        group.Scale(beam, std::max(1 - reach / std::sqrt(group.Dot(beam, beam)), 0.0), beam);
+        group.Scale(beam, std::max(1 - threshold / std::sqrt(group.Dot(beam, beam)), 0.0), beam);
     }
 }
 

@@ -31,7 +31,7 @@ class ActiveSetNewton
   private:
     void EstimatePrices(SparsePoint& point);
     void ReleaseStations(Prices& prices);
-    void MeasureReach(const Prices& prices);
+    void SetThresholds(const Prices& prices);
     bool DropLinks(Table& beams) const;
     double ChooseActiveSets(const SparsePoint& point);
     double FillLink(int user, int station, const Table& beams);
@@ -52,7 +52,7 @@ class ActiveSetNewton
     double m_longestMove{0}; ///< Of a link in one step, over its user's largest norm.
     Values m_stationScale;   ///< N: what mu is small or large against.
     Values m_stationLoad;    ///< N: the mean curvature of the smooth terms.
-    Table m_reach;           ///< K x N.
+    Table m_threshold;       ///< K x N.
     Table m_step;            ///< The negated residual of the beams, then their step.
     Values m_priceStep;
 };

@@ -104,7 +104,7 @@ Cones::Divide(const Vector& a, Vector& b) const
 }
 
 double
-Cones::GetInverseReach(const Vector& x, const Vector& direction) const
+Cones::GetInverseMaxStep(const Vector& x, const Vector& direction) const
 {
     double inverse = 0;
     for (int c = 0; c < GetCount(); ++c)

@@ -81,7 +81,7 @@ class Cones
     void Divide(const Vector& a, Vector& b) const;
 
     /// \return 1 over the longest step from x along a direction that stays inside; 0 for no end
-    double GetInverseReach(const Vector& x, const Vector& direction) const;
+    double GetInverseMaxStep(const Vector& x, const Vector& direction) const;
 
   private:
     void Rotate(Vector& x, int cone, double sign, double scale) const;

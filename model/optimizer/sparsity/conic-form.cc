@@ -191,7 +191,7 @@ ConicForm::FillDuals(const Vector& s, const Vector& z, SparsePoint& point)
         return z[m_cones.GetFirst(cone)] / s[m_cones.GetFirst(cone)];
     };
     CopyFromUserCones(z, 1, m_heard);
-    Multiply(m_heard, subproblem.sent, point.pull);
+    Multiply(m_heard, subproblem.sent, point.constraintGradient);
     for (int k = 0; k < subproblem.problem->users; ++k)
     {
         point.prices.lambda[k] = getPrice(k);
@@ -199,10 +199,11 @@ ConicForm::FillDuals(const Vector& s, const Vector& z, SparsePoint& point)
     point.prices.mu.setZero();
     for (const Group& group : m_groups)
     {
-        subproblem.Group(point.pull, group.user, group.station) += InStationCone(z, group);
+        subproblem.Group(point.constraintGradient, group.user, group.station) +=
+            InStationCone(z, group);
         point.prices.mu[group.station] = getPrice(m_stationCone[group.station]);
     }
-    point.pull.All() = -point.pull.All();
+    point.constraintGradient.All() = -point.constraintGradient.All();
     const int size = m_cones.GetDimension();
     point.offset = -Table::ConstView(z.data(), size).dot(Table::View(m_constant.data(), size));
 }

@@ -56,7 +56,7 @@ class ConicForm
     /// Recovers the bounds, once the beams are solved for.
     void RecoverBounds(ConicVariables& x) const;
 
-    /// Sets a point's prices, pull and offset from the cones' slacks and multipliers.
+    /// Sets a point's prices, constraintGradient and offset from the cones' slacks and multipliers.
     void FillDuals(const Vector& s, const Vector& z, SparsePoint& point);
 
     /// Chooses slacks and multipliers that are well inside, and of the right scale for each cone.

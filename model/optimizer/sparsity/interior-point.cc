@@ -117,21 +117,21 @@ InteriorPoint::TakeStep()
     cones.Scale(m_scaled);
 
     // Predict: aim at a gap of zero, and see how far that goes.
-    m_aim = m_scaled;
-    View(m_aim) *= -1;
+    m_rightSide = m_scaled;
+    View(m_rightSide) *= -1;
     const double predicted = 1 / std::max(1.0, FindDirection(0));
 
     // Correct: aim at the central path, allowing for the prediction's second-order term.
     const double centring = std::pow(1 - predicted, 3);
     const double product = View(m_scaled).squaredNorm() / cones.GetCount();
-    m_aim = m_scaledDz;
-    cones.Multiply(m_scaledDs, m_aim);
+    m_rightSide = m_scaledDz;
+    cones.Multiply(m_scaledDs, m_rightSide);
     for (int c = 0; c < cones.GetCount(); ++c)
     {
-        m_aim[cones.GetFirst(c)] -= centring * product;
+        m_rightSide[cones.GetFirst(c)] -= centring * product;
     }
-    cones.Divide(m_scaled, m_aim);
-    View(m_aim) = -View(m_aim) - View(m_scaled);
+    cones.Divide(m_scaled, m_rightSide);
+    View(m_rightSide) = -View(m_rightSide) - View(m_scaled);
     const double step = STEP_FRACTION / std::max(STEP_FRACTION, FindDirection(2));
 
     AddTo(m_x, step, m_dx);
@@ -141,8 +141,8 @@ InteriorPoint::TakeStep()
 }
 
 /**
- * Solves the Newton equations for m_aim. Each pass derives ds and dz from dx, and removes what is
- * left of the dual equation, so the passes after the first are iterative refinement.
+ * Solves the Newton equations for m_rightSide. Each pass derives ds and dz from dx, and removes
+ * what is left of the dual equation, so the passes after the first are iterative refinement.
  * \return the inverse of the longest step that stays inside the cones
  */
 double
@@ -156,7 +156,7 @@ InteriorPoint::FindDirection(int refinements)
     {
         m_scaledDs = m_ds;
         cones.Unscale(m_scaledDs);
-        m_scaledDz = m_aim;
+        m_scaledDz = m_rightSide;
         View(m_scaledDz) -= View(m_scaledDs);
         m_dz = m_scaledDz;
         cones.Unscale(m_dz);
@@ -172,8 +172,8 @@ InteriorPoint::FindDirection(int refinements)
         m_form.Apply(m_dx, m_ds);
         View(m_ds) += View(m_primalResidual);
     }
-    return std::max(cones.GetInverseReach(m_scaled, m_scaledDs),
-                    cones.GetInverseReach(m_scaled, m_scaledDz));
+    return std::max(cones.GetInverseMaxStep(m_scaled, m_scaledDs),
+                    cones.GetInverseMaxStep(m_scaled, m_scaledDz));
 }
 
 void

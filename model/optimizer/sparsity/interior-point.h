@@ -46,7 +46,7 @@ class InteriorPoint
     ConicVariables m_dualResidual; ///< A^T z less the objective's gradient.
     Vector m_primalResidual;       ///< A x + b - s.
     Vector m_scaled;               ///< W z.
-    Vector m_aim;                  ///< What W dz + W^-1 ds is to be.
+    Vector m_rightSide;            ///< What W dz + W^-1 ds is to be.
 
     ConicVariables m_dx;
     Vector m_ds;

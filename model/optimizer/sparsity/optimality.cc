@@ -93,7 +93,7 @@ Optimality::MeasurePrices(const Subproblem& subproblem, SparsePoint& point)
             PackAt(priced[j] + k) = PackAt(coupling[j] + k) * PackAt(lambda + k);
         }
     }
-    Multiply(priced, subproblem.sent, point.pull);
+    Multiply(priced, subproblem.sent, point.constraintGradient);
     const GroupAlgebra group{subproblem.groupSize};
     point.offset = prices.lambda.sum();
     for (int n = 0; n < problem.stations; ++n)
@@ -105,19 +105,24 @@ Optimality::MeasurePrices(const Subproblem& subproblem, SparsePoint& point)
         point.offset -= prices.mu[n] * std::sqrt(subproblem.maxPowerW[n] * radiatedW[n]);
         for (int k = 0; k < problem.users; ++k)
         {
-            double* const pull = point.pull[k] + n * group.size;
-            group.Combine(pull, 1, pull, prices.mu[n], point.beams[k] + n * group.size);
+            double* const constraintGradient = point.constraintGradient[k] + n * group.size;
+            group.Combine(constraintGradient,
+                          1,
+                          constraintGradient,
+                          prices.mu[n],
+                          point.beams[k] + n * group.size);
         }
     }
-    gradient.Reshape(half, point.pull.GetWidth());
+    gradient.Reshape(half, point.constraintGradient.GetWidth());
     const double beta = subproblem.proximalWeight;
-    const double* const pull = point.pull[0];
+    const double* const constraintGradient = point.constraintGradient[0];
     const double* const beams = point.beams[0];
     const double* const centre = subproblem.centre[0];
     double* const sum = gradient[0];
     for (int i = 0, end = half * gradient.GetWidth(); i < end; i += LANES)
     {
-        PackAt(sum + i) = PackAt(pull + i) + beta * (PackAt(beams + i) - PackAt(centre + i));
+        PackAt(sum + i) =
+            PackAt(constraintGradient + i) + beta * (PackAt(beams + i) - PackAt(centre + i));
     }
     MeasureNorms(subproblem, gradient, gradientNorm);
 }

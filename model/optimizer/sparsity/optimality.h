@@ -17,7 +17,7 @@ struct Optimality
     /// Measures the constraints and norms at some beams.
     void MeasureBeams(const Subproblem& subproblem, const Table& beams);
 
-    /// After MeasureBeams(): sets the point's pull and offset from its prices, and the gradient.
+    /// After MeasureBeams(): sets the gradient, and the point's constraintGradient and offset.
     void MeasurePrices(const Subproblem& subproblem, SparsePoint& point);
 
     Table coupling;     ///< The users' gradients, as NewtonTerms::coupling.

@@ -102,7 +102,8 @@ StageOne::Reweight(StageOneIteration& iteration)
 
 /**
  * The residual uses the subgradient of each norm that the subproblem's optimality condition picks.
- * The dual value is the least of objective + pull . v + offset over all v, which splits by link.
+ * The dual value is the least of objective + constraintGradient . v + offset over all v, which
+ * splits by link.
  */
 void
 StageOne::MeasureOptimality(StageOneIteration& iteration)
@@ -119,8 +120,8 @@ StageOne::MeasureOptimality(StageOneIteration& iteration)
     subproblem.problem->usable.ForEach([&](int k, int n) {
         const int first = n * group.size;
         const double weight = subproblem.weight[k][n];
-        const double* const pull = m_point.pull[k] + first;
-        group.Combine(force, 1, pull, -beta, subproblem.centre[k] + first);
+        const double* const constraintGradient = m_point.constraintGradient[k] + first;
+        group.Combine(force, 1, constraintGradient, -beta, subproblem.centre[k] + first);
         group.Combine(gradient, 1, force, beta, m_point.beams[k] + first);
         const double forceNorm = std::sqrt(group.Dot(force, force));
         const double gradientNorm = std::sqrt(group.Dot(gradient, gradient));
@@ -128,7 +129,7 @@ StageOne::MeasureOptimality(StageOneIteration& iteration)
                       -m_nextWeight[k][n] / std::max(weight, gradientNorm),
                       gradient,
                       1,
-                      pull);
+                      constraintGradient);
         squaredResidual += group.Dot(gradient, gradient);
         if (forceNorm > weight)
         {

@@ -79,7 +79,7 @@ SubproblemSolver::GrowWorkingSet(const SparsePoint& point)
     const Subproblem& subproblem = *m_subproblem;
     bool incomplete = false;
     subproblem.problem->usable.ForEach([&](int k, int n) {
-        const double force = (subproblem.Group(point.pull, k, n) -
+        const double force = (subproblem.Group(point.constraintGradient, k, n) -
                               subproblem.proximalWeight * subproblem.Group(subproblem.centre, k, n))
                                  .norm() /
                              subproblem.weight[k][n];

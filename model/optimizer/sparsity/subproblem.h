@@ -59,13 +59,13 @@ struct Subproblem
 
 /**
  * A primal and dual point of a subproblem. The constraints' multipliers give an inequality that all
- * feasible beams v meet, pull . v + offset <= 0, from which the dual value follows.
+ * feasible beams v meet, constraintGradient . v + offset <= 0, from which the dual value follows.
  */
 struct SparsePoint
 {
     Table beams;
-    Prices prices; ///< Of the constraints, each written as half a difference of squares.
-    Table pull;    ///< The constraints' part of the Lagrangian's gradient, on every link.
+    Prices prices;            ///< Of the constraints, each written as half a difference of squares.
+    Table constraintGradient; ///< Their part of the Lagrangian's gradient, on every link.
     double offset{0};
 };
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "kicker.h"
+#include "perturbation.h"
 
 #include <algorithm>
 
@@ -13,12 +13,12 @@ constexpr std::size_t POOL_PER_USER =
     10; ///< Random moves are drawn from this many of the best, for each user.
 constexpr int REPLACEMENTS = 4; ///< The most tasks that stand in for one.
 constexpr double BUDGET = 1.5;  ///< What they may cost, over what it did.
-constexpr std::size_t NEAR = 3; ///< The least number of random moves in a kick.
+constexpr std::size_t NEAR = 3; ///< The least number of random moves in a perturbation.
 
 } // namespace
 
 void
-Kicker::Load(const ScaledProblem& problem)
+Perturbation::Load(const ScaledProblem& problem)
 {
     m_problem = &problem;
     m_random.seed();
@@ -26,7 +26,7 @@ Kicker::Load(const ScaledProblem& problem)
 }
 
 void
-Kicker::SetOrigin(const TaskSet& from, const std::vector<Move>& moves)
+Perturbation::SetOrigin(const TaskSet& from, const std::vector<Move>& moves)
 {
     m_origin = &from;
     m_moves = moves;
@@ -34,16 +34,16 @@ Kicker::SetOrigin(const TaskSet& from, const std::vector<Move>& moves)
 }
 
 std::size_t
-Kicker::Draw(std::size_t count)
+Perturbation::Draw(std::size_t count)
 {
     // The standard's distributions differ between libraries.
     return m_random() % count;
 }
 
 const TaskSet&
-Kicker::Kick()
+Perturbation::Next()
 {
-    m_kicked = *m_origin;
+    m_perturbed = *m_origin;
     switch (m_turn++ % (m_problem->wakePowerW.maxCoeff() > 0 ? 3 : 2))
     {
     case 0:
@@ -58,39 +58,39 @@ Kicker::Kick()
         SwitchStation();
         break;
     }
-    return m_kicked;
+    return m_perturbed;
 }
 
 const TaskSet&
-Kicker::Widen()
+Perturbation::Widen()
 {
     m_origin->ForEach([&](int k, int n) {
-        if (!m_kicked.Has(k, n))
+        if (!m_perturbed.Has(k, n))
         {
             AddBest(k, INFINITE, REPLACEMENTS);
         }
     });
-    return m_kicked;
+    return m_perturbed;
 }
 
 /// Applies some of the moves that the prices nearly favour.
 void
-Kicker::ApplyNearMoves(std::size_t count)
+Perturbation::ApplyNearMoves(std::size_t count)
 {
     const auto pool = std::min<std::size_t>(m_moves.size(), POOL_PER_USER * m_problem->users);
     for (; count > 0 && pool > 0; --count)
     {
         const Move& move = m_moves[Draw(pool)];
-        if (move.added != Move::NONE || m_kicked.CountOfUser(move.user) > 1)
+        if (move.added != Move::NONE || m_perturbed.CountOfUser(move.user) > 1)
         {
-            move.ApplyTo(m_kicked);
+            move.ApplyTo(m_perturbed);
         }
     }
 }
 
 /// Several cheap tasks can beat a costly one when no single swap does. Draws one by its cost.
 void
-Kicker::ReplaceCostlyTask()
+Perturbation::ReplaceCostlyTask()
 {
     constexpr std::size_t STEPS = 1 << 20;
     double totalW = 0;
@@ -108,7 +108,7 @@ Kicker::ReplaceCostlyTask()
 
 /// Wake power is saved only by a station's last task, and paid by its first: moves them together.
 void
-Kicker::SwitchStation()
+Perturbation::SwitchStation()
 {
     const auto station = static_cast<int>(Draw(m_problem->stations));
     int added = 0;
@@ -117,7 +117,7 @@ Kicker::SwitchStation()
         if (m_origin->CountAtStation(station) == 0 && move.added == station &&
             added++ < REPLACEMENTS)
         {
-            m_kicked.Set(move.user, station, true);
+            m_perturbed.Set(move.user, station, true);
         }
     }
     for (int k = 0; k < m_problem->users; ++k)
@@ -130,27 +130,29 @@ Kicker::SwitchStation()
 }
 
 void
-Kicker::Replace(int user, int station)
+Perturbation::Replace(int user, int station)
 {
     AddBest(user, BUDGET * m_problem->computePowerW[user][station], REPLACEMENTS);
-    m_kicked.Set(user, station, m_kicked.CountOfUser(user) == 1 && m_kicked.Has(user, station));
+    m_perturbed.Set(user,
+                    station,
+                    m_perturbed.CountOfUser(user) == 1 && m_perturbed.Has(user, station));
 }
 
 /// Gives a user its best new stations until their cost would pass a budget, and at least one.
 void
-Kicker::AddBest(int user, double budgetW, int most)
+Perturbation::AddBest(int user, double budgetW, int most)
 {
     int added = 0;
     for (const Move& move : m_moves)
     {
-        if (move.user != user || move.added == Move::NONE || m_kicked.Has(user, move.added))
+        if (move.user != user || move.added == Move::NONE || m_perturbed.Has(user, move.added))
         {
             continue;
         }
         const double costW = m_problem->computePowerW[user][move.added];
         if (added == 0 || (added < most && costW <= budgetW))
         {
-            m_kicked.Set(user, move.added, true);
+            m_perturbed.Set(user, move.added, true);
             budgetW -= costW;
             ++added;
         }

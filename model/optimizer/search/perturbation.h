@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef EDGE_KICKER_H
-#define EDGE_KICKER_H
+#ifndef EDGE_PERTURBATION_H
+#define EDGE_PERTURBATION_H
 
 #include "descent.h"
 
@@ -11,18 +11,18 @@ namespace ns3::edge
 {
 
 /// Makes task sets near a local optimum from which a descent may find a better one.
-class Kicker // NOLINT(bugprone-random-generator-seed): the sequence is meant to repeat
+class Perturbation // NOLINT(bugprone-random-generator-seed): the sequence is meant to repeat
 {
   public:
     /// Restarts the random sequence, so that answers can be repeated.
     void Load(const ScaledProblem& problem);
 
-    /// \param from the local optimum, which must outlive its kicks
+    /// \param from the local optimum, which must outlive its perturbations
     /// \param moves its priced moves
     void SetOrigin(const TaskSet& from, const std::vector<Move>& moves);
 
-    /// \return the next set; the kinds of kick take turns
-    const TaskSet& Kick();
+    /// \return the next set; the kinds of perturbation take turns
+    const TaskSet& Next();
 
     /// \return the last set with more stations for the users that lost one, in case it was
     /// infeasible
@@ -41,9 +41,9 @@ class Kicker // NOLINT(bugprone-random-generator-seed): the sequence is meant to
     std::minstd_rand m_random;
     unsigned m_turn{0};
     std::vector<Move> m_moves; ///< Best first.
-    TaskSet m_kicked;
+    TaskSet m_perturbed;
 };
 
 } // namespace ns3::edge
 
-#endif // EDGE_KICKER_H
+#endif // EDGE_PERTURBATION_H
