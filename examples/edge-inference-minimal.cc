@@ -2,6 +2,7 @@
 
 // A whole script: 8 stations serve 15 users for two seconds.
 
+#include "ns3/command-line.h"
 #include "ns3/edge-inference-module.h"
 #include "ns3/mobility-helper.h"
 #include "ns3/simulator.h"
@@ -14,19 +15,15 @@ using namespace ns3;
 int
 main(int argc, char* argv[])
 {
-    edge::Flags(__FILE__).Parse(argc, argv);
+    CommandLine(__FILE__).Parse(argc, argv);
 
     NodeContainer stations;
     NodeContainer users;
     stations.Create(8);
     users.Create(15);
     MobilityHelper mobility;
-    const StringValue metres("ns3::UniformRandomVariable[Min=0|Max=1000]");
-    mobility.SetPositionAllocator("ns3::RandomRectanglePositionAllocator",
-                                  "X",
-                                  metres,
-                                  "Y",
-                                  metres);
+    const StringValue side("ns3::UniformRandomVariable[Min=0|Max=1000]");
+    mobility.SetPositionAllocator("ns3::RandomRectanglePositionAllocator", "X", side, "Y", side);
     mobility.InstallAll();
 
     edge::InferenceHelper helper;
