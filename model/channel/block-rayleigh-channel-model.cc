@@ -3,8 +3,12 @@
 #include "../core/time-grid.h"
 #include "fading-channel-model.h"
 
+#include "ns3/log.h"
+
 namespace ns3::edge
 {
+
+NS_LOG_COMPONENT_DEFINE("EdgeBlockRayleighChannelModel");
 
 /// Rayleigh fading that is independent between antennas, links and periods.
 class BlockRayleighChannelModel : public FadingChannelModel
@@ -26,6 +30,7 @@ class BlockRayleighChannelModel : public FadingChannelModel
                    std::complex<double>* fading) override
     {
         const auto block = static_cast<uint64_t>(CountPeriods(time, GetPeriod()));
+        NS_LOG_DEBUG("station " << station << ", user " << user << ": block " << block);
         for (uint32_t antenna = 0; antenna < GetNAntennas(); ++antenna)
         {
             fading[antenna] = GetRandom().GetComplexNormal({station, user, antenna, block});

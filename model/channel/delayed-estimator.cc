@@ -5,9 +5,12 @@
 #include "history.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 
 namespace ns3::edge
 {
+
+NS_LOG_COMPONENT_DEFINE("EdgeDelayedEstimator");
 
 NS_OBJECT_ENSURE_REGISTERED(DelayedEstimator);
 
@@ -50,6 +53,9 @@ DelayedEstimator::Estimate(ChannelModel& channel,
                            std::complex<double>* gains)
 {
     const Time measured = GetMeasurementTime();
+    NS_ASSERT_MSG(Simulator::Now() - measured <= GetMaxAge(), "older than the channel remembers");
+    NS_LOG_DEBUG("station " << station << ", user " << user << ": measured at "
+                            << measured.As(Time::S));
     channel.GetGains(station, user, measured, gains);
     if (m_errorVariance == 0)
     {

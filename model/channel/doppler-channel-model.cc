@@ -5,12 +5,15 @@
 #include "motion-track.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/uinteger.h"
 
 #include <unordered_map>
 
 namespace ns3::edge
 {
+
+NS_LOG_COMPONENT_DEFINE("EdgeDopplerChannelModel");
 
 /**
  * Clarke's fading, as a sum of waves of equal power from all around, with an optional direct ray.
@@ -60,6 +63,7 @@ class DopplerChannelModel : public FadingChannelModel
         const Travel travel{wavenumber * GetStationTrack(station).GetTravelledM(time),
                             wavenumber * GetUserTrack(user).GetTravelledM(time)};
         const Link& link = Evaluate(station, user, travel);
+        NS_ASSERT(link.sums.size() == GetNAntennas());
         const double scale = 1 / std::sqrt(m_waves * (1 + m_ricianK));
         for (uint32_t antenna = 0; antenna < GetNAntennas(); ++antenna)
         {
@@ -119,6 +123,8 @@ class DopplerChannelModel : public FadingChannelModel
         if (link.waves.size() != std::size_t{GetNAntennas()} * m_waves)
         {
             link.waves = MakeWaves(station, user);
+            NS_LOG_DEBUG("station " << station << ", user " << user << ": drew "
+                                    << link.waves.size() << " waves");
         }
         else if (link.travel == travel)
         {

@@ -5,10 +5,13 @@
 #include "../optimizer/range-check.h"
 #include "motion-track.h"
 
+#include "ns3/log.h"
 #include "ns3/object-factory.h"
 
 namespace ns3::edge
 {
+
+NS_LOG_COMPONENT_DEFINE("EdgeFadingChannelModel");
 
 namespace
 {
@@ -61,6 +64,7 @@ FadingChannelModel::SetLossModel(const Ptr<PropagationLossModel>& loss)
     m_flatLoss = loss && !loss->GetNext() ? DynamicCast<FlatPropagationLossModel>(loss) : nullptr;
     if (IsRandom(loss))
     {
+        NS_LOG_INFO("the loss may be random, so every link is sampled in each period");
         StartSampling();
     }
 }
@@ -125,6 +129,7 @@ FadingChannelModel::Sample()
             amplitudes.push_back(AskLossModel(station, user));
         }
     }
+    NS_LOG_DEBUG("sampled the loss of " << amplitudes.size() << " links");
     m_amplitudes.Add(std::move(amplitudes), GetHistory());
 }
 

@@ -3,6 +3,7 @@
 #include "flat-propagation-loss-model.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/mobility-model.h"
 
 #include <algorithm>
@@ -10,6 +11,8 @@
 
 namespace ns3::edge
 {
+
+NS_LOG_COMPONENT_DEFINE("EdgeFlatPropagationLossModel");
 
 NS_OBJECT_ENSURE_REGISTERED(FlatPropagationLossModel);
 
@@ -43,7 +46,9 @@ double
 FlatPropagationLossModel::GetLossDb(const Vector& a, const Vector& b) const
 {
     const double distanceM = std::max(std::hypot(a.x - b.x, a.y - b.y), m_minDistanceM);
-    return m_lossAt1KmDb + m_slopeDb * std::log10(distanceM / 1000);
+    const double lossDb = m_lossAt1KmDb + m_slopeDb * std::log10(distanceM / 1000);
+    NS_LOG_DEBUG(lossDb << " dB over " << distanceM << " m");
+    return lossDb;
 }
 
 double

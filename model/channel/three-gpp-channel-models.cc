@@ -9,10 +9,13 @@
 #include "three-gpp-probe.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/uinteger.h"
 
 namespace ns3::edge
 {
+
+NS_LOG_COMPONENT_DEFINE("EdgeTr38901ChannelModel");
 
 /**
  * ns-3's model of 3GPP TR 38.901, at the carrier frequency. It draws when it is asked, so every
@@ -66,6 +69,8 @@ class Tr38901ChannelModel : public ChannelModel
                                         std::to_string(m_rows) + "; it must divide the " +
                                         std::to_string(GetNAntennas()) + " antennas");
         }
+        NS_LOG_INFO(m_scenario << " at " << m_frequencyHz << " Hz, " << stations << " stations, "
+                               << users << " users");
         StartSampling();
     }
 
@@ -173,7 +178,11 @@ class Tr38901ChannelModel : public ChannelModel
         if (m_nSamples % m_periodsPerDraw == 0 || link.memory.condition != condition)
         {
             link.clusters = m_probe->DrawClusters(link.memory);
+            NS_LOG_DEBUG("station " << station << ", user " << user << ": drew "
+                                    << link.clusters->arrivals.size() << " clusters, at a gain of "
+                                    << 20 * std::log10(link.memory.amplitude) << " dB");
         }
+        NS_ASSERT_MSG(link.clusters, "a link's first sample draws its clusters");
         return {link.memory.amplitude, link.clusters};
     }
 

@@ -3,9 +3,12 @@
 #include "built-in-accelerator-model.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 
 namespace ns3::edge
 {
+
+NS_LOG_COMPONENT_DEFINE("EdgeConstantAcceleratorModel");
 
 /// The paper's assumption: every task draws the same power and runs at the same rate.
 class ConstantAcceleratorModel : public BuiltInAcceleratorModel
@@ -32,6 +35,8 @@ class ConstantAcceleratorModel : public BuiltInAcceleratorModel
     TaskCost GetCost(const DnnProfile& dnn, uint32_t batch) const override
     {
         const double seconds = static_cast<double>(dnn.macs) * batch / m_macsPerSecond;
+        NS_LOG_DEBUG(batch << " x " << dnn.name << ": " << seconds << " s at " << m_taskPowerW
+                           << " W");
         return MakeCost(dnn, seconds, m_taskPowerW, false);
     }
 

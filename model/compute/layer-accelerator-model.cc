@@ -3,6 +3,7 @@
 #include "layer-accelerator-model.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 
 #include <algorithm>
 #include <array>
@@ -11,6 +12,9 @@
 
 namespace ns3::edge
 {
+
+NS_LOG_COMPONENT_DEFINE("EdgeLayerAcceleratorModel");
+
 namespace
 {
 
@@ -165,6 +169,8 @@ LayerAcceleratorModel::GetCost(const DnnProfile& dnn, uint32_t batch) const
         {
             total += cost;
         }
+        NS_LOG_INFO(batch << " x " << dnn.name << " on " << m_chip.name << ": " << total.seconds
+                          << " s, " << total.GetEnergyJ() << " J");
         found = memos.insert(found, {m_chip, batch, m_assumedZeros, layers, total});
     }
     const LayerCost& total = found->total;
@@ -194,6 +200,8 @@ LayerAcceleratorModel::GetLayerCosts(const DnnProfile& dnn, uint32_t batch) cons
     {
         CheckLayer(layers[i]);
         costs.push_back(FindLayerCost(m_chip, layers[i], batch, {getZeros(i), getZeros(i + 1)}));
+        NS_LOG_DEBUG("layer " << layers[i].name << ": " << costs.back().seconds << " s, "
+                              << costs.back().GetEnergyJ() << " J");
     }
     return costs;
 }

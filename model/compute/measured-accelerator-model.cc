@@ -5,12 +5,16 @@
 #include "dnn-catalogue.h"
 
 #include "ns3/boolean.h"
+#include "ns3/log.h"
 
 #include <algorithm>
 #include <cmath>
 
 namespace ns3::edge
 {
+
+NS_LOG_COMPONENT_DEFINE("EdgeMeasuredAcceleratorModel");
+
 namespace
 {
 
@@ -26,6 +30,7 @@ MakeMlperfSystem(const char* name, double aloneMs, double aloneMj, double perSec
 Measurement
 Interpolate(const BatchTable& table, uint32_t batch)
 {
+    NS_ASSERT(!table.batches.empty());
     const auto above = table.batches.lower_bound(batch);
     if (above == table.batches.begin() || (above != table.batches.end() && above->first == batch))
     {
@@ -90,10 +95,13 @@ MeasuredAcceleratorModel::GetCost(const DnnProfile& dnn, uint32_t batch) const
     const auto isNearer = [&getScale](const auto& a, const auto& b) {
         return std::abs(std::log(getScale(a.first))) < std::abs(std::log(getScale(b.first)));
     };
+    NS_ASSERT(!m_system.tables.empty());
     const auto& [macs, table] =
         *std::min_element(m_system.tables.begin(), m_system.tables.end(), isNearer);
     const Measurement cost = Interpolate(table, batch);
     const bool isEstimate = macs != dnn.macs || table.batches.count(batch) == 0;
+    NS_LOG_DEBUG(batch << " x " << dnn.name << " on " << m_system.name << ": " << cost.seconds
+                       << " s and " << cost.energyJ << " J, scaled by " << getScale(macs));
     return MakeCost(dnn, cost.seconds * getScale(macs), cost.energyJ / cost.seconds, isEstimate);
 }
 

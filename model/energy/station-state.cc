@@ -5,10 +5,13 @@
 #include "node-access.h"
 
 #include "ns3/boolean.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 namespace ns3::edge
 {
+
+NS_LOG_COMPONENT_DEFINE("EdgeStationState");
 
 NS_OBJECT_ENSURE_REGISTERED(StationState);
 
@@ -58,6 +61,7 @@ StationState::Wake(const Time& stay)
     m_idleFrom = Max(m_idleFrom, Simulator::Now() + delay + stay);
     if (GetMode() == NodeMode::ASLEEP)
     {
+        NS_LOG_INFO(this << " wakes, which takes " << delay.As(Time::MS));
         m_awakeAt = Simulator::Now() + delay;
         if (!delay.IsZero())
         {
@@ -139,6 +143,7 @@ StationState::OnMode(NodeMode mode)
 void
 StationState::FinishWaking()
 {
+    NS_ASSERT_MSG(GetMode() == NodeMode::WAKING, "going down cancels the wake-up");
     SetMode(NodeMode::WORKING);
 }
 
@@ -165,6 +170,7 @@ StationState::SleepIfIdle()
     }
     else if (!m_busy && GetMode() == NodeMode::WORKING)
     {
+        NS_LOG_INFO(this << " sleeps, idle since " << m_idleFrom.As(Time::S));
         SetMode(NodeMode::ASLEEP);
     }
 }

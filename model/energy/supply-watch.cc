@@ -3,12 +3,15 @@
 #include "supply-watch.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
 
 namespace ns3::edge
 {
+
+NS_LOG_COMPONENT_DEFINE("EdgeSupplyWatch");
 
 namespace
 {
@@ -58,6 +61,7 @@ SupplyWatch::Predict()
     Simulator::Remove(m_check);
     if (delayS < neverS)
     {
+        NS_LOG_DEBUG(this << " checks the source in " << delayS << " s");
         const auto steps = static_cast<uint64_t>(delayS / TimeStep(1).GetSeconds());
         m_check = Simulator::Schedule(TimeStep(steps), &SupplyWatch::Check, this);
     }
@@ -107,6 +111,7 @@ SupplyWatch::Check()
     const double stepJ = m_ledger->GetPowerW() * TimeStep(1).GetSeconds();
     const bool stopped =
         m_stoppedAtJ ? !IsRecharged() : GetSpareJ() <= stepJ + GetRoundingJ() || m_drained;
+    NS_LOG_INFO(this << (stopped ? " finds the source empty" : " finds energy in the source"));
     m_stoppedAtJ = stopped ? std::optional(ReadLevelJ()) : std::nullopt;
     const Ptr<NodeState> state = m_ledger->GetObject<NodeState>();
     if (state)

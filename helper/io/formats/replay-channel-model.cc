@@ -4,6 +4,7 @@
 #include "../input/table-input.h"
 
 #include "ns3/edge-channel-model.h"
+#include "ns3/log.h"
 #include "ns3/string.h"
 
 #include <algorithm>
@@ -11,6 +12,8 @@
 
 namespace ns3::edge
 {
+
+NS_LOG_COMPONENT_DEFINE("EdgeReplayChannelModel");
 
 namespace
 {
@@ -83,6 +86,8 @@ class ReplayChannelModel : public ChannelModel
         {
             SortAndCheck(table.GetInput(), index);
         }
+        NS_LOG_INFO("read " << m_file << ": " << stations << " stations, " << users << " users, "
+                            << GetNAntennas() << " antennas");
     }
 
     void GetGains(uint32_t station,
@@ -93,12 +98,15 @@ class ReplayChannelModel : public ChannelModel
         for (uint32_t antenna = 0; antenna < GetNAntennas(); ++antenna)
         {
             const Series& series = m_series.at(GetIndex(station, user, antenna));
+            NS_ASSERT_MSG(!series.empty(), "Prepare() requires a row at time 0");
             const auto next =
                 std::upper_bound(series.begin() + 1,
                                  series.end(),
                                  time,
                                  [](const Time& a, const Change& b) { return a < b.time; });
             gains[antenna] = (next - 1)->gain;
+            NS_LOG_DEBUG(Describe(GetIndex(station, user, antenna))
+                         << ": line " << (next - 1)->line);
         }
     }
 
