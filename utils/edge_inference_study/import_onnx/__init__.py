@@ -2,7 +2,9 @@
 """Turn an ONNX model into a file that --dnn takes."""
 
 import argparse
+import importlib.util
 import json
+import math
 import sys
 from pathlib import Path
 from typing import Any
@@ -12,8 +14,8 @@ from ..storage import delay_interrupts
 
 
 def _size(text: str) -> int:
-    if not text.strip().isdecimal() or not 1 <= int(text) <= 10**9:
-        raise argparse.ArgumentTypeError(f"'{text}' is not a whole number from 1 to 1000000000")
+    if not text.strip().isdecimal() or int(text) > 10**9:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a whole number from 0 to 1000000000")
     return int(text)
 
 
@@ -31,9 +33,20 @@ def _shape(text: str) -> tuple[str, list[int]]:
     return name, [_size(size) for size in sizes.replace("x", ",").split(",")]
 
 
+def _value(text: str) -> tuple[str, list[float]]:
+    name, _, listed = text.rpartition("=")
+    try:
+        numbers = [float(number) for number in listed.split(",")]
+    except ValueError:
+        numbers = [math.nan]
+    if not name or not all(map(math.isfinite, numbers)):
+        raise argparse.ArgumentTypeError(f"'{text}' is not INPUT=NUMBER,NUMBER,...")
+    return name, numbers
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("model", type=Path, help="an .onnx file; its external weights are not needed")
+    add("model", type=Path, help="an .onnx file; its external weights are seldom needed")
     add("--output", type=Path, required=True, metavar="FILE", help="the JSON file to write")
     add(
         "--dim",
@@ -50,6 +63,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=[],
         metavar="INPUT=SIZES",
         help="the whole shape of an input, such as image=1,3,224,224",
+    )
+    add(
+        "--value",
+        type=_value,
+        action="append",
+        default=[],
+        metavar="INPUT=NUMBERS",
+        help="the values of an input on which the cost depends, such as speed=1.2",
     )
 
 
@@ -79,25 +100,23 @@ def _write(path: Path, name: str, layers: list[dict[str, Any]], uncounted: list[
 
 
 def run(arguments: argparse.Namespace) -> None:
-    try:
-        from . import graph, shapes
-    except ModuleNotFoundError as error:
-        raise StudyError(
-            f"import-onnx needs {error.name}: use `utils/run study import-onnx`, "
-            "or `pip install './utils[onnx]'`"
-        ) from error
+    for package in ("onnx", "onnxruntime"):
+        if importlib.util.find_spec(package) is None:
+            raise StudyError(
+                f"import-onnx needs {package}: use `utils/run study import-onnx`, "
+                "or `pip install './utils[onnx]'`"
+            )
+    from .counting import count_file
 
     path = arguments.model
     if path.resolve() == arguments.output.resolve():
         raise StudyError(f"--output is the model itself, {path}; name another file")
     try:
-        model = shapes.load(path)
-        notes = shapes.fix_inputs(model, dict(arguments.dim), dict(arguments.shape))
-        count = graph.count(shapes.infer(model))
+        count = count_file(path, dict(arguments.dim), dict(arguments.shape), dict(arguments.value))
     except StudyError as error:
         raise StudyError(f"{path}: {error}") from error
-    uncounted = count.describe_uncounted()
-    for message in notes + count.notes + [f"not counted: {entry}" for entry in uncounted]:
+    uncounted = count.uncounted
+    for message in count.notes + [f"not counted: {entry}" for entry in uncounted]:
         _warn(message)
     if not count.layers:
         raise StudyError(f"{path}: it has no convolution or matrix product that can be counted")
