@@ -1,53 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """import-onnx on small models whose counts are worked out here, and the files that it writes."""
 
-import json
-import subprocess
-
 import numpy as np
 import onnx
 import pytest
 from onnx import TensorProto, helper, numpy_helper
 from onnx.helper import make_node as node
+from onnx_models import make_converter, make_model, tensor, weights
 
-from edge_inference_study.cli import main
-from edge_inference_study.programs import find_program
-
-
-def tensor(name, shape, kind=TensorProto.FLOAT):
-    return helper.make_tensor_value_info(name, kind, shape)
-
-
-def weights(name, *shape, kind=np.float32):
-    return numpy_helper.from_array(np.ones(shape, kind), name)
-
-
-def make_model(nodes, inputs, initializers=()):
-    output = onnx.ValueInfoProto(name=nodes[-1].output[0])
-    graph = helper.make_graph(nodes, "test", inputs, [output], initializers)
-    opsets = [helper.make_opsetid("", 17), helper.make_opsetid("com.microsoft", 1)]
-    return helper.make_model(graph, opset_imports=opsets)
-
-
-@pytest.fixture
-def convert(tmp_path, capsys):
-    """Returns the MACs and weights that edge-inference-dnn finds in the file, and the warnings."""
-
-    def run(model, *flags):
-        path, output = tmp_path / "model.onnx", tmp_path / "model.json"
-        if model is not None:
-            onnx.save(model, path)
-        status = main(["import-onnx", str(path), "--output", str(output), *flags])
-        printed = capsys.readouterr()
-        if status != 0:
-            assert not output.exists()
-            return None, printed.err
-        command = [find_program("edge-inference-dnn"), f"--dnn={output}", "--json"]
-        report = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
-        assert f"{report['macs']:,} MACs, {report['weights']:,} weights" in printed.out
-        return (report["macs"], report["weights"]), printed.err
-
-    return run
+convert = pytest.fixture(make_converter, name="convert")
 
 
 @pytest.mark.parametrize(
