@@ -115,6 +115,11 @@ def run(arguments: argparse.Namespace) -> None:
         count = count_file(path, dict(arguments.dim), dict(arguments.shape), dict(arguments.value))
     except StudyError as error:
         raise StudyError(f"{path}: {error}") from error
+    except (ValueError, TypeError, LookupError, OverflowError) as error:
+        # Protobuf accepts any bytes as a name, and any number as a size or a type.
+        raise StudyError(
+            f"{path}: it seems to be damaged: {type(error).__name__}: {error}"
+        ) from error
     uncounted = count.uncounted
     for message in count.notes + [f"not counted: {entry}" for entry in uncounted]:
         _warn(message)
