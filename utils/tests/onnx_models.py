@@ -15,6 +15,8 @@ from edge_inference_study.cli import main
 from edge_inference_study.programs import find_program
 
 LEVELS = onnxruntime.GraphOptimizationLevel
+# The axis of ExpandDims, on which some versions of onnxruntime crash if it is raw data.
+ZERO = helper.make_tensor("zero", TensorProto.INT32, [], [0])
 
 
 def tensor(name, shape, kind=TensorProto.FLOAT):

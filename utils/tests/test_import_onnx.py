@@ -165,3 +165,11 @@ def test_a_file_that_is_no_model_is_refused(convert, tmp_path, content):
     assert counts is None
     assert "model.onnx: " in message
     assert message.count("\n") == 1
+
+
+def test_a_damaged_name_is_refused(convert, tmp_path):
+    model = make_model([node("Relu", ["x"], ["y"])], [tensor("x", ["rows", "cols"])])
+    (tmp_path / "model.onnx").write_bytes(model.SerializeToString().replace(b"rows", b"r\xc8ws"))
+    counts, message = convert(None)
+    assert counts is None
+    assert "model.onnx: it seems to be damaged" in message

@@ -11,6 +11,7 @@ from onnx import TensorProto, helper
 from onnx.helper import make_node as node
 from onnx_models import (
     LEVELS,
+    ZERO,
     constant,
     fused,
     list_operators,
@@ -203,7 +204,7 @@ def test_fused_attention_counts_as_unfused(
         nodes.append(node("Squeeze", ["wide", "axis"], ["in0"]))
     nodes.append(make(kind, names, ["h", "keys", "values"], **attributes))
     nodes.append(node("MatMul", ["h", "w"], ["y"]))
-    constants = [weights("w", 4 * value_width, 3), constant("zero", np.int32(0))]
+    constants = [weights("w", 4 * value_width, 3), ZERO]
     constants += [constant("last", np.int32([4, 4])), constant("total", np.int32(5))]
     constants.append(constant("axis", [0]))
     model = make_model(nodes, [tensor(*entry) for entry in shapes.items()], constants, 23)
@@ -300,6 +301,24 @@ def test_a_fused_product_may_transpose(convert, tmp_path, a, b, flags):
     model = make_model(nodes, [tensor("a", a), tensor("b", b)], [weights("w", 5, 2)])
     last = profile(model, tmp_path, {"a": np.ones(a, np.float32), "b": np.ones(b, np.float32)})
     assert convert(model) == ((2 * 3 * 4 * 7 * 5 + last, 10), "")
+
+
+@pytest.mark.parametrize(
+    ("kind", "x", "w", "attributes", "uses", "count", "output"),
+    [
+        ("NhwcConv", (1, 6, 5, 3), (4, 2, 2, 3), {}, 5 * 4, 48, (5 * 4, 4)),
+        ("NhwcFusedConv", (1, 6, 5, 3), (4, 3, 2, 2), {}, 5 * 4, 48, (5 * 4, 4)),
+        ("FusedConv", (1, 3, 6, 5), (7, 3, 2, 2), {}, 5 * 4, 84, (7 * 5, 4)),
+        ("FusedGemm", (7, 3), (5, 7), {"transA": 1, "transB": 1}, 3, 35, (3, 5)),
+        ("MatMulBnb4", (2, 3, 16), (32,), {"K": 16, "N": 4}, 6, 64, (6, 4)),
+        ("MatMulBnb4", (2, 3, 4), (32,), {"K": 16, "N": 4, "transB": 0}, 6, 64, (6, 16)),
+    ],
+)
+def test_a_rule_tells_the_shape_of_its_output(convert, kind, x, w, attributes, uses, count, output):
+    nodes = [fused(kind, ["x", "w"], ["h"], **attributes), node("MatMul", ["h", "m"], ["y"])]
+    rows, width = output
+    model = make_model(nodes, [tensor("x", x)], [weights("w", *w), weights("m", width, 1)])
+    assert convert(model) == ((uses * count + rows * width, count + width), "")
 
 
 def make_embedder():

@@ -6,6 +6,7 @@ import pytest
 from onnx import TensorProto, helper
 from onnx.helper import make_node as node
 from onnx_models import (
+    ZERO,
     constant,
     fused,
     make_converter,
@@ -176,7 +177,7 @@ def test_a_branch_on_a_shape_that_only_a_run_tells(convert):
         node("Equal", ["size", "four"], ["flag"]),
         make_choice("flag"),
     ]
-    constants = [constant("zero", np.int32(0)), constant("four", 4)]
+    constants = [ZERO, constant("four", 4)]
     assert convert(make_model(nodes, [tensor("x", [1, 4])], constants)) == ((16, 16), "")
 
 
@@ -199,7 +200,7 @@ def test_a_shape_that_depends_on_data_is_that_of_one_run(convert, tmp_path):
 
 def test_inputs_too_large_to_run_are_refused(convert):
     nodes = [fused("ExpandDims", ["x", "zero"], ["h"]), node("MatMul", ["h", "w"], ["y"])]
-    constants = [constant("zero", np.int32(0)), weights("w", 4, 2)]
+    constants = [ZERO, weights("w", 4, 2)]
     model = make_model(nodes, [tensor("x", ["N", 4])], constants)
     counts, message = convert(model, "--dim=N=1000000000")
     assert counts is None

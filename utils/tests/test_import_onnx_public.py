@@ -13,12 +13,12 @@ convert = pytest.fixture(make_converter, name="convert")
 
 
 def download(repository, name):
-    allowed = os.environ.get("EDGE_INFERENCE_DOWNLOAD") == "1"
+    if os.environ.get("EDGE_INFERENCE_DOWNLOAD") != "1":
+        pytest.skip(f"set EDGE_INFERENCE_DOWNLOAD=1 to download {repository}")
     try:
-        return Path(huggingface_hub.hf_hub_download(repository, name, local_files_only=not allowed))
+        return Path(huggingface_hub.hf_hub_download(repository, name))
     except Exception as error:  # Its errors vary with the version and the HTTP client.
-        reason = type(error).__name__ if allowed else "set EDGE_INFERENCE_DOWNLOAD=1 to download it"
-        pytest.skip(f"{name} of {repository} is not available: {reason}")
+        pytest.skip(f"{name} of {repository} cannot be downloaded: {type(error).__name__}")
 
 
 @pytest.mark.parametrize("name", ["model", "model_quantized"])
