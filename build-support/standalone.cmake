@@ -68,6 +68,8 @@ if(EDGE_INFERENCE_UNITY AND CMAKE_VERSION VERSION_GREATER_EQUAL 3.20)
   set_target_properties(
     edge-inference PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP UNITY_BUILD_UNIQUE_ID g_log
   )
+  # GCC takes a source that is included for a header.
+  target_compile_options(edge-inference PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
   foreach(file IN LISTS edge_source_files)
     string(REGEX MATCH "^(model|helper/io)/[^/.]+/|^helper/io/|^helper/" folder ${file})
     string(MAKE_C_IDENTIFIER ${folder} group)

@@ -105,11 +105,11 @@ class LoneLane
     uint64_t m_jobs;
     std::shared_ptr<const DnnProfile> m_dnn{std::make_shared<DnnProfile>()};
     std::vector<Time> m_arrived;
-    Ptr<AcceleratorQueue> m_queue{
-        CreateObject<AcceleratorQueue>(CreateObject<BatchingAccelerator>(1, false),
-ObjectFactory("ns3::edge::FifoQueuePolicy").Create<QueuePolicy>(),
-                                       CreateObject<EnergyModel>(),
-                                       CreateObject<StationState>())};
+    Ptr<AcceleratorQueue> m_queue{CreateObject<AcceleratorQueue>(
+        CreateObject<BatchingAccelerator>(1, false),
+        ObjectFactory("ns3::edge::FifoQueuePolicy").Create<QueuePolicy>(),
+        CreateObject<EnergyModel>(),
+        CreateObject<StationState>())};
 };
 
 class LoadChecks : public EnergyTestCase
@@ -250,12 +250,13 @@ class LoadChecks : public EnergyTestCase
 
     void NegativeDurationIsRefused()
     {
-        const auto queue = CreateObject<AcceleratorQueue>(CreateObject<BackwardAccelerator>(),
-ObjectFactory("ns3::edge::FifoQueuePolicy").Create<QueuePolicy>(),
-                                                          CreateObject<EnergyModel>(),
-                                                          CreateObject<StationState>());
+        const auto queue = CreateObject<AcceleratorQueue>(
+            CreateObject<BackwardAccelerator>(),
+            ObjectFactory("ns3::edge::FifoQueuePolicy").Create<QueuePolicy>(),
+            CreateObject<EnergyModel>(),
+            CreateObject<StationState>());
         const auto dnn = std::make_shared<const DnnProfile>();
-        ExpectRefusal([&] { queue->Foresee({{0, dnn, Time()}}); }, "seconds for a task is -0.5");
+        ExpectRefusal([&] { queue->Predict({{0, dnn, Time()}}); }, "seconds for a task is -0.5");
     }
 
     void SchedulerSeesLoadAndDeadlines()

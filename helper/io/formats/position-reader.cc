@@ -26,7 +26,7 @@ constexpr double MAX_REACH_M = 1e6;
 constexpr double SUSPECT_REACH_M = 5e4;
 
 /// One row: x and y, or longitude and latitude.
-struct Site
+struct Coordinates
 {
     double east;
     double north;
@@ -35,13 +35,13 @@ struct Site
 
 /// \return whether the sites fit degrees, and huddle far from 0,0 as a layout in metres seldom does
 bool
-LieLikeDegrees(const std::vector<Site>& sites)
+LieLikeDegrees(const std::vector<Coordinates>& sites)
 {
-    Site low = sites.front();
-    Site high = low;
+    Coordinates low = sites.front();
+    Coordinates high = low;
     double nearest = 180;
     bool isRound = true;
-    for (const Site& site : sites)
+    for (const Coordinates& site : sites)
     {
         const double larger = std::max(std::abs(site.east), std::abs(site.north));
         if (larger > 180 || larger <= 2 || std::min(std::abs(site.east), std::abs(site.north)) > 90)
@@ -121,11 +121,11 @@ class PositionTable
     }
 
     /// \return the sites' median along one axis
-    double GetMedian(double Site::*axis) const
+    double GetMedian(double Coordinates::*axis) const
     {
         std::vector<double> values;
         values.reserve(sites.size());
-        for (const Site& site : sites)
+        for (const Coordinates& site : sites)
         {
             values.push_back(site.*axis);
         }
@@ -133,18 +133,18 @@ class PositionTable
         return values[(values.size() - 1) / 2];
     }
 
-    std::vector<Site> sites;
+    std::vector<Coordinates> sites;
     std::vector<std::string> names;
 
   private:
-    static Site ReadMetres(const TableRow& row)
+    static Coordinates ReadMetres(const TableRow& row)
     {
         return {row.GetNumber("x", -MAX_COORDINATE_M, MAX_COORDINATE_M),
                 row.GetNumber("y", -MAX_COORDINATE_M, MAX_COORDINATE_M),
                 row.GetLine()};
     }
 
-    static Site ReadDegrees(const TableRow& row)
+    static Coordinates ReadDegrees(const TableRow& row)
     {
         const double latitude = row.GetNumber("latitude");
         const double longitude = row.GetNumber("longitude", -180, 360);
@@ -197,7 +197,7 @@ ChooseDegrees(const std::deque<PositionTable>& tables)
 void
 ProjectSites(PositionTable& table, const GeoPoint& origin, const std::string& originFile)
 {
-    for (Site& site : table.sites)
+    for (Coordinates& site : table.sites)
     {
         const Vector position = Project(origin, {site.north, site.east});
         const double reachM = position.GetLength();
@@ -224,7 +224,7 @@ ListPositions(const PositionTable& table)
 {
     std::vector<Vector> positions;
     positions.reserve(table.sites.size());
-    for (const Site& site : table.sites)
+    for (const Coordinates& site : table.sites)
     {
         positions.emplace_back(site.east + 0.0, site.north + 0.0, 0); // The sum turns -0 into 0.
     }
@@ -253,7 +253,8 @@ ReadPositions(const std::string& stationFile, const std::string& userFile)
     {
         // Unlike a mean, the median heeds neither a stray row nor the 180th meridian.
         const PositionTable& first = tables.front();
-        const GeoPoint origin{first.GetMedian(&Site::north), first.GetMedian(&Site::east)};
+        const GeoPoint origin{first.GetMedian(&Coordinates::north),
+                              first.GetMedian(&Coordinates::east)};
         for (PositionTable& table : tables)
         {
             ProjectSites(table, origin, first.GetInput().name);

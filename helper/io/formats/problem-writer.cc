@@ -15,19 +15,19 @@ namespace ns3::edge
 namespace
 {
 
-using Json = nlohmann::ordered_json;
-using Shape = std::vector<std::size_t>;
+using OrderedJson = nlohmann::ordered_json;
+using Extents = std::vector<std::size_t>;
 
 /// \return nested lists of the values from next on, which moves past them
 template <typename Iterator>
-Json
-NestFrom(Iterator& next, const Shape& shape, std::size_t depth)
+OrderedJson
+NestFrom(Iterator& next, const Extents& shape, std::size_t depth)
 {
-    Json::array_t list;
+    OrderedJson::array_t list;
     list.reserve(shape[depth]);
     for (std::size_t i = 0; i < shape[depth]; ++i)
     {
-        list.push_back(depth + 1 == shape.size() ? Json(*next++)
+        list.push_back(depth + 1 == shape.size() ? OrderedJson(*next++)
                                                  : NestFrom(next, shape, depth + 1));
     }
     return list;
@@ -35,7 +35,10 @@ NestFrom(Iterator& next, const Shape& shape, std::size_t depth)
 
 template <typename T>
 void
-PutArray(Json& object, const std::string& key, const std::vector<T>& values, const Shape& shape)
+PutArray(OrderedJson& object,
+         const std::string& key,
+         const std::vector<T>& values,
+         const Extents& shape)
 {
     std::size_t count = 1;
     for (const std::size_t extent : shape)
@@ -54,7 +57,10 @@ PutArray(Json& object, const std::string& key, const std::vector<T>& values, con
 
 template <typename T>
 void
-PutUnlessEmpty(Json& object, const char* key, const std::vector<T>& values, const Shape& shape)
+PutUnlessEmpty(OrderedJson& object,
+               const char* key,
+               const std::vector<T>& values,
+               const Extents& shape)
 {
     if (!values.empty())
     {
@@ -64,12 +70,12 @@ PutUnlessEmpty(Json& object, const char* key, const std::vector<T>& values, cons
 
 /// Puts an N x K x L array as stem_re and stem_im.
 void
-PutComplex(Json& object,
+PutComplex(OrderedJson& object,
            const std::string& stem,
            const std::vector<std::complex<double>>& values,
            const Problem& problem)
 {
-    const Shape shape{problem.stations, problem.users, problem.antennas};
+    const Extents shape{problem.stations, problem.users, problem.antennas};
     std::vector<double> part(values.size());
     std::transform(values.begin(), values.end(), part.begin(), [](auto z) { return z.real(); });
     PutArray(object, stem + "_re", part, shape);
@@ -88,7 +94,10 @@ AsZeroOrOne(std::vector<uint8_t> flags)
 }
 
 void
-PutDecision(Json& answer, const Problem& problem, const Solution& solution, bool alwaysAdmitted)
+PutDecision(OrderedJson& answer,
+            const Problem& problem,
+            const Solution& solution,
+            bool alwaysAdmitted)
 {
     answer["total_power_w"] = solution.GetTotalPowerW();
     answer["transmit_power_w"] = solution.transmitPowerW;
@@ -103,10 +112,10 @@ PutDecision(Json& answer, const Problem& problem, const Solution& solution, bool
 }
 
 void
-PutTraces(Json& answer, const std::vector<StageOneIteration>& iterations)
+PutTraces(OrderedJson& answer, const std::vector<StageOneIteration>& iterations)
 {
     const auto put = [&](const char* key, double StageOneIteration::*member) {
-        Json& trace = answer[key] = Json::array();
+        OrderedJson& trace = answer[key] = OrderedJson::array();
         for (const StageOneIteration& iteration : iterations)
         {
             trace.push_back(iteration.*member);
@@ -129,9 +138,9 @@ GetStatusName(SolveStatus status)
 }
 
 void
-WriteLine(std::ostream& stream, const Json& object)
+WriteLine(std::ostream& stream, const OrderedJson& object)
 {
-    stream << object.dump(-1, ' ', false, Json::error_handler_t::replace) << '\n';
+    stream << object.dump(-1, ' ', false, OrderedJson::error_handler_t::replace) << '\n';
 }
 
 } // namespace
@@ -142,7 +151,7 @@ WriteProblem(std::ostream& stream, const Problem& problem)
     Validate(problem);
     const std::size_t n = problem.stations;
     const std::size_t k = problem.users;
-    Json object;
+    OrderedJson object;
     object["format"] = PROBLEM_FORMAT;
     object["name"] = problem.name;
     if (problem.channel.empty())
@@ -168,7 +177,7 @@ WriteAnswer(std::ostream& stream,
             const Solution& solution,
             const AnswerOptions& options)
 {
-    Json answer;
+    OrderedJson answer;
     answer["name"] = problem.name;
     answer["status"] = GetStatusName(solution.status);
     if (options.solveSeconds)

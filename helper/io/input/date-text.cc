@@ -15,8 +15,7 @@ namespace
 {
 
 constexpr std::size_t MAX_FIELD_BYTES = 100;
-constexpr int64_t SECOND_NS = 1000000000;
-constexpr std::string_view DIGITS = "0123456789";
+constexpr std::string_view DATE_DIGITS = "0123456789";
 constexpr std::string_view LETTERS = "abcdefghijklmnopqrstuvwxyz";
 
 constexpr std::array<std::string_view, 12> MONTHS{"january",
@@ -60,7 +59,7 @@ ToNumber(std::string_view digits)
 
 /// \return the field in lower case, with ASCII for its typographic signs and CJK date marks
 std::string
-MakePlain(const std::string& field)
+FoldDate(const std::string& field)
 {
     std::string text = boost::to_lower_copy(field, std::locale::classic());
     if (text.find_first_not_of("0123456789-/.:+ tz") == std::string::npos)
@@ -139,7 +138,7 @@ class DateScanner
     bool TakeMark(std::string_view marks)
     {
         const bool isThere = m_rest.size() > 1 && marks.find(m_rest[0]) != std::string_view::npos &&
-                             DIGITS.find(m_rest[1]) != std::string_view::npos;
+                             DATE_DIGITS.find(m_rest[1]) != std::string_view::npos;
         m_rest.remove_prefix(isThere ? 1 : 0);
         return isThere;
     }
@@ -151,7 +150,7 @@ class DateScanner
         {
             return ScanOffset(first == '-' ? -1 : 1);
         }
-        if (const std::string_view digits = Take(DIGITS); !digits.empty())
+        if (const std::string_view digits = Take(DATE_DIGITS); !digits.empty())
         {
             return ScanNumber(digits);
         }
@@ -169,8 +168,8 @@ class DateScanner
     {
         if (digits.size() <= 2 && TakeMark(":"))
         {
-            const std::string_view minutes = Take(DIGITS);
-            return ScanClock(digits, minutes, TakeMark(":") ? Take(DIGITS) : "");
+            const std::string_view minutes = Take(DATE_DIGITS);
+            return ScanClock(digits, minutes, TakeMark(":") ? Take(DATE_DIGITS) : "");
         }
         if (m_parts.size() == 3 && digits.size() == 6)
         {
@@ -196,7 +195,7 @@ class DateScanner
         }
         m_hasClock = true;
         m_hasSeconds = !seconds.empty();
-        std::string fraction(m_hasSeconds && TakeMark(".,") ? Take(DIGITS) : "");
+        std::string fraction(m_hasSeconds && TakeMark(".,") ? Take(DATE_DIGITS) : "");
         fraction.resize(9, '0');
         m_clockNs =
             ((ToNumber(hours) * 60 + ToNumber(minutes)) * 60 + ToNumber(seconds)) * SECOND_NS +
@@ -206,10 +205,10 @@ class DateScanner
 
     bool ScanOffset(int64_t sign)
     {
-        std::string_view hours = Take(DIGITS);
+        std::string_view hours = Take(DATE_DIGITS);
         std::string_view minutes = hours.size() == 4 ? hours.substr(2) : "";
         hours.remove_suffix(minutes.size());
-        minutes = minutes.empty() && TakeMark(":") ? Take(DIGITS) : minutes;
+        minutes = minutes.empty() && TakeMark(":") ? Take(DATE_DIGITS) : minutes;
         if (hours.size() > 2 || minutes.size() > 2 || ToNumber(hours) > 14 ||
             ToNumber(minutes) > 59)
         {
@@ -298,7 +297,7 @@ ParseDateText(const std::string& field)
     {
         return std::nullopt;
     }
-    const std::string text = MakePlain(field);
+    const std::string text = FoldDate(field);
     return DateScanner(text).Scan();
 }
 

@@ -13,6 +13,8 @@
 namespace ns3::edge
 {
 
+constexpr int64_t SECOND_NS = 1000000000;
+
 /// The orders in which a date can give its three parts: day first, month first and year first.
 constexpr std::size_t DATE_ORDERS = 3;
 

@@ -16,7 +16,6 @@ namespace
 using Times = std::vector<int64_t>;
 
 constexpr double MAX_SPAN_S = 1e8;
-constexpr int64_t SECOND_NS = 1000000000;
 constexpr int64_t DAY_NS = 86400 * SECOND_NS;
 
 std::string
