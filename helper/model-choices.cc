@@ -2,6 +2,7 @@
 
 #include "model-choices.h"
 
+#include "../model/compute/accelerator-queue.h"
 #include "io/compute-names.h"
 #include "io/flags/attribute-text.h"
 #include "io/input/message-text.h"
@@ -378,8 +379,12 @@ bool
 ModelChoices::DescribesDevices() const
 {
     return ofDevices || std::any_of(byUser.begin(), byUser.end(), [](const auto& own) {
-               return own.second->Has(AcceleratorModel::GetTypeId()) ||
-                      own.second->Has(QueuePolicy::GetTypeId());
+               const std::set<TypeId> types = own.second->ListTypes();
+               return std::any_of(types.begin(), types.end(), [](TypeId type) {
+                   return IsA(type, AcceleratorModel::GetTypeId()) ||
+                          IsA(type, QueuePolicy::GetTypeId()) ||
+                          IsA(type, AcceleratorQueue::GetTypeId());
+               });
            });
 }
 
@@ -389,8 +394,8 @@ ModelChoices::DescribesCloud() const
     return ofCloud != nullptr;
 }
 
-std::optional<TypeId>
-ModelChoices::FindOtherThan(const std::vector<TypeId>& types) const
+std::set<TypeId>
+ModelChoices::ListTypes() const
 {
     std::set<TypeId> used;
     for (const auto& choice : m_choices)
@@ -401,7 +406,13 @@ ModelChoices::FindOtherThan(const std::vector<TypeId>& types) const
     {
         used.insert(setting.type);
     }
-    for (const TypeId& type : used)
+    return used;
+}
+
+std::optional<TypeId>
+ModelChoices::FindOtherThan(const std::vector<TypeId>& types) const
+{
+    for (const TypeId& type : ListTypes())
     {
         const auto isKin = [&type](TypeId other) { return IsA(type, other) || IsA(other, type); };
         if (std::none_of(types.begin(), types.end(), isKin))

@@ -8,6 +8,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <vector>
 
 namespace ns3::edge
@@ -110,6 +111,8 @@ class ModelChoices
         Ptr<AttributeValue> value;
     };
 
+    /// \return the types that are chosen or set here
+    std::set<TypeId> ListTypes() const;
     Ptr<Object> MakeModel(TypeId base) const;
     ModelChoices Overlay(const std::shared_ptr<ModelChoices>& own) const;
     ModelChoices Overlay(const ByNode& nodes, uint32_t index) const;

@@ -28,7 +28,9 @@ class HelperChecks : public NetworkTestCase
         ExpectRefusal(set("paper", "Lane", UintegerValue(1)), "Lanes");
         ExpectRefusal(set("ns3::edge::Nothing", "Lanes", UintegerValue(1)), "no type");
         ExpectRefusal([this] { m_helper->Use("logsum"); }, "log-sum");
-        ExpectRefusal([this] { m_helper->Use("ns3::Node"); }, "ns3::edge::TaskScheduler");
+        ExpectRefusal([this] { m_helper->Use("ns3::Node"); }, "ns3::edge::PlacementPolicy");
+        ExpectRefusal([this] { m_helper->Use("earliest-deadline"); },
+                      "EarliestDeadlineQueuePolicy");
         ExpectRefusal([this] { m_helper->UseObject(nullptr); }, "null");
     }
 

@@ -239,8 +239,11 @@ class LoadChecks : public EnergyTestCase
         m_helper->ForStation(0).Use("nearest");
         ExpectRefusal([this] { Install(2, 1); }, "station 0 is ns3::edge::NearestScheduler");
         Reset();
-        m_helper->ForUser(0).Set("paper", "Lanes", UintegerValue(1));
-        ExpectRefusal([this] { Install(2, 1); }, "user 0 is ns3::edge::ConstantAcceleratorModel");
+        m_helper->ForUser(0).Set("ns3::edge::StationState", "Sleep", BooleanValue(true));
+        ExpectRefusal([this] { Install(2, 1); }, "user 0 is ns3::edge::StationState");
+        Reset();
+        m_helper->ForCloud().Use("poisson");
+        ExpectRefusal([this] { Install(2, 1); }, "the cloud is ns3::edge::PoissonArrivals");
         Reset();
         m_helper->ForUser(0).Set(CLIENT, "Dnn", StringValue("no-such-net"));
         const NodeContainer station = Place({0});
