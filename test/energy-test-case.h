@@ -49,8 +49,8 @@ class EnergyTestCase : public NetworkTestCase
         ExpectNear(GetMs(record.dropped), timeMs, 1e-7, what + ": the time of the drop", where);
     }
 
-    /// Each request is there once, and the requests and the overhead make up the stations' joules.
-    void ExpectBalance(const std::string& what)
+    /// Each request is there once, and the requests and the overhead make up the sites' joules.
+    void ExpectBalance(const std::string& what, SourceLocation where = SourceLocation())
     {
         std::vector<RequestRecord> records = m_network->GetPendingRequests();
         records.insert(records.end(), m_ended.begin(), m_ended.end());
@@ -61,12 +61,21 @@ class EnergyTestCase : public NetworkTestCase
             ++seen.at(record.id);
             energyJ += record.computeEnergyJ + record.transmitEnergyJ + record.backhaulEnergyJ;
         }
-        Expect(seen == std::vector<int>(records.size(), 1), what + ": each request is there once");
+        Expect(seen == std::vector<int>(records.size(), 1),
+               what + ": each request is there once",
+               where);
         const Summary summary = Summarise();
+        double elsewhereJ = summary.cloudEnergyJ;
+        for (uint32_t k = 0; k < m_network->GetUsers().GetN(); ++k)
+        {
+            elsewhereJ += GetUser(k)->GetObject<EnergyModel>()->GetEnergyJ(EnergyPart::COMPUTE);
+        }
         ExpectNear(energyJ,
-                   summary.computeEnergyJ + summary.transmitEnergyJ + summary.backhaulEnergyJ,
+                   elsewhereJ + summary.computeEnergyJ + summary.transmitEnergyJ +
+                       summary.backhaulEnergyJ,
                    1e-9,
-                   what + ": the joules add up");
+                   what + ": the joules add up",
+                   where);
     }
 };
 

@@ -147,7 +147,13 @@ class NetworkTestCase : public CheckedTestCase
 
     void Install(const NodeContainer& stations, const NodeContainer& users)
     {
-        m_network = m_helper->Install(stations, users);
+        Follow(m_helper->Install(stations, users));
+    }
+
+    /// Takes a network that any helper has built.
+    void Follow(const Ptr<InferenceNetwork>& network)
+    {
+        m_network = network;
         m_network->AssignStreams(0);
         m_statistics = std::make_unique<InferenceStatistics>(m_network);
         Record("RequestEnd", m_ended);

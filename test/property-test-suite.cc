@@ -5,11 +5,19 @@
 #include "energy-test-case.h"
 
 #include "ns3/constant-velocity-mobility-model.h"
+#include "ns3/edge-service-helper.h"
+#include "ns3/error-model.h"
+#include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4-address-helper.h"
+#include "ns3/ipv4-global-routing-helper.h"
+#include "ns3/point-to-point-helper.h"
+#include "ns3/pointer.h"
 #include "ns3/three-gpp-channel-model.h"
 
 #include <cstdlib>
 #include <iostream>
 #include <random>
+#include <set>
 
 namespace ns3::edge
 {
@@ -20,17 +28,47 @@ namespace
 constexpr double SLOT_S = 0.5e-3;
 constexpr double EFFICIENCY = 0.25;
 
+/// Adds up a ledger's PowerW trace.
+class PowerIntegral
+{
+  public:
+    void Follow(EnergyModel& ledger)
+    {
+        m_powerW = ledger.GetPowerW();
+        ledger.TraceConnectWithoutContext("PowerW", MakeCallback(&PowerIntegral::OnChange, this));
+    }
+
+    double GetEnergyJ() const
+    {
+        return m_energyJ + m_powerW * (Simulator::Now() - m_since).GetSeconds();
+    }
+
+  private:
+    void OnChange(double /* beforeW */, double powerW)
+    {
+        m_energyJ = GetEnergyJ();
+        m_since = Simulator::Now();
+        m_powerW = powerW;
+    }
+
+    double m_energyJ{0};
+    double m_powerW{0};
+    Time m_since;
+};
+
 class PropertyChecks : public EnergyTestCase
 {
   public:
     using EnergyTestCase::EnergyTestCase;
 
-    void RandomScenariosKeepTheirBooks()
+    void RandomScenariosKeepTheirAccounts()
     {
         const char* const setting = std::getenv("EDGE_INFERENCE_SCENARIOS");
-        const uint64_t scenarios = setting != nullptr ? std::stoull(setting) : 100;
+        const uint64_t scenarios = setting != nullptr ? std::stoull(setting) : 250;
         uint64_t completed = 0;
         std::map<DropReason, uint64_t> drops;
+        std::set<SiteKind> sites;
+        uint64_t replaced = 0;
         for (uint64_t seed = 0; seed < scenarios; ++seed)
         {
             RunScenario(seed);
@@ -39,8 +77,14 @@ class PropertyChecks : public EnergyTestCase
             {
                 drops[reason] += count;
             }
+            for (const RequestRecord& record : m_ended)
+            {
+                sites.insert(record.site.value_or(SiteKind::STATION));
+                replaced += record.completed && record.placements > 1 ? 1 : 0;
+            }
         }
-        Expect(completed > 5 * scenarios && drops.size() >= 6, "requests meet many fates");
+        Expect(completed > 5 * scenarios && drops.size() >= 9, "requests meet many fates");
+        Expect(sites.size() == 3 && replaced > 0, "they run everywhere, and some more than once");
         if (setting != nullptr)
         {
             std::cout << completed << " completed\n";
@@ -60,13 +104,40 @@ class PropertyChecks : public EnergyTestCase
         const std::string name = "scenario " + std::to_string(seed);
         const uint32_t stations = 1 + Below(10);
         const uint32_t users = Below(17);
-        ChooseChannel(stations * users);
-        ChooseRadio();
-        ChooseScheduling(stations);
-        ChooseStations(stations);
+        const bool hasRadio = Below(6) > 0;
+        ServiceHelper service;
+        m_settings = hasRadio ? static_cast<NetworkSettings*>(m_helper.get()) : &service;
+        m_limitsW.clear();
+        if (hasRadio)
+        {
+            ChooseChannel(stations * users);
+            ChooseRadio(stations);
+        }
+        ChoosePlacement(stations, hasRadio);
+        ChooseRequests();
+        ChooseSites();
         const double sideM = Pick({1.0, 300.0, 1000.0, 4000.0});
         const NodeContainer stationNodes = Scatter(stations, sideM, 0);
-        Install(stationNodes, Scatter(users, sideM, Pick({0.0, 0.0, 2.0, 300.0})));
+        const NodeContainer userNodes = Scatter(users, sideM, Pick({0.0, 0.0, 2.0, 300.0}));
+        if (hasRadio)
+        {
+            Install(stationNodes, userNodes);
+        }
+        else
+        {
+            InstallOverWires(service, stationNodes, userNodes);
+        }
+        m_integrals.assign(stations, {});
+        for (uint32_t n = 0; n < stations; ++n)
+        {
+            m_integrals[n].Follow(*GetStationEnergy(n));
+        }
+        SendExtraRequests(users);
+        if (m_network->GetCloud() && Below(2) == 0)
+        {
+            const double fromS = DrawTimeS();
+            TurnOff(m_network->GetCloud()->GetObject<NodeState>(), fromS, fromS + 0.1 * Draw());
+        }
         for (uint32_t outages = Below(7); outages > 0; --outages)
         {
             const bool isUser = users > 0 && Below(2) == 0;
@@ -95,11 +166,15 @@ class PropertyChecks : public EnergyTestCase
         Set("DelayedEstimator", "ErrorVariance", {"0", "0", "0.02"});
     }
 
-    void ChooseRadio()
+    void ChooseRadio(uint32_t stations)
     {
         m_helper->Use(Pick({"threshold", "finite-blocklength"}));
         m_helper->Use(Pick({"rate", "rate", "slotted"}));
-        m_helper->Use(Pick({"ideal", "point-to-point"}));
+        m_helper->Use(Pick({"priority",
+                            "priority",
+                            "round-robin",
+                            "proportional-fair",
+                            "ns3::edge::EarliestDeadlineSlotScheduler"}));
         Set("UserNetDevice", "SinrTargetDb", {"-3", "4", "12"});
         Set("UserNetDevice", "MarginDb", {"0", "5"});
         Set("UserNetDevice", "MarginErrorRate", {"0", "0.1"});
@@ -108,39 +183,109 @@ class PropertyChecks : public EnergyTestCase
         Set("Clusters", "Size", {"0", "0", "1", "2", "4"});
         Set("Clusters", "Neighbours", {"0", "1", "6"});
         Set("Clusters", "Threads", {"1", "2"});
-    }
-
-    void ChooseScheduling(uint32_t stations)
-    {
-        m_helper->Use(
-            Pick({"coordinated", "mixed-l12", "log-sum", "local-search", "exact", "nearest"}));
-        Set("ExactScheduler", "NodeLimit", {"5"});
-        Set("SearchScheduler", "Effort", {"0", stations < 5 ? "2" : "1"});
-        Set("EpochLoop", "Epoch", {"100ms", "100ms", "61ms"});
-        Set("EpochLoop", "Objective", {"power", "energy"});
-        Set("EpochLoop", "Gains", {"present", "present", "average"});
-        Set("EpochLoop", "MaxWaiting", {"2", "32"});
-        m_helper->Use(Pick({"periodic", "poisson"}));
-        Set("InferenceClient", "Deadline", {"0s", "0s", "120ms", "250ms"});
-        Set("InferenceClient", "RequestBytes", {"200", "10000"});
-        Set("InferenceClient", "ResultBytes", {"100", "1000", "9000"});
-        Set("UserEnergyModel", "BatteryJ", {"0", "0", "0", "0.003"});
-    }
-
-    void ChooseStations(uint32_t stations)
-    {
-        Set("ConstantAcceleratorModel", "Lanes", {"0", "0", "1", "3"});
-        Set("StationState", "Sleep", {"false", "true"});
-        Set("StationState", "IdleTime", {"1ms", "50ms"});
-        Set("StationEnergyModel", "StaticPowerW", {"0", "2"});
-        Set("StationEnergyModel", "BatteryJ", {"0", "0", "0", "0.7"});
-        m_limitsW.clear();
         for (uint32_t n = 0; n < stations; ++n)
         {
             m_limitsW.push_back(Pick({0.01, 1.0, 1.0, 10.0}));
             m_helper->ForStation(n).Set("ns3::edge::StationNetDevice",
                                         "MaxPowerW",
                                         DoubleValue(m_limitsW[n]));
+        }
+    }
+
+    void ChoosePlacement(uint32_t stations, bool hasRadio)
+    {
+        m_settings->Use(
+            hasRadio && Below(2) == 0
+                ? Pick({"coordinated", "mixed-l12", "log-sum", "local-search", "exact", "nearest"})
+                : Pick({"least-loaded", "least-loaded", "least-loaded", "device", "cloud"}));
+        Set("ExactScheduler", "NodeLimit", {"5"});
+        Set("SearchScheduler", "Effort", {"0", stations < 5 ? "2" : "1"});
+        Set("LeastLoadedPolicy", "UseDevice", {"false", "false", "true"});
+        Set("LeastLoadedPolicy", "UseCloud", {"false", "true"});
+        Set("EpochLoop", "Epoch", {"100ms", "100ms", "61ms"});
+        Set("EpochLoop", "Dispatch", {"epoch", "arrival"});
+        Set("EpochLoop", "DecisionTime", {"0s", "0s", "3ms", "70ms"});
+        Set("EpochLoop", "Forward", {"false", "true"});
+        Set("EpochLoop", "MaxRetries", {"0", "1", "3"});
+        Set("EpochLoop", "Objective", {"power", "energy"});
+        Set("EpochLoop", "Gains", {"present", "present", "average"});
+        Set("EpochLoop", "MaxWaiting", {"2", "32"});
+    }
+
+    void ChooseRequests()
+    {
+        m_settings->Use(Pick({"periodic", "poisson", "closed-loop"}));
+        Set("ClosedLoopArrivals", "Window", {"1", "3"});
+        Set("ClosedLoopArrivals", "ThinkTime", {"0s", "30ms"});
+        Set("InferenceClient", "Deadline", {"0s", "0s", "120ms", "250ms"});
+        Set("InferenceClient", "Timeout", {"0s", "0s", "200ms"});
+        Set("InferenceClient", "RequestBytes", {"20", "200", "10000", "10000"});
+        Set("InferenceClient", "ResultBytes", {"100", "1000", "9000"});
+        Set("UserEnergyModel", "BatteryJ", {"0", "0", "0", "0.003"});
+    }
+
+    void ChooseSites()
+    {
+        m_settings->Use(Pick({"ideal", "point-to-point"}));
+        Set("PointToPointBackhaul", "RateBps", {"1e7", "1e9"});
+        Set("CloudLink", "Delay", {"0s", "20ms"});
+        m_settings->Use(Pick({"fifo", "ns3::edge::EarliestDeadlineQueuePolicy"}));
+        Set("ConstantAcceleratorModel", "Lanes", {"0", "0", "1", "3"});
+        Set("ConstantAcceleratorModel", "MaxBatch", {"1", "1", "4"});
+        Set("ConstantAcceleratorModel", "IdlePowerW", {"0", "0", "0.001"});
+        Set("AcceleratorQueue", "BatchWindow", {"0s", "10ms"});
+        Set("TaskDispatcher", "MaxBacklog", {"2", "64", "64"});
+        Set("StationState", "Sleep", {"false", "true"});
+        Set("StationState", "IdleTime", {"1ms", "50ms"});
+        Set("StationEnergyModel", "BatteryJ", {"0", "0", "0", "0.7"});
+        m_staticW = Pick({0.0, 2.0});
+        m_settings->Set("ns3::edge::StationEnergyModel", "StaticPowerW", DoubleValue(m_staticW));
+    }
+
+    /// Gives each user a wire to the server, which loses packets in both directions.
+    void InstallOverWires(const ServiceHelper& service,
+                          const NodeContainer& stations,
+                          const NodeContainer& users)
+    {
+        const auto server = CreateObject<Node>();
+        InternetStackHelper().Install(NodeContainer(server, users));
+        Ipv4AddressHelper addresses("10.0.0.0", "255.255.255.252");
+        PointToPointHelper wire;
+        wire.SetDeviceAttribute("DataRate", StringValue("20Mbps"));
+        const auto losses =
+            CreateObjectWithAttributes<RateErrorModel>("ErrorRate",
+                                                       DoubleValue(Pick({0.0, 0.03})),
+                                                       "ErrorUnit",
+                                                       StringValue("ERROR_UNIT_PACKET"));
+        losses->AssignStreams(100000);
+        wire.SetDeviceAttribute("ReceiveErrorModel", PointerValue(losses));
+        for (uint32_t k = 0; k < users.GetN(); ++k)
+        {
+            addresses.Assign(wire.Install(server, users.Get(k)));
+            addresses.NewNetwork();
+        }
+        Ipv4GlobalRoutingHelper::PopulateRoutingTables();
+        Follow(service.Install(server,
+                               Ipv4Address(users.GetN() > 0 ? "10.0.0.1" : "127.0.0.1"),
+                               users,
+                               stations));
+    }
+
+    /// Sends a few requests with figures of their own, at any time.
+    void SendExtraRequests(uint32_t users)
+    {
+        for (uint32_t extra = users > 0 ? Below(8) : 0; extra > 0; --extra)
+        {
+            const RequestOptions options{Pick({"alexnet", "mobilenet"}),
+                                         1 + Below(5000),
+                                         1 + Below(20000),
+                                         Seconds(Pick({0.0, 0.04, 0.3})),
+                                         Pick({0.01, 1.0, 50.0})};
+            const Ptr<InferenceClient> client = m_network->GetClient(Below(users));
+            Simulator::Schedule(Seconds(DrawTimeS()),
+                                &InferenceClient::SendRequest,
+                                client,
+                                options);
         }
     }
 
@@ -174,12 +319,17 @@ class PropertyChecks : public EnergyTestCase
             Expect(transmitJ >= sentJ * (1 - 1e-9) - 1e-15 &&
                        transmitJ <= sentJ + m_limitsW[n] * SLOT_S / EFFICIENCY * (1 + 1e-5),
                    name + ": the ledger has the beams that were sent");
+        }
+        for (uint32_t n = 0; n < m_integrals.size(); ++n)
+        {
+            const Ptr<EnergyModel> ledger = GetStationEnergy(n);
             ExpectNear(ledger->GetTotalEnergyConsumption(),
-                       transmitJ + ledger->GetEnergyJ(EnergyPart::COMPUTE) +
-                           ledger->GetEnergyJ(EnergyPart::STATIC) +
-                           ledger->GetEnergyJ(EnergyPart::BACKHAUL),
+                       m_integrals[n].GetEnergyJ(),
                        1e-9,
-                       name + ": the parts make the total");
+                       name + ": the ledger is the integral of the traced power");
+            Expect(ledger->GetEnergyJ(EnergyPart::STATIC) <=
+                       m_staticW * Simulator::Now().GetSeconds() * (1 + 1e-9),
+                   name + ": static power is drawn at most all the time");
         }
     }
 
@@ -193,12 +343,25 @@ class PropertyChecks : public EnergyTestCase
             const bool inOrder =
                 record.generated <= record.uploaded && record.uploaded <= record.scheduled &&
                 record.scheduled <= record.computeStart &&
-                record.computeStart < record.computeEnd && record.computeEnd < record.completed;
+                record.computeStart < record.computeEnd &&
+                (record.site == SiteKind::DEVICE ? record.computeEnd == record.completed
+                                                 : record.computeEnd < record.completed);
             Expect(!record.completed || inOrder, name + ": the steps are in order");
+            Expect(!record.completed || !record.deadline || record.completed <= record.deadline,
+                   name + ": no result counts after its deadline");
+            Expect(!record.completed ||
+                       (record.site == SiteKind::STATION) != record.stations.empty(),
+                   name + ": stations are named if they ran it");
+            Expect(!record.completed || record.senders.empty() ==
+                                            (m_limitsW.empty() || record.site == SiteKind::DEVICE),
+                   name + ": only the radio has senders");
+            Expect(record.placements <= 4, name + ": retries have a limit");
         }
         for (const RequestRecord& record : m_network->GetPendingRequests())
         {
             Expect(!record.completed && !record.dropped, name + ": a pending request has no end");
+            Expect(record.deadline.value_or(Time::Max()) >= Simulator::Now(),
+                   name + ": none is pending after its deadline");
         }
     }
 
@@ -206,7 +369,7 @@ class PropertyChecks : public EnergyTestCase
              const std::string& name,
              std::initializer_list<const char*> values)
     {
-        m_helper->Set("ns3::edge::" + type, name, StringValue(Pick(values)));
+        m_settings->Set("ns3::edge::" + type, name, StringValue(Pick(values)));
     }
 
     template <typename T>
@@ -234,12 +397,15 @@ class PropertyChecks : public EnergyTestCase
     }
 
     std::unique_ptr<std::mt19937_64> m_random;
-    std::vector<double> m_limitsW;
+    NetworkSettings* m_settings{nullptr};
+    std::vector<double> m_limitsW; //!< None without the radio.
+    double m_staticW{0};
+    std::vector<PowerIntegral> m_integrals; //!< By station.
 };
 
 MethodSuite<PropertyChecks> g_suite("edge-inference-properties",
-                                    {{"random scenarios keep their books and limits",
-                                      &PropertyChecks::RandomScenariosKeepTheirBooks}});
+                                    {{"random scenarios keep their accounts and limits",
+                                      &PropertyChecks::RandomScenariosKeepTheirAccounts}});
 
 } // namespace
 

@@ -13,8 +13,8 @@ namespace ns3::edge
 std::string
 NameModel(const Object& model)
 {
-    const TypeId type = model.GetInstanceTypeId();
-    return type.HasConstructor() ? type.GetName() : boost::core::demangle(typeid(model).name());
+    const std::string type = model.GetInstanceTypeId().GetName();
+    return type.rfind("ns3::edge::", 0) != 0 ? type : boost::core::demangle(typeid(model).name());
 }
 
 void

@@ -11,7 +11,7 @@
 namespace ns3::edge
 {
 
-/// \return a model's TypeId's name, or its class's if it has registered none that can be made
+/// \return a model's TypeId's name, or its class's if that TypeId may be only its base's
 std::string NameModel(const Object& model);
 
 /// Stops the run for what a swappable model has said or done.

@@ -45,6 +45,8 @@ def test_the_module_keeps_the_rules():
     [
         ("model/radio/a.cc", '"../app/client.h"', "model/radio may not include model/app"),
         ("model/radio/a.cc", '"../compute/queue.h"', "model/radio may not include model/compute"),
+        ("model/app/a.cc", '"../radio/slot.h"', "model/app may not include model/radio"),
+        ("model/placement/a.cc", '"ns3/edge-link.h"', "placement may not include model/radio"),
         ("model/app/a.h", '"ns3/edge-helper.h"', "model/app may not include helper"),
         ("model/app/a.h", "<ns3/edge-helper.h>", "model/app may not include helper"),
         ("model/app/a.cc", '"ns3/edge-inference-module.h"', "model/app may not include helper"),
@@ -70,7 +72,8 @@ def test_a_violation_is_named_with_its_place(tmp_path, file, header, fault):
 @pytest.mark.parametrize(
     ("file", "line"),
     [
-        ("model/app/a.cc", '#include "../radio/slot.h"'),
+        ("model/app/a.cc", '#include "../compute/queue.h"'),
+        ("model/network/a.cc", '#include "../radio/slot.h"'),
         ("model/radio/a.cc", "#include <Eigen/Core>"),
         ("model/radio/a.cc", '// #include "../app/client.h"'),
         ("model/radio/edge-a.h", '#include "edge-link.h"'),

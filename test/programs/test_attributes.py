@@ -4,7 +4,6 @@
 import functools
 import json
 import re
-from pathlib import Path
 
 import pytest
 from listings import PREFIX, to_number
@@ -21,6 +20,9 @@ FAR = "side=20000"
 SLOTTED = "uplink=slotted"
 THREE_GPP = "channel=3gpp-umi stations=2 users=2"
 MEASURED = "accelerator=jetson-orin-nx"
+LOADED = "ConstantAcceleratorModel::Lanes=1 scheduler=least-loaded"
+CROWDED = "stations=1 antennas=1 InferenceClient::ResultBytes=40000"
+MIXED = "arrivalFile={mixed} stations=1 ConstantAcceleratorModel::Lanes=1"
 REPLAY = "stations=1 users=1 antennas=1 channel=replay ReplayChannelModel::File={strong}"
 
 # For each attribute, a value other than its default, and a scenario in which that matters.
@@ -28,6 +30,10 @@ EFFECTS = {
     "AcceleratorQueue::BatchWindow": ("5ms", MEASURED),
     "ChannelModel::Antennas": ("3", ""),
     "ChannelModel::Period": ("10ms", ""),
+    "ClosedLoopArrivals::ThinkTime": ("80ms", "arrivals=closed-loop"),
+    "ClosedLoopArrivals::Window": ("2", "arrivals=closed-loop"),
+    "CloudLink::Delay": ("5ms", "scheduler=cloud"),
+    "CloudLink::RateBps": ("1e7", "scheduler=cloud"),
     "Clusters::MarginDb": ("6", CLUSTERS),
     "Clusters::MarginErrorRate": ("0", CLUSTERS),
     "Clusters::Neighbours": ("0", CLUSTERS),
@@ -47,8 +53,12 @@ EFFECTS = {
     "Downlink::QueueBytes": ("1", "PeriodicArrivals::Period=30ms"),
     "Downlink::ReachTimeout": ("1ms", "ChannelModel::Period=30ms side=2000"),
     "Downlink::Slot": ("1ms", ""),
+    "EpochLoop::DecisionTime": ("5ms", ""),
+    "EpochLoop::Dispatch": ("arrival", ""),
     "EpochLoop::Epoch": ("50ms", ""),
+    "EpochLoop::Forward": ("true", DENSE),
     "EpochLoop::Gains": ("average", DENSE),
+    "EpochLoop::MaxRetries": ("1", "stations=1 failures=0@0.12s-0.13s"),
     "EpochLoop::MaxWaiting": ("1", "PeriodicArrivals::Period=30ms"),
     "EpochLoop::Objective": ("energy", f"{DENSE} scheduler=local-search"),
     "ExactScheduler::NodeLimit": ("1", "scheduler=exact stations=4 users=6 dumpProblems=true"),
@@ -59,8 +69,10 @@ EFFECTS = {
     "FlatPropagationLossModel::SlopeDb": ("30", ""),
     "InferenceClient::Deadline": ("120ms", ""),
     "InferenceClient::Dnn": ("alexnet", ""),
+    "InferenceClient::Priority": ("2", ""),
     "InferenceClient::RequestBytes": ("100", ""),
     "InferenceClient::ResultBytes": ("5000", ""),
+    "InferenceClient::Timeout": ("120ms", ""),
     "InferenceHelper::Accelerator": ("eyeriss", ""),
     "InferenceHelper::Arrivals": ("poisson", ""),
     "InferenceHelper::Backhaul": ("point-to-point", ""),
@@ -68,13 +80,18 @@ EFFECTS = {
     "InferenceHelper::Estimator": ("ns3::edge::ChannelEstimator", AGED),
     "InferenceHelper::Link": ("finite-blocklength", "csiError=0.01"),
     "InferenceHelper::PropagationLoss": ("ns3::FriisPropagationLossModel", ""),
+    "InferenceHelper::Queue": ("earliest-deadline", MIXED),
     "InferenceHelper::Scheduler": ("coordinated", ""),
+    "InferenceHelper::SlotScheduler": ("round-robin", ""),
     "InferenceHelper::Uplink": ("slotted", ""),
     "InferenceServer::Port": ("9", ""),
     "LayerAcceleratorModel::AssumedZeros": ("0.5", "accelerator=eyeriss dnn=mobilenet"),
     "LayerAcceleratorModel::IdlePowerW": ("1", "accelerator=eyeriss dnn=alexnet"),
     "LayerAcceleratorModel::Lanes": ("1", "accelerator=eyeriss dnn=alexnet"),
     "LayerAcceleratorModel::MaxBatch": ("4", "accelerator=eyeriss LayerAcceleratorModel::Lanes=1"),
+    "LeastLoadedPolicy::Tolerance": ("1s", LOADED),
+    "LeastLoadedPolicy::UseCloud": ("true", f"{LOADED} stations=1"),
+    "LeastLoadedPolicy::UseDevice": ("true", LOADED),
     "LogSumScheduler::MaxReweightings": ("1", DENSE),
     "LogSumScheduler::ProximalWeight": ("1e4", DENSE),
     "LogSumScheduler::Sharpness": ("0.01", DENSE),
@@ -93,6 +110,7 @@ EFFECTS = {
     "PointToPointBackhaul::EnergyPerBitJ": ("0", "backhaul=point-to-point"),
     "PointToPointBackhaul::RateBps": ("1e7", "backhaul=point-to-point"),
     "PoissonArrivals::Period": ("30ms", "arrivals=poisson"),
+    "ProportionalFairSlotScheduler::Window": ("1us", f"{CROWDED} slotScheduler=proportional-fair"),
     "RadioChannel::BandwidthHz": ("5e6", ""),
     "RandomArrivals::Gap": ("ns3::ConstantRandomVariable[Constant=0.05]", "arrivals=random"),
     "RateBackhaul::Delay": ("5ms", ""),
@@ -124,6 +142,7 @@ EFFECTS = {
     "StationState::Sleep": ("true", ""),
     "StationState::WakeDelay": ("1ms", "sleep=true"),
     "TaskDispatcher::MaxBacklog": ("1", "ConstantAcceleratorModel::Lanes=1 dnn=resnet50"),
+    "TdmaSlotScheduler::MinSinrDb": ("10", "slotScheduler=round-robin"),
     "ThreeStageScheduler::Prefix": ("cheapest", DENSE),
     "ThresholdLinkModel::Combining": ("true", AGED),
     "Tr38901ChannelModel::FrequencyHz": ("3.5e9", THREE_GPP),
@@ -135,6 +154,8 @@ EFFECTS = {
     "UserEnergyModel::StaticPowerW": ("1", ""),
     "UserNetDevice::AllowanceLifetime": ("1ms", f"{CLUSTERS} Clusters::Neighbours=0"),
     "UserNetDevice::AllowanceMemory": ("0", f"{CLUSTERS} Clusters::Neighbours=0"),
+    "UserNetDevice::InterferenceLifetime": ("1ms", f"{CLUSTERS} Clusters::Neighbours=0"),
+    "UserNetDevice::InterferenceMemory": ("0", f"{CLUSTERS} Clusters::Neighbours=0"),
     "UserNetDevice::MarginDb": ("3", ""),
     "UserNetDevice::MarginErrorRate": ("0.1", "csiError=0.01"),
     "UserNetDevice::MarginStepDb": ("3", ADAPTIVE),
@@ -145,12 +166,16 @@ EFFECTS = {
     "UserNetDevice::TxPowerW": ("0.1", ""),
 }
 
-# What no flag of the simulator can show, and the test that shows it.
+# What no flag of the simulator can show, with the suite and the case that show it.
+ROLES = ("Accelerator", "Arrivals", "Backhaul", "Client", "Queue", "Scheduler", "Server")
+BY_ROLE = ("requests", "a role's attribute chooses its model")
 ELSEWHERE = {
-    "ChannelModel::History": "channel-fading-test-suite.cc",  # Only a script asks about the past.
-    "Clusters::Threads": "clusters-test-suite.cc",  # It changes where a scheduler is called.
-    "UserNetDevice::Priority": "radio-link-test-suite.cc",  # It must differ between users.
-}
+    "ChannelModel::History": ("channel-fading", "the attribute History sets how far back"),
+    "Clusters::Threads": ("clusters", "a thread-safe one is asked at once"),
+    "UserNetDevice::Priority": ("radio-link", "users have their own targets and priorities"),
+    "InferenceHelper::Client": BY_ROLE,
+    "InferenceHelper::Server": BY_ROLE,
+} | {f"ServiceHelper::{role}": BY_ROLE for role in ROLES}
 
 
 def to_flags(settings):
@@ -164,6 +189,8 @@ def results(program, tmp_path_factory):
     inputs = {name: tmp_path_factory.mktemp(name) / "gains.csv" for name in ("strong", "weak")}
     for path, gain in zip(inputs.values(), ("1e-5", "5e-6"), strict=True):
         path.write_text(f"time_s,station,user,antenna,re,im\n0,0,0,0,{gain},0\n")
+    inputs["mixed"] = tmp_path_factory.mktemp("mixed") / "arrivals.csv"
+    inputs["mixed"].write_text("time,user,deadline_ms\n0,0,900\n0,0,800\n0,0,700\n")
 
     @functools.cache
     def run(settings):
@@ -179,8 +206,14 @@ def results(program, tmp_path_factory):
 
 def test_every_attribute_has_an_entry(attributes):
     assert sorted([*EFFECTS, *ELSEWHERE]) == sorted(attributes)
-    for name, suite in ELSEWHERE.items():
-        assert f'"{name.split("::")[1]}", ' in (Path(__file__).parents[1] / suite).read_text()
+
+
+@pytest.mark.parametrize(("suite", "case"), sorted(set(ELSEWHERE.values())))
+def test_a_suite_shows_what_no_flag_can(program, tmp_path, suite, case):
+    done = program(
+        "edge-inference-test", f"--suite=edge-inference-{suite}", "--verbose", cwd=tmp_path
+    )
+    assert f"PASS {case} " in done.stdout
 
 
 def test_a_default_changes_nothing(results):
