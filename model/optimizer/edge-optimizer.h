@@ -42,7 +42,7 @@ struct OptimizerOptions
     double weightTolerance{1e-5};            //!< The paper's epsilon.
     PrefixRule prefix{PrefixRule::SHORTEST}; //!< Stage 2's rule.
 
-    uint32_t effort{10};        //!< Scales the local search's kicks and admission's trials.
+    uint32_t effort{10};        //!< Scales the search's perturbations and admission's trials.
     uint32_t nodeLimit{100000}; //!< Nodes after which branch and bound stops.
     uint32_t iterationLimit{
         500}; //!< Iterations after which the beams of one task set are given up.
