@@ -63,6 +63,24 @@ def test_trace_sources():
     assert sorted(row[0] for row in read_rows("Source", "traces")) == sorted(sources)
 
 
+def test_log_components():
+    defined = [
+        name
+        for path in [*ROOT.glob("model/**/*.cc"), *ROOT.glob("helper/**/*.cc")]
+        for name in re.findall(r'NS_LOG_COMPONENT_DEFINE\("(\w+)"', path.read_text("utf-8"))
+    ]
+    assert "EdgeEpochLoop" in defined
+    listed = [name for _, names in read_rows("Of", "traces") for name in re.findall(r"\w+", names)]
+    assert sorted(listed) == sorted(defined)
+
+
+def test_drop_reasons():
+    header = (ROOT / "model/core/edge-drop-reason.h").read_text("utf-8")
+    reasons = re.findall(r'case DropReason::\w+:\s+return "(.+)"', header)
+    assert "deadline" in reasons
+    assert sorted(row[0] for row in read_rows("Reason", "requests")) == sorted(reasons)
+
+
 def test_examples():
     programs = sorted(source.stem for source in ROOT.glob("examples/*.cc"))
     assert sorted(row[0] for row in read_rows("Program", "examples")) == programs
