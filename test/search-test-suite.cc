@@ -114,13 +114,13 @@ class SearchChecks : public OptimizerTestCase
             shortestW += shortest.GetTotalPowerW();
             cheapestW += cheapest.GetTotalPowerW();
 
-            const Solution kicked = Solve(problem, Algorithm::LOCAL_SEARCH);
+            const Solution perturbed = Solve(problem, Algorithm::LOCAL_SEARCH);
             m_options.effort = 0;
-            Expect(kicked.GetTotalPowerW() <=
+            Expect(perturbed.GetTotalPowerW() <=
                        Solve(problem, Algorithm::LOCAL_SEARCH).GetTotalPowerW(),
-                   "kicks");
-            Expect(Solve(problem, Algorithm::LOCAL_SEARCH, kicked.tasks).GetTotalPowerW() <=
-                       kicked.GetTotalPowerW() * (1 + 1e-6),
+                   "perturbations");
+            Expect(Solve(problem, Algorithm::LOCAL_SEARCH, perturbed.tasks).GetTotalPowerW() <=
+                       perturbed.GetTotalPowerW() * (1 + 1e-6),
                    "a warm start");
             Expect(IsSolved(Solve(problem, Algorithm::LOCAL_SEARCH, std::vector<uint8_t>(120, 0))),
                    "a useless start");
