@@ -143,6 +143,7 @@ ReadFlags(const std::string& file, int argc, char** argv)
              "UserNetDevice",
              "MarginErrorRate");
     settings.compute.AddTo(flags);
+    settings.compute.AddSitesTo(flags);
     AddAlias(flags, "cloudDelay", "One way, from the controller", "CloudLink", "Delay");
     AddAlias(flags, "arrivals", "When users make requests", "InferenceHelper", "Arrivals");
     flags.Add("arrivalFile", "CSV file of the requests' times", settings.arrivalFile);

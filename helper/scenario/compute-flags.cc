@@ -61,6 +61,11 @@ ComputeFlags::AddTo(Flags& flags)
                         m_acceleratorDefault = GetDefault("InferenceHelper", "Accelerator");
                         return NamesAccelerator(text);
                     });
+}
+
+void
+ComputeFlags::AddSitesTo(Flags& flags)
+{
     AddSiteAccelerator(flags, "deviceAccelerator", "each user's device", deviceAccelerator);
     AddSiteAccelerator(flags, "cloudAccelerator", "the cloud", cloudAccelerator);
 }

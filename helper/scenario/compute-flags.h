@@ -23,7 +23,11 @@ struct ComputeFlags
     std::string cloudAccelerator;  //!< Likewise.
     bool hasCloudDelay{false};     //!< Whether that flag was given.
 
+    /// Adds dnn and accelerator.
     void AddTo(Flags& flags);
+
+    /// Adds deviceAccelerator and cloudAccelerator.
+    void AddSitesTo(Flags& flags);
 
     /// Passes on those that were given, unless their attribute's default was set afterwards. A
     /// device or a cloud that a flag describes is among the sites of least-loaded.

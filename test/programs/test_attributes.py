@@ -21,7 +21,7 @@ SLOTTED = "uplink=slotted"
 THREE_GPP = "channel=3gpp-umi stations=2 users=2"
 MEASURED = "accelerator=jetson-orin-nx"
 LOADED = "ConstantAcceleratorModel::Lanes=1 scheduler=least-loaded"
-CROWDED = "stations=1 antennas=1 InferenceClient::ResultBytes=40000"
+CROWDED = "scheduler=nearest side=200 stations=1 antennas=1 InferenceClient::ResultBytes=40000"
 MIXED = "arrivalFile={mixed} stations=1 ConstantAcceleratorModel::Lanes=1"
 REPLAY = "stations=1 users=1 antennas=1 channel=replay ReplayChannelModel::File={strong}"
 

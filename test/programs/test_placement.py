@@ -122,7 +122,8 @@ def test_three_requests_at_once_use_both_stations(program, tmp_path):
 
 
 def test_a_row_has_its_own_figures(program, tmp_path):
-    network = {"format": "edge-inference-dnn/1", "name": 'a "tiny", net', "macs": 33_600_000}
+    layer = {"type": "dense", "inputs": 3360, "outputs": 10_000}  # 1 ms on the paper's accelerator
+    network = {"format": "edge-inference-dnn/1", "name": 'a "tiny", net', "layers": [layer]}
     (tmp_path / "tiny.json").write_text(json.dumps(network))
     table = (
         "time;user;DNN;Deadline (ms);request_bytes;result_bytes;priority\n"
