@@ -16,6 +16,8 @@
 #include "ns3/ndisc-cache.h"
 #include "ns3/uinteger.h"
 
+#include <algorithm>
+
 namespace ns3::edge
 {
 
@@ -41,6 +43,11 @@ CheckServer(const NetworkParts& parts, const Address& address)
     {
         throw std::invalid_argument(
             "the server's address must be an Ipv4Address or an Ipv6Address");
+    }
+    if (isIpv6 ? Ipv6Address::ConvertFrom(address).IsLocalhost()
+               : Ipv4Address::ConvertFrom(address).IsLocalhost())
+    {
+        throw std::invalid_argument("the users cannot reach the server at its loopback address");
     }
     const Ptr<Node> server = parts.controller;
     CheckIp("the server", server, isIpv6);
@@ -68,15 +75,37 @@ CheckServer(const NetworkParts& parts, const Address& address)
 }
 
 void
-CheckModels(const ModelChoices& choices, const NetworkParts& parts)
+CheckTypesAreBuilt(const ModelChoices& choices)
 {
+    std::vector<TypeId> built{AcceleratorQueue::GetTypeId(),
+                              EnergyModel::GetTypeId(),
+                              EpochLoop::GetTypeId(),
+                              NodeState::GetTypeId(),
+                              TaskDispatcher::GetTypeId()};
     for (const Role& role : GetRoles())
     {
-        if (role.isOfRadio && choices.Has(role.base))
+        if (!role.isOfRadio)
         {
-            throw std::invalid_argument(
-                GetShortName(choices.GetType(role.base)) +
-                " is part of the cooperative radio, which only InferenceHelper builds");
+            built.push_back(role.base);
+        }
+    }
+    if (const std::optional<TypeId> type = choices.FindOtherThan(built))
+    {
+        throw std::invalid_argument(GetShortName(*type) +
+                                    " is no part of the service over plain IP; only "
+                                    "InferenceHelper builds the cooperative radio");
+    }
+}
+
+void
+CheckModels(const ModelChoices& choices, const NetworkParts& parts)
+{
+    CheckTypesAreBuilt(choices);
+    for (const ModelChoices::ByNode* nodes : {&choices.byStation, &choices.byUser})
+    {
+        for (const auto& node : *nodes)
+        {
+            CheckTypesAreBuilt(*node.second);
         }
     }
     const TypeId policy = choices.GetType(PlacementPolicy::GetTypeId());
