@@ -28,8 +28,18 @@ unpack_debian_tree() (
     rm -rf "$download"
 )
 
+# The tree has only the modules of the library and its tests, and so no program that needs more.
 list_programs() {
-    basename --suffix=.cc "$root"/examples/*.cc
+    local list=$root/build-support/files.txt program module
+    for program in $(basename --suffix=.cc "$root"/examples/*.cc); do
+        while read -r module; do
+            if ! grep -E '^(uses|needs test) ' "$list" | tr ' ' '\n' | grep -qxF "$module"; then
+                say "Leaving out $program, as the tree lacks $module."
+                continue 2
+            fi
+        done < <(sed -n "s/^needs $program //p" "$list" | tr ' ' '\n')
+        echo "$program"
+    done
 }
 
 # With asserts, logging and ns-3's own warnings as errors. Runs in the tree, as does the next.

@@ -5,6 +5,9 @@
 cpp_examples = [
     ("edge-inference-minimal", "True", "True"),
     ("edge-inference-tcp", "True", "True"),
+    ("edge-inference-access --access=wifi --users=2 --duration=0.5s", "True", "True"),
+    ("edge-inference-access --access=lte --users=2 --duration=0.5s", "True", "False"),
+    ("edge-inference-access --access=wired", "True", "True"),
     ("edge-inference-custom-scheduler", "True", "True"),
     ("edge-inference-dnn --dnn=alexnet --accelerator=eyeriss", "True", "True"),
     ("edge-inference-mobility --duration=0.3s", "True", "True"),
