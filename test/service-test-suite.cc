@@ -249,6 +249,12 @@ class ServiceChecks : public CheckedTestCase
         ExpectHarmless(0xff);
     }
 
+    // Zeros read as a header that names request 0.
+    void StraysThatNameARequest()
+    {
+        ExpectHarmless(0);
+    }
+
     void RefusesNodes()
     {
         const Address address = Wire();
@@ -479,7 +485,8 @@ MethodSuite<ServiceChecks> g_suite(
      {"requests shorter than their description", &ServiceChecks::ShortRequests},
      {"stray datagrams are harmless", &ServiceChecks::StrayDatagrams},
      {"bad nodes and addresses are refused", &ServiceChecks::RefusesNodes},
-     {"bad models and settings are refused", &ServiceChecks::RefusesModels}});
+     {"bad models and settings are refused", &ServiceChecks::RefusesModels},
+     {"strays that name a request are harmless", &ServiceChecks::StraysThatNameARequest}});
 
 } // namespace
 
