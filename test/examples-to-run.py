@@ -5,6 +5,9 @@
 cpp_examples = [
     ("edge-inference-minimal", "True", "True"),
     ("edge-inference-tcp", "True", "True"),
+    ("edge-inference-access --access=wifi --users=2 --duration=0.5s", "True", "True"),
+    ("edge-inference-access --access=lte --users=2 --duration=0.5s", "True", "False"),
+    ("edge-inference-access --access=wired", "True", "True"),
     ("edge-inference-custom-scheduler", "True", "True"),
     ("edge-inference-custom-placement --scheduler=ns3::Dealer --forward", "True", "True"),
     ("edge-inference-custom-slots --slotScheduler=ns3::UrgentFirst --duration=1s", "True", "True"),
