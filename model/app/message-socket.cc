@@ -87,19 +87,18 @@ MessageSocket::Receive(Ptr<Socket> socket)
         {
             continue;
         }
-        Partial& partial = m_partials[header.request];
-        if (partial.bytes == 0 || header.attempt != partial.message.header.attempt)
+        const Origin origin{from, header.attempt, header.totalBytes};
+        Partial& partial = m_partials[header.request][origin];
+        if (!partial.description)
         {
-            partial = {{header}};
-        }
-        if (!partial.message.description)
-        {
-            partial.message.description = RequestDescription::Read(*packet);
+            partial.description = RequestDescription::Read(*packet);
         }
         partial.bytes += packet->GetSize();
-        if (partial.bytes == partial.message.header.totalBytes)
+        if (partial.bytes == header.totalBytes)
         {
-            m_receiver(m_partials.extract(header.request).mapped().message, from);
+            const Message message{header, partial.description};
+            m_partials[header.request].erase(origin);
+            m_receiver(message, from);
         }
     }
 }

@@ -10,6 +10,7 @@
 
 #include <functional>
 #include <map>
+#include <tuple>
 
 namespace ns3::edge
 {
@@ -51,9 +52,12 @@ class MessageSocket
     void Forget(uint64_t request);
 
   private:
+    /// What the datagrams of one message share besides their request: sender, attempt and size.
+    using Origin = std::tuple<Address, uint16_t, uint32_t>;
+
     struct Partial
     {
-        Message message;
+        std::optional<RequestDescription> description;
         uint64_t bytes{0};
     };
 
@@ -63,7 +67,7 @@ class MessageSocket
     uint32_t m_payloadBytes;
     Filter m_isWanted;
     Receiver m_receiver;
-    std::map<uint64_t, Partial> m_partials; //!< By request.
+    std::map<uint64_t, std::map<Origin, Partial>> m_partials; //!< By request.
 };
 
 } // namespace ns3::edge

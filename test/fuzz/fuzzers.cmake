@@ -24,33 +24,38 @@ function(edge_add_fuzzer name)
   target_link_libraries(fuzz-${name} PRIVATE edge-fuzzed)
 endfunction()
 
+set(edge_fuzzed_profiles
+    helper/io/formats/accelerator-reader.cc
+    helper/io/formats/dnn-reader.cc
+    model/compute/built-in-accelerator-model.cc
+    model/compute/dnn-catalogue.cc
+    model/compute/edge-accelerator-model.cc
+    model/compute/edge-dnn-profile.cc
+    model/compute/layer-accelerator-model.cc
+    model/compute/layer-cost.cc
+    model/compute/measured-accelerator-model.cc
+)
 edge_add_fuzzer(
   tables
+  ${edge_fuzzed_profiles}
+  helper/io/edge-compute-profiles.cc
   helper/io/formats/arrival-reader.cc
   helper/io/formats/geodesy.cc
   helper/io/formats/position-reader.cc
   helper/io/formats/replay-channel-model.cc
+  helper/io/formats/request-columns.cc
   model/channel/edge-channel-model.cc
   model/channel/motion-track.cc
 )
-edge_add_fuzzer(
-  profiles
-  helper/io/formats/accelerator-reader.cc
-  helper/io/formats/dnn-reader.cc
-  model/compute/built-in-accelerator-model.cc
-  model/compute/dnn-catalogue.cc
-  model/compute/edge-accelerator-model.cc
-  model/compute/edge-dnn-profile.cc
-  model/compute/layer-accelerator-model.cc
-  model/compute/layer-cost.cc
-  model/compute/measured-accelerator-model.cc
-)
+edge_add_fuzzer(profiles ${edge_fuzzed_profiles})
 edge_add_fuzzer(
   problems helper/io/formats/problem-reader.cc helper/io/formats/problem-writer.cc
   model/optimizer/edge-problem.cc
 )
 edge_add_fuzzer(
-  flags helper/io/edge-flags.cc helper/scenario/outages.cc model/app/arrival-process.cc
+  flags helper/io/edge-flags.cc helper/scenario/outages.cc model/app/edge-arrival-process.cc
   model/energy/edge-node-state.cc model/energy/station-state.cc
 )
-edge_add_fuzzer(headers model/app/message-socket.cc model/radio/device/frame-queue.cc)
+edge_add_fuzzer(
+  headers model/access/message-tag.cc model/app/message-header.cc model/app/message-socket.cc
+)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The header of a message's datagrams, as a socket receives it, and the tag that goes with them.
+// The header of a message's datagrams, as a socket receives it, and what goes with them.
 
 #include "../../model/app/message-socket.h"
 #include "fuzz-target.h"
@@ -28,14 +28,19 @@ struct Loop
     {
         const auto node = CreateObject<Node>();
         InternetStackHelper().Install(node);
-        socket.Open(node, PORT, [this](const MessageHeader& header, uint32_t size, const Address&) {
-            last = header;
-            bytes += size;
-        });
+        socket = std::make_unique<MessageSocket>(
+            node,
+            false,
+            PORT,
+            [](uint64_t) { return true; },
+            [this](const Message& message, const Address&) {
+                last = message;
+                bytes += message.header.totalBytes;
+            });
         plain = Socket::CreateSocket(node, UdpSocketFactory::GetTypeId());
     }
 
-    /// \return how many bytes of messages arrived
+    /// \return how many bytes of whole messages arrived
     uint64_t Deliver()
     {
         bytes = 0;
@@ -44,9 +49,9 @@ struct Loop
     }
 
     Address address{InetSocketAddress(Ipv4Address::GetLoopback(), PORT)};
-    MessageSocket socket;
+    std::unique_ptr<MessageSocket> socket;
     Ptr<Socket> plain;
-    MessageHeader last;
+    Message last;
     uint64_t bytes{0};
 };
 
@@ -67,32 +72,50 @@ CheckDatagram(Loop& loop, const std::string& bytes)
     const auto* data = reinterpret_cast<const uint8_t*>(bytes.data());
     loop.plain->SendTo(Create<Packet>(data, bytes.size()), 0, loop.address);
     const std::size_t payload = std::max(bytes.size(), HEADER_BYTES) - HEADER_BYTES;
-    Require(loop.Deliver() == payload, "what follows the header arrives");
-    Require(payload == 0 || (loop.last.request == ReadBigEndian(bytes.substr(0, 8)) &&
-                             loop.last.totalBytes == ReadBigEndian(bytes.substr(8, 4))),
-            "the header's fields are in network byte order");
+    const bool isWhole = payload > 0 && ReadBigEndian(bytes.substr(8, 4)) == payload;
+    Require(loop.Deliver() == (isWhole ? payload : 0), "a message arrives when it is whole");
+    if (payload > 0)
+    {
+        const uint64_t request = ReadBigEndian(bytes.substr(2, 6));
+        Require(!isWhole || (loop.last.header.attempt == ReadBigEndian(bytes.substr(0, 2)) &&
+                             loop.last.header.request == request),
+                "the header's fields are in network byte order");
+        loop.socket->Forget(request);
+    }
 }
 
 void
 CheckMessage(Loop& loop, const std::string& bytes)
 {
-    MessageTag tag;
-    tag.request = ReadBigEndian(bytes.substr(0, 8));
+    Message message;
+    message.header.request = ReadBigEndian(bytes.substr(2, 6));
     const auto size = static_cast<uint32_t>(1 + ReadBigEndian(bytes.substr(8, 4)) % 10000);
+    message.header.totalBytes = size;
+    RequestDescription& sent = message.description.emplace();
+    sent.user = static_cast<uint32_t>(ReadBigEndian(bytes.substr(0, 4)));
+    sent.deadline = TimeStep(ReadBigEndian(bytes.substr(4, 7)));
+    MessageTag tag(message.header.request, sent.deadline, 2, {});
     for (std::size_t at = HEADER_BYTES; at < bytes.size(); at += 4)
     {
         tag.stations.push_back(static_cast<uint32_t>(ReadBigEndian(bytes.substr(at, 4))));
     }
-    Require(loop.socket.Send(tag, size, loop.address) && loop.Deliver() == size &&
-                loop.last.request == tag.request && loop.last.totalBytes == size,
+    Require(loop.socket->Send(message, &tag, loop.address) && loop.Deliver() == size &&
+                loop.last.header.request == tag.message,
             "a message arrives whole");
+    loop.socket->Forget(tag.message);
+    const RequestDescription said = loop.last.description.value_or(RequestDescription());
+    Require(loop.last.description && said.user == sent.user && said.deadline == sent.deadline,
+            "a request of any size has its description");
 
     const auto packet = Create<Packet>(size);
     packet->AddPacketTag(tag);
-    const Frame frame(packet->Copy(), 0);
-    Require(frame.request == tag.request && frame.stations == tag.stations, "a tag is read back");
+    MessageTag read;
+    Require(packet->Copy()->RemovePacketTag(read) && read.message == tag.message &&
+                read.stations == tag.stations,
+            "a tag is read back");
     std::ostringstream printed;
-    loop.last.Print(printed);
+    loop.last.header.Print(printed);
+    said.Print(printed);
     tag.Print(printed);
 }
 

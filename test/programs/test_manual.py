@@ -11,7 +11,7 @@ from docutils.core import publish_doctree
 from listings import PREFIX, list_flags, to_number
 
 ROOT = Path(__file__).parents[2]
-PROGRAM_PAGES = {"sim": "simulator", "solve": "solve", "dnn": "dnn"}
+PROGRAM_PAGES = {"sim": "simulator", "solve": "solve", "dnn": "dnn", "access": "access"}
 
 
 @functools.cache

@@ -42,7 +42,7 @@ def test_a_study_runs(tmp_path, monkeypatch, sweep, plot):
     assert main(shlex.split(plot)) == 0
     folder = tmp_path / plot.split()[1]
     assert (pd.read_csv(folder / "results.csv")["completed_share"] > 0).all()
-    assert list(folder.glob("figures/saving-station_energy_per_request_j*.png"))
+    assert list(folder.glob("figures/saving-energy_per_request_j*.png"))
 
 
 def list_flags(command):

@@ -35,6 +35,7 @@ _ZEROS = {
     "userBatteryJ": "no limit",
     "UserEnergyModel::BatteryJ": "no limit",
     "marginErrorRate": "fixed margin",
+    "InferenceClient::Timeout": "default",
     "UserNetDevice::MarginErrorRate": "fixed margin",
     "ChannelModel::Period": "one epoch",
     "PeriodicArrivals::Period": "one epoch",
@@ -46,6 +47,7 @@ _ZEROS = {
 _RESULTS = {
     "completed_share": "Share of requests completed",
     "admitted_share": "Share of waiting users admitted",
+    "energy_per_request_j": "Energy per result",
     "station_energy_per_request_j": "Stations' energy per result",
     "energy_j.users": "Users' energy",
     "latency_ms.p50": "Median latency",

@@ -27,13 +27,14 @@ def _find_shares(stations: Table, users: Table, requests: Table) -> dict[tuple[i
     station_rows = {str(n): row for n, row in _index_rows(stations, "station").items()}
     user_rows = _index_rows(users, "user")
     askers = requests.whole_numbers("user")
+    column = "senders" if "senders" in requests.cells else "stations"  # As in earlier releases.
     results, links = Counter[int](), Counter[tuple[int, int]]()
     for row in map(int, np.flatnonzero(~np.isnan(requests.numbers("latency_ms", True)))):
-        senders = requests.cells["stations"][row].split()
+        senders = requests.cells[column][row].split()
         if askers[row] not in user_rows:
             raise requests.fault(row, "user", f"in {users.path.name}")
         if not all(sender in station_rows for sender in senders):
-            raise requests.fault(row, "stations", f"a list of stations in {stations.path.name}")
+            raise requests.fault(row, column, f"a list of stations in {stations.path.name}")
         user = user_rows[askers[row]]
         results[user] += 1
         links.update((station_rows[sender], user) for sender in senders)
@@ -72,7 +73,7 @@ def read_network(folder: Path, requests: Table) -> Network:
 def plot_run(folder: Path, output: Path) -> list[Path]:
     """Reads everything first, so that a bad file leaves the earlier figures as a set."""
     read_record(folder / "summary.json", SUMMARY_FORMAT)
-    requests = read_table(folder / "requests.csv", ["user", "stations", *STAGES])
+    requests = read_table(folder / "requests.csv", ["user", "stations", *STAGES], ["senders"])
     network = read_network(folder, requests)
     power = read_power(folder / "power.csv")
     times_ms = {column: requests.numbers(column, allow_missing=True) for column in STAGES}

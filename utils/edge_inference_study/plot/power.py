@@ -16,6 +16,7 @@ _PARTS = {
     "users": ("Users", COLOURS[2], "xxx"),
     "backhaul": ("Backhaul", COLOURS[4], "..."),
     "compute": ("Compute", COLOURS[0], "///"),
+    "cloud": ("Cloud", COLOURS[1], "\\\\\\"),
     "transmit": ("Transmit", COLOURS[3], ""),
 }
 
@@ -30,7 +31,10 @@ class Power:
 
 
 def read_power(path: Path) -> Power:
-    table = read_table(path, ["start_s", "end_s", *(f"{part}_power_w" for part in _PARTS)])
+    columns = {part: f"{part}_power_w" for part in _PARTS}
+    optional = [columns["cloud"]]  # Earlier releases did not write it.
+    required = [column for column in columns.values() if column not in optional]
+    table = read_table(path, ["start_s", "end_s", *required], optional)
     table.require_rows()
     starts, ends = table.numbers("start_s"), table.numbers("end_s")
     order = np.argsort(starts)
@@ -38,7 +42,9 @@ def read_power(path: Path) -> Power:
         raise table.fault(int(row), "end_s", "after start_s")
     for row in order[1:][~np.isclose(starts[order[1:]], ends[order[:-1]], atol=0)]:
         raise table.fault(int(row), "start_s", "the end of the interval before")
-    parts_w = {part: table.numbers(f"{part}_power_w")[order] for part in _PARTS}
+    parts_w = {
+        part: table.numbers(name)[order] for part, name in columns.items() if name in table.cells
+    }
     return Power(np.r_[starts[order[:1]], ends[order]], parts_w)
 
 
@@ -50,7 +56,7 @@ def draw_power(stem: Path, power: Power) -> None:
     with figure(stem, (5.8, 3.3)) as drawing:
         axes = drawing.subplots()
         axes.set(xlabel="Time (s)", ylabel="Power drawn (W)")
-        drawn = [part for part in _PARTS if power.parts_w[part].any()]
+        drawn = [part for part, power_w in power.parts_w.items() if power_w.any()]
         if not drawn:
             say_empty(axes, "No power was drawn")
             return

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from matplotlib.axes import Axes
-from matplotlib.ticker import NullLocator
+from matplotlib.ticker import EngFormatter, NullLocator
 
 from ..figures import say_empty, use_log_x
 from ..intervals import CONFIDENCE, Estimate
@@ -20,6 +20,13 @@ Estimates = Mapping[Values, Estimate]
 _NOTHING = Estimate(math.nan, math.nan, 0)
 _LOG_RATIO = 50
 _MOST_TICKS = 7
+
+
+def _name_tick(value: float) -> str:
+    """Thousands are shortened, so that neighbours do not run into each other."""
+    is_large = 1e3 <= abs(value) < 1e15
+    text = EngFormatter(sep="")(value) if is_large else f"{value:g}"
+    return text.replace("-", "\N{MINUS SIGN}")
 
 
 def _set_up_x(axes: Axes, axis: Axis, is_narrow: bool) -> None:
@@ -40,7 +47,7 @@ def _set_up_x(axes: Axes, axis: Axis, is_narrow: bool) -> None:
     spots = [math.log(place) for place in places] if is_log else places
     gap = min(b - a for a, b in itertools.pairwise(spots))
     if len(places) <= _MOST_TICKS and gap >= (spots[-1] - spots[0]) / 10:
-        axes.set_xticks(places, [f"{place:g}".replace("-", "\N{MINUS SIGN}") for place in places])
+        axes.set_xticks(places, [_name_tick(place) for place in places])
         axes.xaxis.set_minor_locator(NullLocator())
     # Keeps a place for the values at which there is no result.
     margin = 0.06 * (spots[-1] - spots[0])
@@ -102,10 +109,16 @@ def _describe_bars(quantities: Mapping[str, Estimates], seeds: int) -> str:
     return f"Means of {seeds} seeds{fewer}, with {CONFIDENCE:.0%} confidence intervals."
 
 
-def _start_at_zero(stack: Sequence[Axes]) -> None:
-    """For axes that share a scale. Otherwise a rounding error would look like a trend."""
-    ends = [0, *(y for axes in stack for y in axes.dataLim.intervaly if math.isfinite(y))]
-    low, high = min(ends), max(ends)
+def _set_up_y(stack: Sequence[Axes], is_log_x: bool) -> None:
+    """For axes that share a scale. It starts at zero, lest a rounding error look like a trend,
+    unless the result spans orders of magnitude as its flag does."""
+    ends = [y for axes in stack for y in axes.dataLim.intervaly if math.isfinite(y)]
+    if is_log_x and ends and 0 < _LOG_RATIO * min(ends) <= max(ends):
+        stack[0].set_yscale("log")
+        stack[0].yaxis.set_major_formatter("{x:g}")
+        stack[0].yaxis.set_minor_formatter("")
+        return
+    low, high = min([0, *ends]), max([0, *ends])
     margin = 0.06 * (high - low)
     stack[0].set_ylim(low - (margin if low else margin / 3), high + (margin or 1))
 
@@ -129,5 +142,5 @@ def draw_trends(
                     _draw_curves(axes, layout, axis, panel, ys, seeds)
                     _set_up_x(axes, axis, is_narrow=len(panels) > 1)
             for level in zip(*stacks, strict=True):
-                _start_at_zero(level)
+                _set_up_y(level, is_log_x=level[0].get_xscale() == "log")
     return list(pages)

@@ -59,6 +59,7 @@ def _tabulate_summaries(summaries: Sequence[Record | None]) -> list[Row]:
             del row["format"]
             energies = [f"energy_j.{part}" for part in _STATION_PARTS]
             row[SHARE] = _ratio(row, ["requests.completed"], "requests.generated")
+            row["energy_per_request_j"] = _ratio(row, ["energy_j.total"], "requests.completed")
             row["station_energy_per_request_j"] = _ratio(row, energies, "requests.completed")
             row |= reasons | row
     return rows
