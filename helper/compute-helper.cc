@@ -3,7 +3,7 @@
 #include "compute-helper.h"
 
 #include "../model/backhaul/rate-links.h"
-#include "../model/core/warning.h"
+#include "ns3/edge-warnings.h"
 #include "energy-helper.h"
 
 namespace ns3::edge

@@ -2,21 +2,19 @@
 
 #include "edge-scenario.h"
 
-#include "../model/radio/phy/clusters.h"
+#include "../model/core/notes.h"
 #include "edge-inference-helper.h"
 #include "edge-inference-statistics.h"
 #include "io/flags/attribute-text.h"
 #include "io/flags/flag-value.h"
-#include "io/formats/arrival-reader.h"
 #include "io/results/capture-files.h"
 #include "model-choices.h"
 #include "scenario/compute-flags.h"
-#include "scenario/layout.h"
+#include "scenario/input-files.h"
 #include "scenario/outages.h"
 #include "scenario/run-length.h"
 
 #include "ns3/config.h"
-#include "ns3/edge-arrival-file.h"
 #include "ns3/edge-flags.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
@@ -34,17 +32,14 @@ namespace
 // Each purpose has streams of its own, so that changing one leaves the others as they were.
 constexpr int64_t STATION_STREAM = 0;
 constexpr int64_t USER_STREAM = 1;
-constexpr int64_t TRACE_STREAM = 2;
 constexpr int64_t FIRST_MOTION_STREAM = 500000;
 constexpr int64_t FIRST_NETWORK_STREAM = 1000000;
 
 /// The flags that are not attributes.
 struct Settings
 {
-    Layout layout;
-    std::string arrivalFile;
+    InputFiles inputs;
     bool coversTrace{false}; //!< Whether the arrival file sets the duration.
-    std::string channelFile;
     Time duration{Seconds(10)};
     std::string output{"."};
     bool dumpProblems{false};
@@ -74,45 +69,13 @@ AddAlias(Flags& flags,
     flags.AddCustom(name, help, rule.clean(initial).value_or(initial), rule.valid, set);
 }
 
-/// Makes the replay of a file, if there is one, the default channel.
-void
-UseChannelFile(const std::string& file, bool channelWasGiven)
-{
-    if (file.empty())
-    {
-        return;
-    }
-    const std::string replay = "ns3::edge::ReplayChannelModel";
-    StringValue chosen;
-    InferenceHelper().GetAttribute("Channel", chosen);
-    if (channelWasGiven && chosen.Get() != replay)
-    {
-        throw std::invalid_argument("--channelFile needs --channel=replay, not " +
-                                    GetShortName(TypeId::LookupByName(chosen.Get())));
-    }
-    Config::SetDefault("ns3::edge::InferenceHelper::Channel", StringValue(replay));
-    Config::SetDefault(replay + "::File", StringValue(file));
-}
-
 Settings
 ReadFlags(const std::string& file, int argc, char** argv)
 {
     Settings settings;
     Flags flags(file, "Stations run users' DNN requests and send the results with joint beams.");
-    flags.Add("stations",
-              "Number of stations",
-              settings.layout.stations,
-              1,
-              Clusters::MAX_STATIONS);
-    flags.Add("users", "Number of users", settings.layout.users, 0, 65000);
+    settings.inputs.AddTo(flags);
     AddAlias(flags, "antennas", "Antennas at each station", "ChannelModel", "Antennas");
-    flags.Add("side",
-              "Side in metres of the square that holds the nodes",
-              settings.layout.sideM,
-              0,
-              1e7);
-    flags.Add("stationFile", "CSV file of the stations' positions", settings.layout.stationFile);
-    flags.Add("userFile", "CSV file of the users' positions", settings.layout.userFile);
     AddAlias(flags, "clusterSize", "Most stations that cooperate; 0 for all", "Clusters", "Size");
     AddAlias(flags, "threads", "That solve clusters; 0 for all cores", "Clusters", "Threads");
     AddAlias(flags, "sinrDb", "Each user's SINR target in dB", "UserNetDevice", "SinrTargetDb");
@@ -129,8 +92,6 @@ ReadFlags(const std::string& file, int argc, char** argv)
     flags.Add("duration", "Simulated time", settings.duration, NanoSeconds(1), Seconds(1e8));
     AddAlias(flags, "epoch", "Time between decisions", "EpochLoop", "Epoch");
     AddAlias(flags, "channel", "Channel model", "InferenceHelper", "Channel");
-    flags.Add("channelFile", "CSV file of gains to replay", settings.channelFile);
-    flags.Add("speed", "Users' metres per second", settings.layout.speedMps, 0, 1e4);
     AddAlias(flags, "csiDelay", "Age of the channel estimate", "DelayedEstimator", "Delay");
     AddAlias(flags, "csiError", "Its relative error variance", "DelayedEstimator", "ErrorVariance");
     AddAlias(flags, "backhaul", "Links to the stations", "InferenceHelper", "Backhaul");
@@ -146,7 +107,6 @@ ReadFlags(const std::string& file, int argc, char** argv)
     settings.compute.AddSitesTo(flags);
     AddAlias(flags, "cloudDelay", "One way, from the controller", "CloudLink", "Delay");
     AddAlias(flags, "arrivals", "When users make requests", "InferenceHelper", "Arrivals");
-    flags.Add("arrivalFile", "CSV file of the requests' times", settings.arrivalFile);
     AddAlias(flags, "deadline", "Of each request; 0 for none", "InferenceClient", "Deadline");
     AddAlias(flags, "stationClass", "Stations' power class", "StationEnergyModel", "PowerClass");
     AddAlias(flags, "sleep", "Let idle stations sleep", "StationState", "Sleep");
@@ -165,49 +125,23 @@ ReadFlags(const std::string& file, int argc, char** argv)
     flags.Add("dumpProblems", "Also write each epoch's problem and answer", settings.dumpProblems);
     flags.Add("pcap", "Also write the packets of the controller and of each user", settings.pcap);
     flags.Parse(argc, argv);
-    UseChannelFile(settings.channelFile, flags.WasGiven("channel"));
-    settings.layout.Settle(flags);
     settings.compute.hasCloudDelay = flags.WasGiven("cloudDelay");
-    settings.coversTrace = !settings.arrivalFile.empty() && !flags.WasGiven("duration");
-    // The default may be given, as SEM passes every flag back.
-    StringValue arrivals;
-    InferenceHelper().GetAttribute("Arrivals", arrivals);
-    if (!settings.arrivalFile.empty() && arrivals.Get() != "ns3::edge::PeriodicArrivals")
-    {
-        throw std::invalid_argument(
-            "--arrivals and --arrivalFile both time the requests; give one");
-    }
+    PrintNotesOn(std::cout);
+    const bool hasEnd = flags.WasGiven("duration");
+    settings.inputs.Read(flags, hasEnd ? std::optional(settings.duration) : std::nullopt);
+    settings.coversTrace = !hasEnd && settings.inputs.GetLastArrival();
     return settings;
 }
 
-/// \return the requests of the arrival file, if there is one
-ArrivalTrace
-ReadTrace(const Settings& settings)
-{
-    const Layout& layout = settings.layout;
-    if (settings.arrivalFile.empty())
-    {
-        return {};
-    }
-    return ReadArrivalTrace(settings.arrivalFile,
-                            layout.users,
-                            TRACE_STREAM,
-                            layout.positions.userNames);
-}
-
 void
-Run(const Settings& settings,
-    const Ptr<InferenceNetwork>& network,
-    const std::vector<Arrival>& trace)
+Run(const Settings& settings, const Ptr<InferenceNetwork>& network)
 {
-    if (!trace.empty())
-    {
-        ReplayArrivals(*network, trace);
-    }
+    settings.inputs.Replay(*network);
     if (settings.coversTrace)
     {
-        StopWhenDone(network, trace.back().time);
-        RunWithProgress(trace.back().time);
+        const Time last = settings.inputs.GetLastArrival().value_or(Time());
+        StopWhenDone(network, last);
+        RunWithProgress(last);
         return;
     }
     Simulator::Stop(settings.duration);
@@ -215,24 +149,11 @@ Run(const Settings& settings,
 }
 
 void
-PrintLeftOut(const Settings& settings, const std::vector<Arrival>& trace)
-{
-    const auto late = std::count_if(trace.begin(), trace.end(), [](const Arrival& arrival) {
-        return arrival.time >= Simulator::Now();
-    });
-    if (late > 0)
-    {
-        std::cout << "Left out       " << late << " of the " << trace.size() << " requests in "
-                  << settings.arrivalFile << ", which come after --duration\n";
-    }
-}
-
-void
 Simulate(const Settings& settings)
 {
-    const ArrivalTrace trace = ReadTrace(settings);
-    const NodeContainer stations = settings.layout.MakeStations(STATION_STREAM);
-    const NodeContainer users = settings.layout.MakeUsers(USER_STREAM, FIRST_MOTION_STREAM);
+    const Layout& layout = settings.inputs.GetLayout();
+    const NodeContainer stations = layout.MakeStations(STATION_STREAM);
+    const NodeContainer users = layout.MakeUsers(USER_STREAM, FIRST_MOTION_STREAM);
     InferenceHelper helper;
     settings.compute.ApplyTo(helper);
     const Ptr<InferenceNetwork> network = helper.Install(stations, users);
@@ -247,18 +168,12 @@ Simulate(const Settings& settings)
     {
         captures.AddNetwork(*network, settings.output);
     }
-    Run(settings, network, trace.arrivals);
+    Run(settings, network);
     statistics.CommitFiles(captures.List());
 
     std::cout << "Scenario       " << stations.GetN() << " stations, " << users.GetN() << " users, "
               << GetShortName(network->GetPolicy()->GetInstanceTypeId()) << ", "
               << FormatTime(Simulator::Now()) << '\n';
-    if (trace.hasDrawnUsers)
-    {
-        std::cout << "Users          drawn at random for each request, as " << settings.arrivalFile
-                  << " has no column user\n";
-    }
-    PrintLeftOut(settings, trace.arrivals);
     std::cout << statistics.GetSummary() << "Results in     "
               << std::filesystem::canonical(settings.output).string() << '\n';
 }

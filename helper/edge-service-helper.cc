@@ -2,7 +2,7 @@
 
 #include "edge-service-helper.h"
 
-#include "../model/core/warning.h"
+#include "ns3/edge-warnings.h"
 #include "application-helper.h"
 #include "compute-helper.h"
 #include "energy-helper.h"

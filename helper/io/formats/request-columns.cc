@@ -3,7 +3,7 @@
 #include "request-columns.h"
 
 #include "../../../model/core/request-limits.h"
-#include "../../../model/core/warning.h"
+#include "ns3/edge-warnings.h"
 #include "../compute-names.h"
 
 namespace ns3::edge

@@ -2,7 +2,7 @@
 
 #include "result-files.h"
 
-#include "../../../model/core/warning.h"
+#include "ns3/edge-warnings.h"
 #include "../../model-choices.h"
 #include "../input/message-text.h"
 
@@ -12,6 +12,7 @@
 
 #include <iomanip>
 #include <nlohmann/json.hpp>
+#include "../../../model/core/notes.h"
 
 namespace ns3::edge
 {
@@ -147,6 +148,8 @@ DescribeSummary(const InferenceNetwork& network, const Summary& summary)
     Json json;
     json["format"] = "edge-inference-summary/1";
     json["run"] = DescribeRun(network, summary);
+    json["warnings"] = GetWarnings();
+    json["notes"] = GetNotes();
     json["requests"] = {{"generated", summary.requests.GetGenerated()},
                         {"completed", summary.requests.completed},
                         {"dropped", summary.requests.dropped},
@@ -293,7 +296,7 @@ ResultFiles::Commit(const InferenceNetwork& network,
     WriteStations(network);
     WriteUsers(network, summary);
     m_powerHistory.Write(m_power.GetStream());
-    m_summary.GetStream() << DescribeSummary(network, summary).dump(2) << '\n';
+    m_summary.GetStream() << DescribeSummary(network, summary).dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
 
     files.insert(files.end(), {&m_epochs, &m_requests, &m_stations, &m_users, &m_power});
     if (m_problems && m_solutions)

@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_NOTES_H
+#define EDGE_NOTES_H
+
+#include <iosfwd>
+#include <string>
+#include <vector>
+
+namespace ns3::edge
+{
+
+/// Says how an input was understood, where nothing is amiss. Otherwise it is like Warn().
+void Note(const std::string& sentence);
+
+/// \return this simulation's notes so far
+std::vector<std::string> GetNotes();
+
+/// Notes go to standard error unless a program whose output is for people sends them elsewhere.
+void PrintNotesOn(std::ostream& out);
+
+} // namespace ns3::edge
+
+#endif // EDGE_NOTES_H
