@@ -44,12 +44,14 @@ CheckServer(const NetworkParts& parts, const Address& address)
         throw std::invalid_argument(
             "the server's address must be an Ipv4Address or an Ipv6Address");
     }
-    if (isIpv6 ? Ipv6Address::ConvertFrom(address).IsLocalhost()
-               : Ipv4Address::ConvertFrom(address).IsLocalhost())
+    const Ptr<Node> server = parts.controller;
+    const auto isRemote = [&server](const Ptr<Node>& user) { return user != server; };
+    if ((isIpv6 ? Ipv6Address::ConvertFrom(address).IsLocalhost()
+                : Ipv4Address::ConvertFrom(address).IsLocalhost()) &&
+        std::any_of(parts.users.Begin(), parts.users.End(), isRemote))
     {
         throw std::invalid_argument("the users cannot reach the server at its loopback address");
     }
-    const Ptr<Node> server = parts.controller;
     CheckIp("the server", server, isIpv6);
     if ((isIpv6
              ? server->GetObject<Ipv6>()->GetInterfaceForAddress(Ipv6Address::ConvertFrom(address))

@@ -42,7 +42,8 @@ def test_a_study_runs(tmp_path, monkeypatch, sweep, plot):
     assert main(shlex.split(plot)) == 0
     folder = tmp_path / plot.split()[1]
     assert (pd.read_csv(folder / "results.csv")["completed_share"] > 0).all()
-    assert list(folder.glob("figures/saving-energy_per_request_j*.png"))
+    figure = re.search(r"--y (\S+)", plot)[1]
+    assert list(folder.glob(f"figures/saving-{figure}*.png"))
 
 
 def list_flags(command):
