@@ -9,6 +9,7 @@
 #include "ns3/uinteger.h"
 
 #include <algorithm>
+#include <numeric>
 
 using namespace ns3;
 
@@ -35,20 +36,34 @@ class StrongestScheduler : public edge::TaskScheduler
         const edge::Problem& problem = state.problem;
         edge::Solution decision; // With no beams, the module finds the cheapest.
         decision.tasks.assign(problem.stations * problem.users, 0);
-        for (uint32_t k = 0; k < problem.users; ++k)
+        std::vector<uint32_t> room = problem.maxTasks; // Empty if time is no limit.
+        room.resize(problem.stations, problem.users);
+        std::vector<uint32_t> users(problem.users);
+        std::iota(users.begin(), users.end(), 0);
+        std::stable_sort(users.begin(), users.end(), [&problem](uint32_t a, uint32_t b) {
+            return problem.priority[a] > problem.priority[b];
+        });
+        for (uint32_t copy = 0; copy < std::min(m_copies, problem.stations); ++copy)
         {
-            std::vector<std::pair<double, uint32_t>> ranking;
-            for (uint32_t n = 0; n < problem.stations; ++n)
+            for (const uint32_t k : users) // Everybody gets a first copy before any has a second.
             {
-                if (problem.IsAllowed(n, k))
+                uint32_t best = 0;
+                double bestGain = 0;
+                for (uint32_t n = 0; n < problem.stations; ++n)
                 {
-                    ranking.emplace_back(GetGain(problem, n, k), n);
+                    if (problem.IsAllowed(n, k) && room[n] > 0 &&
+                        decision.tasks[problem.Link(n, k)] == 0 &&
+                        GetGain(problem, n, k) > bestGain)
+                    {
+                        best = n;
+                        bestGain = GetGain(problem, n, k);
+                    }
                 }
-            }
-            std::sort(ranking.rbegin(), ranking.rend());
-            for (std::size_t i = 0; i < ranking.size() && i < m_copies; ++i)
-            {
-                decision.tasks[problem.Link(ranking[i].second, k)] = 1;
+                if (bestGain > 0)
+                {
+                    decision.tasks[problem.Link(best, k)] = 1;
+                    --room[best];
+                }
             }
         }
         return decision;

@@ -3,6 +3,7 @@
 #include "application-helper.h"
 
 #include "../model/backhaul/rate-links.h"
+#include "../model/core/request-limits.h"
 #include "../model/energy/node-energy-models.h"
 #include "energy-helper.h"
 #include "io/input/message-text.h"
@@ -10,6 +11,7 @@
 #include "ns3/edge-compute-profiles.h"
 #include "ns3/edge-inference-server.h"
 #include "ns3/string.h"
+#include "ns3/uinteger.h"
 
 #include <set>
 
@@ -72,6 +74,7 @@ CheckNodeSettings(const std::string& kind,
 DnnRegistry
 CheckService(const ModelChoices& choices, const NetworkParts& parts)
 {
+    choices.Announce();
     std::set<uint32_t> seen;
     CheckFree("station", parts.stations, seen);
     CheckFree("user", parts.users, seen);
@@ -101,12 +104,20 @@ CheckService(const ModelChoices& choices, const NetworkParts& parts)
         CheckStationEnergy(choices.ForStation(n));
     }
     DnnRegistry dnns(&LoadDnn);
+    double allBytes = 0;
     for (uint32_t k = 0; k < parts.users.GetN(); ++k)
     {
+        const auto client = choices.ForUser(k).Make<InferenceClient>();
         StringValue dnn;
-        choices.ForUser(k).Make<InferenceClient>()->GetAttribute("Dnn", dnn);
+        UintegerValue requestBytes;
+        UintegerValue resultBytes;
+        client->GetAttribute("Dnn", dnn);
+        client->GetAttribute("RequestBytes", requestBytes);
+        client->GetAttribute("ResultBytes", resultBytes);
         dnns.Deploy(dnn.Get());
+        allBytes += static_cast<double>(std::max(requestBytes.Get(), resultBytes.Get()));
     }
+    BYTES_OF_ALL_USERS_RANGE.Check(BYTES_OF_ALL_USERS, allBytes);
     return dnns;
 }
 
@@ -119,7 +130,7 @@ InstallApplications(const ModelChoices& choices, const Address& controller, Netw
     for (uint32_t k = 0; k < parts.users.GetN(); ++k)
     {
         const ModelChoices own = choices.ForUser(k);
-        const auto arrivals = own.MakeModel<ArrivalProcess>(parts.world);
+        const auto arrivals = own.MakeModel<ArrivalProcess>(parts.arrivals);
         const auto client = own.MakeModel<InferenceClient>();
         parts.users.Get(k)->AddApplication(client);
         client->Attach(parts.service, k, address);

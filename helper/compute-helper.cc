@@ -3,8 +3,11 @@
 #include "compute-helper.h"
 
 #include "../model/backhaul/rate-links.h"
-#include "ns3/edge-warnings.h"
 #include "energy-helper.h"
+#include "io/input/message-text.h"
+
+#include "ns3/edge-warnings.h"
+#include "ns3/string.h"
 
 namespace ns3::edge
 {
@@ -27,17 +30,23 @@ InstallQueue(const ModelChoices& choices,
     return queue;
 }
 
+/// Only the optimizers choose between sets of stations by their cost.
 void
-WarnOfUnusedSites(const ModelChoices& choices, const PlacementPolicy& policy)
+WarnOfUnusedObjective(const PlacementPolicy& policy, const EpochLoop& loop)
 {
     const std::string name = GetShortName(policy.GetInstanceTypeId());
-    if (choices.DescribesDevices() && !policy.Uses(SiteKind::DEVICE))
+    const bool weighsCosts = !Contains({"nearest", "least-loaded", "device", "cloud"}, name);
+    for (const char* attribute : {"Objective", "Gains"})
     {
-        Warn("the devices' settings have no effect, as " + name + " runs nothing on them");
-    }
-    if (choices.DescribesCloud() && !policy.Uses(SiteKind::CLOUD))
-    {
-        Warn("the cloud's settings have no effect, as " + name + " runs nothing in it");
+        const std::string path = std::string("ns3::edge::EpochLoop::") + attribute;
+        const TypeId::AttributeInformation about = LookUpAttribute(path);
+        StringValue value;
+        loop.GetAttribute(attribute, value);
+        if (!weighsCosts &&
+            value.Get() != about.originalInitialValue->SerializeToString(about.checker))
+        {
+            Warn(path + "=" + value.Get() + " has no effect, as " + name + " minimises no cost");
+        }
     }
 }
 
@@ -47,6 +56,7 @@ InferenceService::Parts
 InstallCompute(const ModelChoices& choices, const Ptr<AccessNetwork>& access, NetworkParts& parts)
 {
     std::vector<Ptr<AcceleratorModel>> models;
+    models.reserve(parts.stations.GetN());
     for (uint32_t n = 0; n < parts.stations.GetN(); ++n)
     {
         models.push_back(choices.ForStation(n).MakeModel<AcceleratorModel>(parts.machinery));
@@ -56,7 +66,6 @@ InstallCompute(const ModelChoices& choices, const Ptr<AccessNetwork>& access, Ne
                                        : choices.MakeModel<Backhaul>(parts.machinery);
     parts.policy = choices.MakeModel<PlacementPolicy>();
     parts.policies.insert(parts.policies.begin(), parts.policy);
-    WarnOfUnusedSites(choices, *parts.policy);
 
     const auto energy = Create<RequestEnergy>();
     const auto dispatcher = choices.Make<TaskDispatcher>(energy);
@@ -88,11 +97,13 @@ InstallCompute(const ModelChoices& choices, const Ptr<AccessNetwork>& access, Ne
         dispatcher->AddSite(site,
                             {site, InstallQueue(own, *parts.cloud, model, parts), cloudLink, true});
     }
+    const auto loop = choices.Make<EpochLoop>(parts.policy, access, dispatcher, parts.users.GetN());
+    WarnOfUnusedObjective(*parts.policy, *loop);
     return {access,
             energy,
             dispatcher,
             Create<ResultForwarder>(access, parts.stations, backhaul, cloudLink),
-            choices.Make<EpochLoop>(parts.policy, access, dispatcher, parts.users.GetN())};
+            loop};
 }
 
 } // namespace ns3::edge

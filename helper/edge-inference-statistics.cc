@@ -3,15 +3,15 @@
 #include "edge-inference-statistics.h"
 
 #include "../model/compute/accelerator-queue.h"
+#include "io/results/bottleneck.h"
 #include "io/results/quantile-counter.h"
 #include "io/results/radio-statistics.h"
 #include "io/results/result-files.h"
+#include "io/results/time-units.h"
 
-#include "ns3/edge-energy-model.h"
 #include "ns3/simulator.h"
 
-#include <iomanip>
-#include <sstream>
+#include <numeric>
 
 namespace ns3::edge
 {
@@ -35,42 +35,41 @@ struct EpochCounter
     }
 };
 
-void
-AddEnergy(const InferenceNetwork& network, Summary& summary)
+double
+GetEnergyJ(const RequestRecord& record)
 {
-    const auto addEstimates = [&summary](const Object& site) {
-        const auto queue = site.GetObject<AcceleratorQueue>();
-        summary.computeIsEstimate |= queue && queue->HasEstimates();
-    };
-    const NodeContainer& stations = network.GetStations();
-    for (auto node = stations.Begin(); node != stations.End(); ++node)
-    {
-        const Ptr<EnergyModel> energy = (*node)->GetObject<EnergyModel>();
-        summary.computeEnergyJ += energy->GetEnergyJ(EnergyPart::COMPUTE);
-        summary.transmitEnergyJ += energy->GetEnergyJ(EnergyPart::TRANSMIT);
-        summary.staticEnergyJ += energy->GetEnergyJ(EnergyPart::STATIC);
-        summary.backhaulEnergyJ += energy->GetEnergyJ(EnergyPart::BACKHAUL);
-        addEstimates(**node);
-    }
-    for (auto node = network.GetUsers().Begin(); node != network.GetUsers().End(); ++node)
-    {
-        summary.userEnergyJ += (*node)->GetObject<EnergyModel>()->GetTotalEnergyConsumption();
-        addEstimates(**node);
-    }
-    if (const Ptr<Object> cloud = network.GetCloud())
-    {
-        summary.cloudEnergyJ = cloud->GetObject<EnergyModel>()->GetTotalEnergyConsumption();
-        addEstimates(*cloud);
-    }
+    return record.computeEnergyJ + record.transmitEnergyJ + record.backhaulEnergyJ;
 }
 
 void
-AddRequestTotals(const InferenceNetwork& network, Summary& summary)
+AddEnergy(const LedgerReading& spent, Summary& summary)
 {
-    for (const RequestRecord& record : network.GetPendingRequests())
+    for (const LedgerReading::Station& station : spent.stations)
     {
-        ++summary.byUser.at(record.user).pending;
+        summary.computeEnergyJ += station.computeJ;
+        summary.transmitEnergyJ += station.transmitJ;
+        summary.staticEnergyJ += station.staticJ;
+        summary.backhaulEnergyJ += station.backhaulJ;
     }
+    summary.userEnergyJ = std::accumulate(spent.usersJ.begin(), spent.usersJ.end(), 0.0);
+    summary.cloudEnergyJ = spent.cloudJ;
+    summary.overheadEnergyJ = spent.overheadJ;
+}
+
+bool
+HasEstimates(const InferenceNetwork& network)
+{
+    const auto has = [](const Ptr<Object>& site) {
+        const auto queue = site ? site->GetObject<AcceleratorQueue>() : nullptr;
+        return queue && queue->HasEstimates();
+    };
+    const NodeContainer nodes(network.GetStations(), network.GetUsers());
+    return has(network.GetCloud()) || std::any_of(nodes.Begin(), nodes.End(), has);
+}
+
+void
+AddRequestTotals(Summary& summary)
+{
     for (const RequestCounts& user : summary.byUser)
     {
         summary.requests.completed += user.completed;
@@ -80,60 +79,27 @@ AddRequestTotals(const InferenceNetwork& network, Summary& summary)
     }
 }
 
-void
-PrintRequests(std::ostream& out, const Summary& summary)
-{
-    const RequestCounts& requests = summary.requests;
-    out << "Requests       " << requests.GetGenerated() << " generated: " << requests.completed
-        << " completed, " << requests.dropped << " dropped, " << requests.pending << " pending\n";
-    for (const auto& [reason, count] : summary.drops)
-    {
-        out << "  dropped      " << count << ' ' << GetName(reason) << '\n';
-    }
-    if (summary.bySite.size() > summary.bySite.count(SiteKind::STATION))
-    {
-        for (const auto& [kind, count] : summary.bySite)
-        {
-            out << "  ran on       " << count << ' ' << GetName(kind) << '\n';
-        }
-    }
-    if (summary.unservedUsers > 0)
-    {
-        out << "  unserved     " << summary.unservedUsers << " of " << summary.byUser.size()
-            << " users got no result\n";
-    }
-    if (requests.completed > 0)
-    {
-        out << std::fixed << std::setprecision(1) << "Latency        mean " << summary.meanLatencyMs
-            << " ms, p50 " << summary.p50LatencyMs << ", p95 " << summary.p95LatencyMs << ", p99 "
-            << summary.p99LatencyMs << '\n'
-            << std::defaultfloat;
-    }
-}
-
-void
-PrintCompute(std::ostream& out, const Summary& summary)
-{
-    if (summary.IsComputeTheBottleneck())
-    {
-        out << "Bottleneck     compute, in " << summary.computeBoundEpochs << " of "
-            << summary.epochs
-            << " epochs: tasks still awaited a lane, or could not finish in time\n";
-    }
-    if (summary.computeIsEstimate)
-    {
-        out << "Estimate       compute time and energy are modelled or scaled, not measured\n";
-    }
-}
-
 } // namespace
+
+double
+Summary::GetEnergyPerRequestJ() const
+{
+    return Divide(GetTotalEnergyJ() - warmUpEnergyJ, requests.completed);
+}
+
+double
+Summary::GetOnTimeShare() const
+{
+    return Divide(static_cast<double>(requests.completed), requests.completed + requests.dropped);
+}
 
 class InferenceStatistics::Collector
 {
   public:
     explicit Collector(const Ptr<InferenceNetwork>& network)
         : m_network(network),
-          m_radio(network)
+          m_radio(network),
+          m_bottleneck(network->GetEpoch())
     {
         m_counts.byUser.resize(network->GetUsers().GetN());
         network->TraceConnectWithoutContext("RequestEnd", MakeCallback(&Collector::OnEnd, this));
@@ -142,6 +108,7 @@ class InferenceStatistics::Collector
 
     ~Collector()
     {
+        *m_self = nullptr;
         m_network->TraceDisconnectWithoutContext("RequestEnd",
                                                  MakeCallback(&Collector::OnEnd, this));
         m_network->TraceDisconnectWithoutContext("Epoch", MakeCallback(&Collector::OnEpoch, this));
@@ -150,17 +117,54 @@ class InferenceStatistics::Collector
     Collector(const Collector&) = delete;
     Collector& operator=(const Collector&) = delete;
 
+    void SetWarmUp(const Time& end)
+    {
+        if (!Simulator::Now().IsZero() || end.IsStrictlyNegative() || !m_counts.warmUp.IsZero())
+        {
+            throw std::invalid_argument(
+                "a warm-up is set once, before the run, and is not negative");
+        }
+        m_counts.warmUp = end;
+        if (!end.IsZero())
+        {
+            Simulator::Schedule(end, &Collector::EndWarmUp, m_self);
+        }
+    }
+
     Summary GetSummary() const
     {
         Summary summary = m_counts;
+        BottleneckFinder bottleneck = m_bottleneck;
+        for (const RequestRecord& record : m_network->GetPendingRequests())
+        {
+            if (IsMeasured(record))
+            {
+                ++summary.byUser.at(record.user).pending;
+                bottleneck.Add(record);
+            }
+            else if (m_atWarmUp)
+            {
+                summary.warmUpEnergyJ += GetEnergyJ(record);
+            }
+        }
+        summary.epochsInTurns = m_epochsInTurns.count;
         summary.epochs = m_epochs.count;
         summary.infeasibleEpochs = m_infeasibleEpochs.count;
         summary.computeBoundEpochs = m_computeBoundEpochs.count;
-        AddRequestTotals(*m_network, summary);
-        AddEnergy(*m_network, summary);
+        summary.bottleneck = bottleneck.Find(summary.IsComputeTheBottleneck());
+        summary.computeIsEstimate = HasEstimates(*m_network);
+        AddRequestTotals(summary);
+        AddEnergy(ReadSpan(), summary);
         m_radio.Fill(summary);
         summary.duration = Simulator::Now();
-        summary.meanLatencyMs = Divide(m_latencySumMs, summary.requests.completed);
+        for (const auto mean : {&Summary::meanLatencyMs,
+                                &Summary::meanUploadMs,
+                                &Summary::meanWaitMs,
+                                &Summary::meanComputeMs,
+                                &Summary::meanDownloadMs})
+        {
+            summary.*mean = Divide(summary.*mean, summary.requests.completed);
+        }
         summary.p50LatencyMs = m_latenciesMs.GetPercentile(50);
         summary.p95LatencyMs = m_latenciesMs.GetPercentile(95);
         summary.p99LatencyMs = m_latenciesMs.GetPercentile(99);
@@ -187,20 +191,73 @@ class InferenceStatistics::Collector
             throw std::logic_error("CommitFiles needs OpenFiles before the run");
         }
         const std::unique_ptr<ResultFiles> files = std::move(m_files);
-        files->Commit(*m_network, GetSummary(), others);
+        for (const RequestRecord& record : m_network->GetPendingRequests())
+        {
+            if (IsMeasured(record))
+            {
+                files->Write(record);
+            }
+        }
+        files->Commit(*m_network, GetSummary(), ReadSpan(), others);
     }
 
   private:
+    /// What its own requests cost after this shows as the difference at their end.
+    static void EndWarmUp(const std::shared_ptr<Collector*>& handle)
+    {
+        if (Collector* self = *handle)
+        {
+            self->m_atWarmUp.emplace(*self->m_network);
+            self->m_radio.Reset();
+            for (const RequestRecord& record : self->m_network->GetPendingRequests())
+            {
+                self->m_counts.warmUpEnergyJ -= GetEnergyJ(record);
+            }
+        }
+    }
+
+    bool IsMeasured(const RequestRecord& record) const
+    {
+        return record.generated >= m_counts.warmUp;
+    }
+
+    LedgerReading ReadSpan() const
+    {
+        LedgerReading spent(*m_network);
+        if (!m_counts.warmUp.IsZero())
+        {
+            spent.Subtract(m_atWarmUp.value_or(spent));
+        }
+        return spent;
+    }
+
+    void AddLatency(const RequestRecord& record, const Time& completed)
+    {
+        const Time uploaded = record.uploaded.value_or(completed);
+        const Time computeStart = record.computeStart.value_or(completed);
+        const Time computeEnd = record.computeEnd.value_or(completed);
+        m_latenciesMs.Add(ToMilliseconds(completed - record.generated));
+        m_counts.meanLatencyMs += ToMilliseconds(completed - record.generated);
+        m_counts.meanUploadMs += ToMilliseconds(uploaded - record.generated);
+        m_counts.meanWaitMs += ToMilliseconds(computeStart - uploaded);
+        m_counts.meanComputeMs += ToMilliseconds(computeEnd - computeStart);
+        m_counts.meanDownloadMs += ToMilliseconds(completed - computeEnd);
+    }
+
     void OnEnd(const RequestRecord& record)
     {
+        if (!IsMeasured(record))
+        {
+            m_counts.warmUpEnergyJ += m_atWarmUp ? GetEnergyJ(record) : 0;
+            return;
+        }
+        m_bottleneck.Add(record);
         RequestCounts& user = m_counts.byUser.at(record.user);
         if (record.completed)
         {
             ++user.completed;
             ++m_counts.bySite[record.site.value_or(SiteKind::STATION)];
-            const double latencyMs = ToMilliseconds(*record.completed - record.generated);
-            m_latencySumMs += latencyMs;
-            m_latenciesMs.Add(latencyMs);
+            AddLatency(record, *record.completed);
         }
         if (record.dropReason)
         {
@@ -215,7 +272,12 @@ class InferenceStatistics::Collector
 
     void OnEpoch(const EpochReport& report)
     {
+        if (report.start < m_counts.warmUp)
+        {
+            return;
+        }
         m_epochs.Add(report.epoch, true);
+        m_epochsInTurns.Add(report.epoch, report.turns > 1);
         m_infeasibleEpochs.Add(report.epoch, report.admittedUsers.size() < report.waitingUsers);
         m_computeBoundEpochs.Add(report.epoch, report.computeBound);
         m_computeSumW += report.computePowerW;
@@ -232,12 +294,15 @@ class InferenceStatistics::Collector
     Ptr<InferenceNetwork> m_network;
     RadioStatistics m_radio;
     std::unique_ptr<ResultFiles> m_files;
-    Summary m_counts; //!< The fields that count events.
+    Summary m_counts; //!< The fields that count events, with sums in place of the mean latencies.
+    BottleneckFinder m_bottleneck;
+    std::optional<LedgerReading> m_atWarmUp;
+    std::shared_ptr<Collector*> m_self{std::make_shared<Collector*>(this)}; //!< For its event.
+    EpochCounter m_epochsInTurns;
     EpochCounter m_epochs;
     EpochCounter m_infeasibleEpochs;
     EpochCounter m_computeBoundEpochs;
     QuantileCounter m_latenciesMs;
-    double m_latencySumMs{0};
     double m_computeSumW{0};
     double m_transmitSumW{0};
     double m_wakeSumW{0};
@@ -251,6 +316,12 @@ InferenceStatistics::InferenceStatistics(const Ptr<InferenceNetwork>& network)
 }
 
 InferenceStatistics::~InferenceStatistics() = default;
+
+void
+InferenceStatistics::SetWarmUp(const Time& end)
+{
+    m_collector->SetWarmUp(end);
+}
 
 Summary
 InferenceStatistics::GetSummary() const
@@ -268,43 +339,6 @@ void
 InferenceStatistics::CommitFiles(const std::vector<OutputFile*>& others)
 {
     m_collector->CommitFiles(others);
-}
-
-std::ostream&
-operator<<(std::ostream& out, const Summary& summary)
-{
-    std::ostringstream text;
-    PrintRequests(text, summary);
-    text << std::setprecision(4) << "Energy         " << summary.GetTotalEnergyJ() << " J: compute "
-         << summary.computeEnergyJ << ", transmit " << summary.transmitEnergyJ << ", static "
-         << summary.staticEnergyJ << ", backhaul " << summary.backhaulEnergyJ << ", users "
-         << summary.userEnergyJ;
-    if (summary.cloudEnergyJ > 0)
-    {
-        text << ", cloud " << summary.cloudEnergyJ;
-    }
-    text << '\n';
-    if (summary.epochs > 0 && !std::isnan(summary.plannedTransmitPowerW))
-    {
-        text << "Planned power  "
-             << summary.plannedComputePowerW + summary.plannedTransmitPowerW +
-                    summary.plannedWakePowerW
-             << " W: compute " << summary.plannedComputePowerW << ", transmit "
-             << summary.plannedTransmitPowerW;
-        if (summary.plannedWakePowerW > 0)
-        {
-            text << ", wake " << summary.plannedWakePowerW;
-        }
-        text << " (mean of " << summary.epochs << " epochs)\n";
-    }
-    if (summary.epochs > 0)
-    {
-        text << "Admitted       " << 100 * summary.admittedShare << "% of waiting users; "
-             << summary.infeasibleEpochs << " epochs left some waiting\n";
-    }
-    PrintRadio(text, summary);
-    PrintCompute(text, summary);
-    return out << text.str();
 }
 
 } // namespace ns3::edge

@@ -30,7 +30,7 @@ struct RequestCounts
 };
 
 /// \ingroup edge-inference
-/// A run so far, in figures. A mean or a percentile of nothing is NaN.
+/// A run so far, from the end of its warm-up, in figures. A mean or a percentile of nothing is NaN.
 struct Summary
 {
     Time duration;                        //!< The simulated time.
@@ -76,6 +76,22 @@ struct Summary
     double cloudEnergyJ{0};                //!< Of the cloud's accelerator.
     std::map<SiteKind, uint64_t> bySite{}; //!< The completed requests, by where they ran.
 
+    Time warmUp{};             //!< When the measured span begins.
+    double warmUpEnergyJ{0};   //!< Spent in the span on requests that were made before it.
+    double overheadEnergyJ{0}; //!< See InferenceNetwork::GetOverheadEnergyJ().
+    double meanUploadMs{0};    //!< The first part of the mean latency.
+    double meanWaitMs{0};      //!< For a decision, the way to the site, a wake-up and a lane.
+    double meanComputeMs{0};   //!< Of the copy that finished last.
+    double meanDownloadMs{0};  //!< The last part.
+    uint64_t epochsInTurns{0}; //!< Those whose users could not all be sent to at once.
+    std::string bottleneck{};  //!< uplink, admission, backhaul, compute, downlink, or empty.
+
+    /// \return all the joules of the span, but for the warm-up's, over the completed requests
+    double GetEnergyPerRequestJ() const;
+
+    /// \return the completed requests, over those that were completed or dropped
+    double GetOnTimeShare() const;
+
     /// \return whether compute held back more than a tenth of the epochs with work
     bool IsComputeTheBottleneck() const
     {
@@ -107,6 +123,10 @@ class InferenceStatistics
     ~InferenceStatistics();
     InferenceStatistics(const InferenceStatistics&) = delete;
     InferenceStatistics& operator=(const InferenceStatistics&) = delete;
+
+    /// Leaves out the requests that are made before a time, and all else that happens before it.
+    /// Call it before Simulator::Run.
+    void SetWarmUp(const Time& end);
 
     /// \return the figures up to now
     Summary GetSummary() const;

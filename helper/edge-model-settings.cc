@@ -3,6 +3,7 @@
 #include "edge-model-settings.h"
 
 #include "../model/core/name-checker.h"
+#include "../model/core/setting-use.h"
 #include "model-choices.h"
 
 namespace ns3::edge
@@ -12,9 +13,14 @@ namespace
 {
 
 std::shared_ptr<ModelChoices>
-MakeIfNull(std::shared_ptr<ModelChoices>& choices)
+MakeIfNull(std::shared_ptr<ModelChoices>& choices, const std::string& owner)
 {
-    return choices = choices ? choices : std::make_shared<ModelChoices>();
+    if (!choices)
+    {
+        choices = std::make_shared<ModelChoices>();
+        choices->scope = owner + ": ";
+    }
+    return choices;
 }
 
 } // namespace
@@ -92,30 +98,32 @@ class NetworkSettings::RoleAccessor : public AttributeAccessor
 NetworkSettings::NetworkSettings()
     : ModelSettings(std::make_shared<ModelChoices>())
 {
+    WatchOwnDefaults();
 }
 
 ModelSettings
 NetworkSettings::ForStation(uint32_t station)
 {
-    return ModelSettings(MakeIfNull(m_choices->byStation[station]));
+    return ModelSettings(
+        MakeIfNull(m_choices->byStation[station], "station " + std::to_string(station)));
 }
 
 ModelSettings
 NetworkSettings::ForUser(uint32_t user)
 {
-    return ModelSettings(MakeIfNull(m_choices->byUser[user]));
+    return ModelSettings(MakeIfNull(m_choices->byUser[user], "user " + std::to_string(user)));
 }
 
 ModelSettings
 NetworkSettings::ForDevices()
 {
-    return ModelSettings(MakeIfNull(m_choices->ofDevices));
+    return ModelSettings(MakeIfNull(m_choices->ofDevices, "devices"));
 }
 
 ModelSettings
 NetworkSettings::ForCloud()
 {
-    return ModelSettings(MakeIfNull(m_choices->ofCloud));
+    return ModelSettings(MakeIfNull(m_choices->ofCloud, "cloud"));
 }
 
 TypeId

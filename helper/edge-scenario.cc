@@ -3,23 +3,26 @@
 #include "edge-scenario.h"
 
 #include "../model/core/notes.h"
+#include "../model/core/setting-use.h"
 #include "edge-inference-helper.h"
 #include "edge-inference-statistics.h"
-#include "io/flags/attribute-text.h"
 #include "io/flags/flag-value.h"
+#include "io/flags/run-settings.h"
 #include "io/results/capture-files.h"
+#include "io/results/summary-file.h"
 #include "model-choices.h"
+#include "scenario/attribute-aliases.h"
 #include "scenario/compute-flags.h"
 #include "scenario/input-files.h"
+#include "scenario/load-limits.h"
 #include "scenario/outages.h"
 #include "scenario/run-length.h"
 
-#include "ns3/config.h"
 #include "ns3/edge-flags.h"
+#include "ns3/edge-warnings.h"
 #include "ns3/simulator.h"
-#include "ns3/string.h"
 
-#include <algorithm>
+#include <cstdlib>
 #include <filesystem>
 #include <iostream>
 
@@ -39,8 +42,8 @@ constexpr int64_t FIRST_NETWORK_STREAM = 1000000;
 struct Settings
 {
     InputFiles inputs;
-    bool coversTrace{false}; //!< Whether the arrival file sets the duration.
-    Time duration{Seconds(10)};
+    RunLength length;
+    std::string repeat;
     std::string output{"."};
     bool dumpProblems{false};
     ComputeFlags compute;
@@ -49,69 +52,46 @@ struct Settings
     bool pcap{false};
 };
 
-/// Adds a flag that is a short name for an attribute's default.
 void
-AddAlias(Flags& flags,
-         const std::string& name,
-         const std::string& help,
-         const std::string& type,
-         const std::string& attribute)
+AddFlags(Flags& flags, AttributeAliases& aliases, Settings& settings)
 {
-    const TypeId owner = TypeId::LookupByName("ns3::edge::" + type);
-    TypeId::AttributeInformation about;
-    owner.LookupAttributeByName(attribute, &about);
-    const TextRule rule = GetTextRule(about.checker);
-    const std::string initial = about.initialValue->SerializeToString(about.checker);
-    const auto set = [rule, path = owner.GetName() + "::" + attribute](const std::string& given) {
-        const std::optional<std::string> text = rule.clean(given);
-        return text && Config::SetDefaultFailSafe(path, StringValue(*text));
-    };
-    flags.AddCustom(name, help, rule.clean(initial).value_or(initial), rule.valid, set);
-}
-
-Settings
-ReadFlags(const std::string& file, int argc, char** argv)
-{
-    Settings settings;
-    Flags flags(file, "Stations run users' DNN requests and send the results with joint beams.");
     settings.inputs.AddTo(flags);
-    AddAlias(flags, "antennas", "Antennas at each station", "ChannelModel", "Antennas");
-    AddAlias(flags, "clusterSize", "Most stations that cooperate; 0 for all", "Clusters", "Size");
-    AddAlias(flags, "threads", "That solve clusters; 0 for all cores", "Clusters", "Threads");
-    AddAlias(flags, "sinrDb", "Each user's SINR target in dB", "UserNetDevice", "SinrTargetDb");
-    AddAlias(flags, "scheduler", "Places each request", "InferenceHelper", "Scheduler");
-    AddAlias(flags, "dispatch", "When requests are placed", "EpochLoop", "Dispatch");
-    AddAlias(flags,
-             "forward",
-             "Compute once, and pass the result to its senders",
-             "EpochLoop",
-             "Forward");
-    AddAlias(flags, "queue", "What an accelerator runs next", "InferenceHelper", "Queue");
-    AddAlias(flags, "slotScheduler", "Who is sent in a slot", "InferenceHelper", "SlotScheduler");
-    AddAlias(flags, "objective", "What the scheduler minimises", "EpochLoop", "Objective");
-    flags.Add("duration", "Simulated time", settings.duration, NanoSeconds(1), Seconds(1e8));
-    AddAlias(flags, "epoch", "Time between decisions", "EpochLoop", "Epoch");
-    AddAlias(flags, "channel", "Channel model", "InferenceHelper", "Channel");
-    AddAlias(flags, "csiDelay", "Age of the channel estimate", "DelayedEstimator", "Delay");
-    AddAlias(flags, "csiError", "Its relative error variance", "DelayedEstimator", "ErrorVariance");
-    AddAlias(flags, "backhaul", "Links to the stations", "InferenceHelper", "Backhaul");
-    AddAlias(flags, "link", "Rates and errors of blocks", "InferenceHelper", "Link");
-    AddAlias(flags, "uplink", "Uplink model", "InferenceHelper", "Uplink");
-    AddAlias(flags, "marginDb", "Each user's SINR margin in dB", "UserNetDevice", "MarginDb");
-    AddAlias(flags,
-             "marginErrorRate",
-             "Block error rate to which the margin adapts; 0 keeps it fixed",
-             "UserNetDevice",
-             "MarginErrorRate");
+    aliases.Add("antennas", "Antennas at each station", "ChannelModel::Antennas");
+    aliases.Add("clusterSize", "Most stations that cooperate; 0 for all", "Clusters::Size");
+    aliases.Add("threads", "That solve clusters; 0 for all cores", "Clusters::Threads");
+    aliases.Add("sinrDb", "Each user's SINR target in dB", "UserNetDevice::SinrTargetDb");
+    aliases.Add("scheduler", "Places each request", "InferenceHelper::Scheduler");
+    aliases.Add("dispatch", "When requests are placed", "EpochLoop::Dispatch");
+    aliases.Add("forward",
+                "Compute once, and pass the result to its senders",
+                "EpochLoop::Forward");
+    aliases.Add("queue", "What an accelerator runs next", "InferenceHelper::Queue");
+    aliases.Add("slotScheduler", "Who is sent in a slot", "InferenceHelper::SlotScheduler");
+    aliases.Add("objective", "What the scheduler minimises", "EpochLoop::Objective");
+    settings.length.AddTo(flags);
+    aliases.Add("epoch",
+                "Time between decisions, and by default between requests and fades too",
+                "EpochLoop::Epoch");
+    aliases.Add("channel", "Channel model", "InferenceHelper::Channel");
+    aliases.Add("csiDelay", "Age of the channel estimate", "DelayedEstimator::Delay");
+    aliases.Add("csiError", "Its relative error variance", "DelayedEstimator::ErrorVariance");
+    aliases.Add("backhaul", "Links to the stations", "InferenceHelper::Backhaul");
+    aliases.Add("link", "Rates and errors of blocks", "InferenceHelper::Link");
+    aliases.Add("uplink", "Uplink model", "InferenceHelper::Uplink");
+    aliases.Add("marginDb", "Each user's SINR margin in dB", "UserNetDevice::MarginDb");
+    aliases.Add("marginErrorRate",
+                "Block error rate to which the margin adapts; 0 keeps it fixed",
+                "UserNetDevice::MarginErrorRate");
     settings.compute.AddTo(flags);
     settings.compute.AddSitesTo(flags);
-    AddAlias(flags, "cloudDelay", "One way, from the controller", "CloudLink", "Delay");
-    AddAlias(flags, "arrivals", "When users make requests", "InferenceHelper", "Arrivals");
-    AddAlias(flags, "deadline", "Of each request; 0 for none", "InferenceClient", "Deadline");
-    AddAlias(flags, "stationClass", "Stations' power class", "StationEnergyModel", "PowerClass");
-    AddAlias(flags, "sleep", "Let idle stations sleep", "StationState", "Sleep");
-    AddAlias(flags, "stationBatteryJ", "Joules; 0 for mains", "StationEnergyModel", "BatteryJ");
-    AddAlias(flags, "userBatteryJ", "Joules; 0 for no limit", "UserEnergyModel", "BatteryJ");
+    aliases.Add("cloudDelay", "One way, from the controller", "CloudLink::Delay");
+    aliases.Add("arrivals", "When users make requests", "InferenceHelper::Arrivals");
+    aliases.Add("phases", "Of periodic users within the period", "PeriodicArrivals::Phases");
+    aliases.Add("deadline", "Of each request; 0 for none", "InferenceClient::Deadline");
+    aliases.Add("stationClass", "Stations' power class", "StationEnergyModel::PowerClass");
+    aliases.Add("sleep", "Let idle stations sleep", "StationState::Sleep");
+    aliases.Add("stationBatteryJ", "Joules; 0 for mains", "StationEnergyModel::BatteryJ");
+    aliases.Add("userBatteryJ", "Joules; 0 for no limit", "UserEnergyModel::BatteryJ");
     settings.failures.AddTo(flags, "failures", "When stations are out of order");
     settings.absences.AddTo(flags, "absences", "When users are away");
     flags.AddCustom("output",
@@ -124,28 +104,71 @@ ReadFlags(const std::string& file, int argc, char** argv)
                     });
     flags.Add("dumpProblems", "Also write each epoch's problem and answer", settings.dumpProblems);
     flags.Add("pcap", "Also write the packets of the controller and of each user", settings.pcap);
+    flags.Add("repeat", "A summary.json to take all other settings from", settings.repeat);
+}
+
+/// Reads the arguments, after the settings of the run that they repeat, if any.
+void
+Parse(Flags& flags, const std::string& repeat, int argc, char** argv)
+{
+    flags.Apply({});
+    const RunSettings defaults = GetRunSettings();
     flags.Parse(argc, argv);
-    settings.compute.hasCloudDelay = flags.WasGiven("cloudDelay");
-    PrintNotesOn(std::cout);
-    const bool hasEnd = flags.WasGiven("duration");
-    settings.inputs.Read(flags, hasEnd ? std::optional(settings.duration) : std::nullopt);
-    settings.coversTrace = !hasEnd && settings.inputs.GetLastArrival();
-    return settings;
+    if (!repeat.empty())
+    {
+        std::vector<std::string> arguments = ReadArguments(repeat, defaults.flags);
+        arguments.insert(arguments.end(), argv + 1, argv + argc);
+        flags.Apply(arguments);
+    }
 }
 
 void
-Run(const Settings& settings, const Ptr<InferenceNetwork>& network)
+ReadFlags(Settings& settings, const std::string& file, int argc, char** argv)
 {
-    settings.inputs.Replay(*network);
-    if (settings.coversTrace)
+    Flags flags(file,
+                "Stations run users' DNN requests and send the results with joint beams.\n"
+                "The flag RngRun is the seed: --RngRun=2 draws another world.");
+    AttributeAliases aliases(flags);
+    AddFlags(flags, aliases, settings);
+    Parse(flags, settings.repeat, argc, argv);
+    if (std::getenv("NS_ATTRIBUTE_DEFAULT") != nullptr)
     {
-        const Time last = settings.inputs.GetLastArrival().value_or(Time());
-        StopWhenDone(network, last);
-        RunWithProgress(last);
-        return;
+        Warn(
+            "NS_ATTRIBUTE_DEFAULT is set, and summary.json does not record it; give flags instead");
     }
-    Simulator::Stop(settings.duration);
-    RunWithProgress(settings.duration);
+    settings.compute.hasCloudDelay = flags.WasGiven("cloudDelay");
+    PrintNotesOn(std::cout);
+    settings.inputs.Read(flags, settings.length.GetGiven(flags));
+    const std::optional<Time> lastArrival = settings.inputs.GetLastArrival();
+    settings.length.Settle(flags, lastArrival);
+    const Layout& layout = settings.inputs.GetLayout();
+    if (!lastArrival)
+    {
+        CheckLoad(layout.users, settings.length.GetDuration());
+    }
+
+    // The record holds what was used, and does not depend on where it is kept.
+    aliases.Record();
+    GetRunSettings().SetFlag("stations", std::to_string(layout.stations));
+    GetRunSettings().SetFlag("users", std::to_string(layout.users));
+    GetRunSettings().SetFlag("output", ".");
+    GetRunSettings().SetFlag("repeat", "");
+}
+
+/// With the default flags a request waits for nearly a whole epoch, which few users expect.
+void
+WarnOfShortDeadlines(const Summary& summary, const Time& epoch)
+{
+    const auto late = summary.drops.find(DropReason::DEADLINE);
+    if (summary.requests.completed == 0 && late != summary.drops.end())
+    {
+        const bool waits = DescribeDefault("ns3::edge::EpochLoop::Dispatch") == "epoch";
+        Warn("no request met its deadline" +
+             (waits ? ", of which up to " + FormatTime(epoch) +
+                          " go in waiting for the next epoch; try --dispatch=arrival or "
+                          "--phases=random"
+                    : "; a run without one shows where the time goes"));
+    }
 }
 
 void
@@ -157,9 +180,10 @@ Simulate(const Settings& settings)
     InferenceHelper helper;
     settings.compute.ApplyTo(helper);
     const Ptr<InferenceNetwork> network = helper.Install(stations, users);
+    GetRunSettings().ofHelpers.clear(); // The flags say it all.
     network->AssignStreams(FIRST_NETWORK_STREAM);
-    settings.failures.Schedule(stations);
-    settings.absences.Schedule(users);
+    settings.failures.Schedule(stations, settings.length.GetEnd());
+    settings.absences.Schedule(users, settings.length.GetEnd());
 
     InferenceStatistics statistics(network);
     statistics.OpenFiles(settings.output, settings.dumpProblems);
@@ -168,13 +192,19 @@ Simulate(const Settings& settings)
     {
         captures.AddNetwork(*network, settings.output);
     }
-    Run(settings, network);
+    settings.inputs.Replay(*network);
+    Simulator::Schedule(TimeStep(1), &WarnOfUnusedSettings); // By then all is built.
+    settings.length.Run(*network, statistics);
+    const Summary summary = statistics.GetSummary();
+    WarnOfShortDeadlines(summary, network->GetEpoch());
     statistics.CommitFiles(captures.List());
 
     std::cout << "Scenario       " << stations.GetN() << " stations, " << users.GetN() << " users, "
               << GetShortName(network->GetPolicy()->GetInstanceTypeId()) << ", "
-              << FormatTime(Simulator::Now()) << '\n';
-    std::cout << statistics.GetSummary() << "Results in     "
+              << FormatTime(Simulator::Now())
+              << (summary.warmUp.IsZero() ? "" : ", measured from " + FormatTime(summary.warmUp))
+              << '\n'
+              << summary << "Results in     "
               << std::filesystem::canonical(settings.output).string() << '\n';
 }
 
@@ -184,7 +214,9 @@ int
 RunScenario(const std::string& file, int argc, char** argv)
 {
     const int status = RunProgram(argc, argv, [&file](int count, char** arguments) {
-        Simulate(ReadFlags(file, count, arguments));
+        Settings settings;
+        ReadFlags(settings, file, count, arguments);
+        Simulate(settings);
     });
     Simulator::Destroy();
     return status;

@@ -2,7 +2,6 @@
 
 #include "edge-service-helper.h"
 
-#include "ns3/edge-warnings.h"
 #include "application-helper.h"
 #include "compute-helper.h"
 #include "energy-helper.h"
@@ -100,7 +99,7 @@ CheckTypesAreBuilt(const ModelChoices& choices)
 }
 
 void
-CheckModels(const ModelChoices& choices, const NetworkParts& parts)
+CheckModels(const ModelChoices& choices)
 {
     CheckTypesAreBuilt(choices);
     for (const ModelChoices::ByNode* nodes : {&choices.byStation, &choices.byUser})
@@ -117,11 +116,6 @@ CheckModels(const ModelChoices& choices, const NetworkParts& parts)
                                     " needs the cooperative radio's channel; over plain IP use "
                                     "least-loaded, device, cloud or a PlacementPolicy of your own");
     }
-    const std::string backhaul = GetShortName(choices.GetType(Backhaul::GetTypeId()));
-    if (parts.stations.Get(0) == parts.controller && backhaul != "ideal")
-    {
-        Warn("the backhaul " + backhaul + " has no effect, as the server is the only station");
-    }
 }
 
 /// Raises a limit, unless the user has moved it from its built-in default.
@@ -131,7 +125,7 @@ LiftUnlessChanged(const Ptr<Object>& cache, const std::string& name)
     UintegerValue present;
     TypeId::AttributeInformation about;
     if (cache && cache->GetInstanceTypeId().LookupAttributeByName(name, &about) &&
-        cache->GetAttributeFailSafe(name, present) &&
+        !IsDefaultSet(about) && cache->GetAttributeFailSafe(name, present) &&
         present.Get() == DynamicCast<const UintegerValue>(about.originalInitialValue)->Get())
     {
         cache->SetAttribute(name, UintegerValue(UINT32_MAX));
@@ -197,7 +191,7 @@ ServiceHelper::Install(const Ptr<Node>& server,
     parts.stations = stations.GetN() > 0 ? stations : NodeContainer(server);
     parts.users = users;
     CheckServer(parts, address);
-    CheckModels(choices, parts);
+    CheckModels(choices);
     DnnRegistry dnns = CheckService(choices, parts);
 
     for (uint32_t n = 0; n < parts.stations.GetN(); ++n)

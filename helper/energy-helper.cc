@@ -7,6 +7,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
+#include "ns3/edge-warnings.h"
 #include "ns3/node.h"
 
 namespace ns3::edge
@@ -15,17 +16,21 @@ namespace ns3::edge
 namespace
 {
 
-/// Sets an attribute, unless the user has moved it from its built-in default.
 void
-SetUnlessChanged(Object& object, const std::string& name, double value)
+WarnOfUnusedSleep(const ModelChoices& choices, const Object& state, const Object& energy)
 {
-    TypeId::AttributeInformation about;
-    object.GetInstanceTypeId().LookupAttributeByName(name, &about);
-    DoubleValue present;
-    object.GetAttribute(name, present);
-    if (present.Get() == DynamicCast<const DoubleValue>(about.originalInitialValue)->Get())
+    BooleanValue sleeps;
+    state.GetAttribute("Sleep", sleeps);
+    for (const auto& [object, name] : {std::pair(&state, "IdleTime"),
+                                       std::pair(&state, "WakeDelay"),
+                                       std::pair(&energy, "SleepPowerW"),
+                                       std::pair(&energy, "WakeEnergyJ")})
     {
-        object.SetAttribute(name, DoubleValue(value));
+        if (!sleeps.Get() && choices.IsSet(*object, name))
+        {
+            Warn(object->GetInstanceTypeId().GetName() + "::" + name +
+                 " has no effect at a station that does not sleep; see --sleep");
+        }
     }
 }
 
@@ -51,15 +56,22 @@ InstallStationEnergy(const ModelChoices& choices,
 {
     const auto state = choices.Make<StationState>();
     const auto energy = choices.Make<StationEnergyModel>();
+    WarnOfUnusedSleep(choices, *state, *energy);
+    const auto setUnlessSet = [&choices](Object& object, const std::string& name, double value) {
+        if (!choices.IsSet(object, name))
+        {
+            object.SetAttribute(name, DoubleValue(value));
+        }
+    };
     if (const PowerClass* chain = energy->GetPowerClass())
     {
         if (device)
         {
-            SetUnlessChanged(*device, "MaxPowerW", chains * chain->maxPowerW);
-            SetUnlessChanged(*device, "PaEfficiency", 1 / chain->slope);
+            setUnlessSet(*device, "MaxPowerW", chains * chain->maxPowerW);
+            setUnlessSet(*device, "PaEfficiency", 1 / chain->slope);
         }
-        SetUnlessChanged(*energy, "StaticPowerW", chains * chain->staticPowerW);
-        SetUnlessChanged(*energy, "SleepPowerW", chains * chain->sleepPowerW);
+        setUnlessSet(*energy, "StaticPowerW", chains * chain->staticPowerW);
+        setUnlessSet(*energy, "SleepPowerW", chains * chain->sleepPowerW);
     }
     node.AggregateObject(state);
     node.AggregateObject(energy);

@@ -2,7 +2,7 @@
 
 #include "model-choices.h"
 
-#include "../model/compute/accelerator-queue.h"
+#include "../model/core/setting-use.h"
 #include "io/compute-names.h"
 #include "io/flags/attribute-text.h"
 #include "io/input/message-text.h"
@@ -20,6 +20,7 @@
 #include "ns3/edge-uplink.h"
 #include "ns3/object-factory.h"
 #include "ns3/propagation-loss-model.h"
+#include "ns3/simulator.h"
 #include "ns3/string.h"
 
 #include <algorithm>
@@ -135,6 +136,19 @@ RefuseModel(const std::string& model)
                              ListChoices(bases)));
 }
 
+void
+EndRun()
+{
+    WarnOfUnusedSettings();
+    GetRunSettings().ofHelpers.clear();
+}
+
+std::string
+Describe(const NamedText& setting)
+{
+    return setting.name + "=" + setting.text;
+}
+
 std::vector<std::string>
 ListAttributes(TypeId type)
 {
@@ -156,16 +170,6 @@ ListAttributes(TypeId type)
 }
 
 } // namespace
-
-bool
-IsA(TypeId type, TypeId base)
-{
-    while (type != base && type.HasParent() && type.GetParent().GetUid() != 0)
-    {
-        type = type.GetParent();
-    }
-    return type == base;
-}
 
 const std::vector<Role>&
 GetRoles()
@@ -259,7 +263,10 @@ ModelChoices::Choose(const std::string& model, const Role* role)
     if (!type && NamesAccelerator(model))
     {
         const TypeId loaded = LoadAccelerator(model)->GetInstanceTypeId();
-        m_choices[AcceleratorModel::GetTypeId()] = {loaded, nullptr, model};
+        m_choices[AcceleratorModel::GetTypeId()] = {loaded,
+                                                    nullptr,
+                                                    model,
+                                                    {scope + "Accelerator", model}};
         return loaded;
     }
     role = type && type->HasConstructor() ? FindRole(*type) : nullptr;
@@ -267,7 +274,8 @@ ModelChoices::Choose(const std::string& model, const Role* role)
     {
         RefuseModel(model);
     }
-    m_choices[role->base] = {*type, nullptr};
+    const bool isDefault = scope.empty() && type == FindType(role->defaultModel, role);
+    m_choices[role->base] = {*type, nullptr, "", {isDefault ? "" : scope + role->name, model}};
     return *type;
 }
 
@@ -284,7 +292,8 @@ ModelChoices::Choose(const Ptr<Object>& model)
         throw std::invalid_argument("each user needs its own " + role->base.GetName() +
                                     "; give its type, not an object");
     }
-    m_choices[role->base] = {model->GetInstanceTypeId(), model};
+    const TypeId type = model->GetInstanceTypeId();
+    m_choices[role->base] = {type, model, "", {scope + role->name, GetShortName(type)}};
 }
 
 void
@@ -317,7 +326,9 @@ ModelChoices::Set(const std::string& type, const std::string& name, const Attrib
         throw std::invalid_argument(
             DescribeBadValue(found->GetName() + "::" + name, Quote(given), rule.valid));
     }
-    m_settings.push_back({*found, name, kept});
+    const NamedText record{scope + found->GetName() + "::" + name,
+                           DescribeValue(*kept, attribute.checker)};
+    m_settings.push_back({*found, name, kept, record});
 }
 
 bool
@@ -347,6 +358,8 @@ ModelChoices::MakeModel(TypeId base) const
         factory.SetTypeId(choice.type);
         model = factory.Create();
     }
+    RecordUse(Describe(choice.given), *model);
+    RecordObject(*model);
     Apply(*model);
     return model;
 }
@@ -375,27 +388,60 @@ ModelChoices::ForCloud() const
     return Overlay(ofCloud);
 }
 
-bool
-ModelChoices::DescribesDevices() const
+void
+ModelChoices::Announce() const
 {
-    return ofDevices || std::any_of(byUser.begin(), byUser.end(), [](const auto& own) {
-               const std::set<TypeId> types = own.second->ListTypes();
-               return std::any_of(types.begin(), types.end(), [](TypeId type) {
-                   return IsA(type, AcceleratorModel::GetTypeId()) ||
-                          IsA(type, QueuePolicy::GetTypeId()) ||
-                          IsA(type, AcceleratorQueue::GetTypeId());
-               });
+    WatchOwnDefaults();
+    AnnounceOwn();
+    for (const ByNode* nodes : {&byStation, &byUser})
+    {
+        for (const auto& node : *nodes)
+        {
+            node.second->AnnounceOwn();
+        }
+    }
+    for (const auto& sites : {ofDevices, ofCloud})
+    {
+        if (sites)
+        {
+            sites->AnnounceOwn();
+        }
+    }
+    Simulator::ScheduleDestroy(&EndRun);
+}
+
+void
+ModelChoices::AnnounceOwn() const
+{
+    const auto announce = [](const NamedText& given) {
+        if (!given.name.empty())
+        {
+            GetRunSettings().ofHelpers.push_back(given);
+            ExpectUse(Describe(given));
+        }
+    };
+    for (const auto& choice : m_choices)
+    {
+        announce(choice.second.given);
+    }
+    for (const Setting& setting : m_settings)
+    {
+        announce(setting.given);
+    }
+}
+
+bool
+ModelChoices::IsSet(const Object& object, const std::string& name) const
+{
+    const TypeId type = object.GetInstanceTypeId();
+    return IsDefaultSet(LookUpAttribute(type.GetName() + "::" + name)) ||
+           std::any_of(m_settings.begin(), m_settings.end(), [&](const Setting& setting) {
+               return setting.name == name && IsA(type, setting.type);
            });
 }
 
-bool
-ModelChoices::DescribesCloud() const
-{
-    return ofCloud != nullptr;
-}
-
-std::set<TypeId>
-ModelChoices::ListTypes() const
+std::optional<TypeId>
+ModelChoices::FindOtherThan(const std::vector<TypeId>& types) const
 {
     std::set<TypeId> used;
     for (const auto& choice : m_choices)
@@ -406,13 +452,7 @@ ModelChoices::ListTypes() const
     {
         used.insert(setting.type);
     }
-    return used;
-}
-
-std::optional<TypeId>
-ModelChoices::FindOtherThan(const std::vector<TypeId>& types) const
-{
-    for (const TypeId& type : ListTypes())
+    for (const TypeId& type : used)
     {
         const auto isKin = [&type](TypeId other) { return IsA(type, other) || IsA(other, type); };
         if (std::none_of(types.begin(), types.end(), isKin))
@@ -447,6 +487,7 @@ ModelChoices::Apply(Object& object) const
         if (IsA(object.GetInstanceTypeId(), setting.type))
         {
             object.SetAttribute(setting.name, *setting.value);
+            RecordUse(Describe(setting.given), object);
         }
     }
 }

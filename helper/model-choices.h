@@ -3,12 +3,14 @@
 #ifndef EDGE_MODEL_CHOICES_H
 #define EDGE_MODEL_CHOICES_H
 
+#include "../model/core/type-ids.h"
+#include "io/flags/run-settings.h"
+
 #include "ns3/edge-component.h"
 
 #include <map>
 #include <memory>
 #include <optional>
-#include <set>
 #include <vector>
 
 namespace ns3::edge
@@ -27,9 +29,6 @@ struct Role
 
 const std::vector<Role>& GetRoles();
 
-/// Unlike TypeId::IsChildOf, this is safe on a type that names no parent.
-bool IsA(TypeId type, TypeId base);
-
 /// \return the short names, then the full names, of the models that can fill a role
 std::vector<std::string> ListModels(const Role& role);
 
@@ -43,6 +42,7 @@ class ModelChoices
     /// What is set for single nodes, by their index.
     using ByNode = std::map<uint32_t, std::shared_ptr<ModelChoices>>;
 
+    std::string scope; //!< Such as "station 3: ", or empty for the whole network.
     ByNode byStation;
     ByNode byUser;
     std::shared_ptr<ModelChoices> ofDevices; //!< Null if nothing is set for them.
@@ -54,9 +54,12 @@ class ModelChoices
     ModelChoices ForDevice(uint32_t user) const;
     ModelChoices ForCloud() const;
 
-    /// \return whether anything is set for those sites alone
-    bool DescribesDevices() const;
-    bool DescribesCloud() const;
+    /// Starts an installation: records all that is set here, and expects it to be used.
+    void Announce() const;
+
+    /// \return whether an object's attribute is set, here or by its default, if only to the
+    /// built-in value
+    bool IsSet(const Object& object, const std::string& name) const;
 
     /// \return a type that is chosen or set here, and is unrelated to all the given ones
     std::optional<TypeId> FindOtherThan(const std::vector<TypeId>& types) const;
@@ -102,6 +105,7 @@ class ModelChoices
         TypeId type;
         Ptr<Object> object;        //!< If the user made it.
         std::string accelerator{}; //!< A built-in name or a file, for LoadAccelerator().
+        NamedText given{};         //!< Without a name if it is the role's default.
     };
 
     struct Setting
@@ -109,10 +113,10 @@ class ModelChoices
         TypeId type;
         std::string name;
         Ptr<AttributeValue> value;
+        NamedText given;
     };
 
-    /// \return the types that are chosen or set here
-    std::set<TypeId> ListTypes() const;
+    void AnnounceOwn() const;
     Ptr<Object> MakeModel(TypeId base) const;
     ModelChoices Overlay(const std::shared_ptr<ModelChoices>& own) const;
     ModelChoices Overlay(const ByNode& nodes, uint32_t index) const;

@@ -5,19 +5,47 @@
 #include "../model/channel/delayed-estimator.h"
 #include "../model/channel/fading-channel-model.h"
 #include "energy-helper.h"
+#include "io/input/message-text.h"
 
+#include "ns3/constant-position-mobility-model.h"
+#include "ns3/edge-warnings.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-static-routing-helper.h"
+#include "ns3/simulator.h"
 
 namespace ns3::edge
 {
+
+namespace
+{
+
+void
+WarnIfChannelCannotAge(const Ptr<ChannelModel>& channel,
+                       const NodeContainer& stations,
+                       const NodeContainer& users)
+{
+    const NodeContainer nodes(stations, users);
+    const bool allStand = std::all_of(nodes.Begin(), nodes.End(), [](const Ptr<Node>& node) {
+        return static_cast<bool>(node->GetObject<ConstantPositionMobilityModel>());
+    });
+    const std::string name = GetShortName(channel->GetInstanceTypeId());
+    if (name == "block-rayleigh" ||
+        (allStand && Contains({"doppler", "3gpp-umi", "3gpp-uma"}, name)))
+    {
+        Warn("the channel " + name + (name == "block-rayleigh" ? "" : " with nobody moving") +
+             " cannot age, so an old estimate (--csiDelay) is either exact or of an unrelated "
+             "draw; --channel=doppler with a --speed can");
+    }
+}
+
+} // namespace
 
 RadioHelper::RadioHelper(const ModelChoices& choices, NetworkParts& parts)
     : m_choices(choices),
       m_parts(parts)
 {
-    parts.channel = choices.MakeModel<ChannelModel>(parts.world);
+    parts.channel = choices.MakeModel<ChannelModel>();
     if (parts.channel->GetNStations() > 0)
     {
         throw std::invalid_argument("the channel model belongs to another network");
@@ -79,6 +107,13 @@ RadioHelper::InstallLinks(const Ptr<RadioChannel>& air)
         m_parts.channel->GetAttribute("History", history);
         m_parts.channel->SetAttribute("History",
                                       TimeValue(Max(history.Get(), delayed->GetMaxAge())));
+        if (!delayed->GetMaxAge().IsZero())
+        {
+            Simulator::ScheduleNow(&WarnIfChannelCannotAge,
+                                   m_parts.channel,
+                                   m_parts.stations,
+                                   m_parts.users);
+        }
     }
     const auto link = m_choices.MakeModel<LinkModel>(m_parts.machinery);
     const auto uplink = m_choices.MakeModel<Uplink>(m_parts.machinery);

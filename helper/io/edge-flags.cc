@@ -2,11 +2,16 @@
 
 #include "edge-flags.h"
 
+#include "../../model/core/setting-use.h"
+#include "../../model/core/type-ids.h"
+#include "../../model/core/version.h"
 #include "flags/attribute-flag.h"
 #include "flags/flag-value.h"
+#include "flags/run-settings.h"
 #include "input/message-text.h"
 
 #include "ns3/command-line.h"
+#include "ns3/edge-warnings.h"
 #include "ns3/global-value.h"
 #include "ns3/type-id.h"
 
@@ -64,6 +69,33 @@ RepeatsDefault(const std::string& text, const std::string& defaultText)
     return text == defaultText || (text == "None" && defaultText.empty()) ||
            (number && number == ParseDouble(defaultText)) ||
            (truth && truth == ParseBool(defaultText));
+}
+
+bool
+IsTimeWithUnit(const std::string& text)
+{
+    return !ParseDouble(text) && ParseTime(text);
+}
+
+/// \return one spelling for all that mean the same to a flag with this default
+std::string
+Normalise(const std::string& text, const std::string& defaultText)
+{
+    const std::optional<double> number = ParseDouble(text);
+    const std::optional<Time> time = ParseTime(text);
+    if (RepeatsDefault(text, defaultText))
+    {
+        return defaultText;
+    }
+    if ((defaultText == "true" || defaultText == "false") && ParseBool(text))
+    {
+        return defaultText == "true" ? "false" : "true";
+    }
+    if (time && IsTimeWithUnit(defaultText))
+    {
+        return FormatTime(*time);
+    }
+    return number && ParseDouble(defaultText) ? FormatDouble(*number) : text;
 }
 
 /// \return the names of the flags that ns-3 answers by printing something
@@ -260,14 +292,50 @@ Flags::Apply(const std::vector<std::string>& arguments)
             flag.given = !text || !RepeatsDefault(*text, flag.defaultText);
         }
     }
+    for (const Flag& flag : m_flags)
+    {
+        GetRunSettings().SetFlag(flag.name, flag.text);
+    }
+    for (const std::string& argument : arguments)
+    {
+        CheckUnit(argument);
+    }
+}
+
+void
+Flags::CheckUnit(const std::string& argument) const
+{
+    const Argument parts = Split(argument);
+    std::string usual;
+    if (parts.name.find("::") != std::string::npos)
+    {
+        const TypeId::AttributeInformation about = LookUpAttribute(parts.name);
+        usual = DescribeValue(*about.originalInitialValue, about.checker);
+    }
+    for (const Flag& flag : m_flags)
+    {
+        usual = flag.name == parts.name ? flag.defaultText : usual;
+    }
+    const std::string text = parts.value.value_or("");
+    if (ParseDouble(text).value_or(0) >= 1 && IsTimeWithUnit(usual) &&
+        ParseTime(usual) < Seconds(1))
+    {
+        Warn(argument + " has no unit, and so is in seconds; write " + text +
+             "s if you mean that, or " + text + "ms");
+    }
 }
 
 bool
 Flags::WasGiven(const std::string& name) const
 {
-    return std::any_of(m_flags.begin(), m_flags.end(), [&name](const Flag& flag) {
-        return flag.name == name && flag.given;
+    const auto flag = std::find_if(m_flags.begin(), m_flags.end(), [&name](const Flag& each) {
+        return each.name == name && each.given;
     });
+    if (flag != m_flags.end() && flag->text == flag->defaultText)
+    {
+        GetRunSettings().explicitDefaults.insert(name);
+    }
+    return flag != m_flags.end();
 }
 
 void
@@ -301,6 +369,7 @@ Flags::ApplyOne(const std::string& argument)
         throw std::invalid_argument(DescribeBadValue("--" + name, Quote(text), flag->valid));
     }
     flag->given = true;
+    flag->text = Normalise(text, flag->defaultText);
 }
 
 void
@@ -310,6 +379,11 @@ Flags::AnswerQueries(const std::vector<std::string>& arguments) const
     for (const std::string& argument : arguments)
     {
         const Argument parts = Split(argument);
+        if (parts.name == "version" || parts.name == "PrintVersion")
+        {
+            std::cout << "edge-inference " << MODULE_VERSION << '\n';
+            std::exit(EXIT_SUCCESS);
+        }
         if (Contains(GetQueryNames(), parts.name))
         {
             CheckQuery(parts);
@@ -348,6 +422,10 @@ Flags::DescribeUnknown(const std::string& name) const
     {
         names.push_back("--" + (*global)->GetName());
     }
+    if (FindMisspelt(name, {"seed", "run", "rng", "randomSeed"}))
+    {
+        return " is not a known flag; --RngRun=N draws another world";
+    }
     return " is not a known flag" + Suggest("--" + name, names) + "; use " + choices;
 }
 
@@ -358,6 +436,7 @@ RunProgram(int argc, char** argv, const std::function<void(int, char**)>& body)
     try
     {
         body(argc, argv);
+        WarnOfUnusedSettings();
         if (std::cout.flush())
         {
             return EXIT_SUCCESS;

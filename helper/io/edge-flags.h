@@ -20,6 +20,8 @@ namespace ns3::edge
  * --PrintAttributes, global values such as --RngRun, and --ns3::Class::Attribute. The difference is
  * that every value is checked, and a bad one gets a single line that says what is valid.
  *
+ * A setting that has no effect gets a warning, and all are recorded in summary.json.
+ *
  * Each flag is tied to a variable, which must outlive the parse. Its value when the flag is added
  * is the default. The help gains the valid values by itself. The campaign manager SEM misreads help
  * that holds two dashes in a row or square brackets, so such help is refused.
@@ -117,10 +119,14 @@ class Flags
         std::function<bool(const std::string&)> set; //!< Checks and stores a value.
         bool isSwitch{false};                        //!< Whether its name alone means true.
         bool given{false};                           //!< Whether the arguments held it.
+        std::string text{defaultText};               //!< Its value, written as the default is.
     };
 
     /// Sets the flag, global value or attribute default of one argument.
     void ApplyOne(const std::string& argument);
+
+    /// Warns if an argument gives whole seconds, with no unit, for what is usually far shorter.
+    void CheckUnit(const std::string& argument) const;
 
     /// Lets ns-3's CommandLine answer --PrintHelp and the like, and exit, if one is there.
     void AnswerQueries(const std::vector<std::string>& arguments) const;

@@ -2,7 +2,9 @@
 
 #include "compute-flags.h"
 
+#include "../../model/core/type-ids.h"
 #include "../io/compute-names.h"
+#include "../io/flags/run-settings.h"
 
 #include "ns3/boolean.h"
 #include "ns3/edge-flags.h"
@@ -14,13 +16,8 @@ namespace ns3::edge
 namespace
 {
 
-Ptr<const AttributeValue>
-GetDefault(const std::string& type, const std::string& attribute)
-{
-    TypeId::AttributeInformation about;
-    TypeId::LookupByName("ns3::edge::" + type).LookupAttributeByName(attribute, &about);
-    return about.initialValue;
-}
+constexpr const char* DNN_PATH = "ns3::edge::InferenceClient::Dnn";
+constexpr const char* ACCELERATOR_PATH = "ns3::edge::InferenceHelper::Accelerator";
 
 void
 AddSiteAccelerator(Flags& flags,
@@ -49,7 +46,7 @@ ComputeFlags::AddTo(Flags& flags)
                     DescribeDnns(),
                     [this](const std::string& text) {
                         dnn = text;
-                        m_dnnDefault = GetDefault("InferenceClient", "Dnn");
+                        m_dnnDefault = LookUpAttribute(DNN_PATH).initialValue;
                         return NamesDnn(text);
                     });
     flags.AddCustom("accelerator",
@@ -58,7 +55,7 @@ ComputeFlags::AddTo(Flags& flags)
                     DescribeAccelerators(),
                     [this](const std::string& text) {
                         accelerator = text;
-                        m_acceleratorDefault = GetDefault("InferenceHelper", "Accelerator");
+                        m_acceleratorDefault = LookUpAttribute(ACCELERATOR_PATH).initialValue;
                         return NamesAccelerator(text);
                     });
 }
@@ -73,27 +70,34 @@ ComputeFlags::AddSitesTo(Flags& flags)
 void
 ComputeFlags::ApplyTo(InferenceHelper& helper) const
 {
-    if (m_dnnDefault == GetDefault("InferenceClient", "Dnn"))
+    if (m_dnnDefault == LookUpAttribute(DNN_PATH).initialValue)
     {
         helper.Set("ns3::edge::InferenceClient", "Dnn", StringValue(dnn));
+        GetRunSettings().toldByFlags.insert(DNN_PATH);
     }
-    if (m_acceleratorDefault == GetDefault("InferenceHelper", "Accelerator"))
+    if (m_acceleratorDefault == LookUpAttribute(ACCELERATOR_PATH).initialValue)
     {
         helper.Use(accelerator);
+        GetRunSettings().toldByFlags.insert(ACCELERATOR_PATH);
     }
     if (!deviceAccelerator.empty())
     {
         helper.ForDevices().Use(deviceAccelerator);
-        helper.Set("least-loaded", "UseDevice", BooleanValue(true));
     }
-    if (hasCloudDelay || !cloudAccelerator.empty())
+    if (!cloudAccelerator.empty())
     {
-        ModelSettings cloud = helper.ForCloud();
-        if (!cloudAccelerator.empty())
+        helper.ForCloud().Use(cloudAccelerator);
+    }
+    StringValue policy;
+    helper.GetAttribute("Scheduler", policy);
+    for (const auto& [attribute, isDescribed] :
+         {std::pair("UseDevice", !deviceAccelerator.empty()),
+          std::pair("UseCloud", hasCloudDelay || !cloudAccelerator.empty())})
+    {
+        if (isDescribed && policy.Get() == "ns3::edge::LeastLoadedPolicy")
         {
-            cloud.Use(cloudAccelerator);
+            helper.Set("least-loaded", attribute, BooleanValue(true));
         }
-        helper.Set("least-loaded", "UseCloud", BooleanValue(true));
     }
 }
 

@@ -6,6 +6,7 @@
 #include "../io/flags/flag-value.h"
 
 #include "ns3/edge-node-state.h"
+#include "ns3/edge-warnings.h"
 #include "ns3/simulator.h"
 
 #include <cctype>
@@ -26,7 +27,7 @@ Outages::AddTo(Flags& flags, const std::string& name, const std::string& help)
 }
 
 void
-Outages::Schedule(const NodeContainer& nodes) const
+Outages::Schedule(const NodeContainer& nodes, const Time& end) const
 {
     for (const auto& [index, changes] : m_changes)
     {
@@ -36,6 +37,11 @@ Outages::Schedule(const NodeContainer& nodes) const
         int underWay = 0; // Outages may overlap.
         for (const auto& [time, change] : changes)
         {
+            if (change > 0 && time >= end)
+            {
+                Warn(m_flag + " has an entry with no effect, as it starts at " + FormatTime(time) +
+                     " and the run ends at " + FormatTime(end));
+            }
             underWay += change;
             Simulator::Schedule(time,
                                 underWay > 0 ? &NodeState::TurnOff : &NodeState::TurnOn,

@@ -19,7 +19,7 @@ class Outages
     void AddTo(Flags& flags, const std::string& name, const std::string& help);
 
     /// \throws std::invalid_argument if an index is not that of a node
-    void Schedule(const NodeContainer& nodes) const;
+    void Schedule(const NodeContainer& nodes, const Time& end) const;
 
   private:
     bool Parse(const std::string& text);

@@ -3,19 +3,43 @@
 #ifndef EDGE_RUN_LENGTH_H
 #define EDGE_RUN_LENGTH_H
 
-// How the scenario's run ends, and how far it has come.
+#include "ns3/edge-inference-statistics.h"
 
-#include "ns3/edge-inference-network.h"
+#include <optional>
 
 namespace ns3::edge
 {
 
-/// After the last arrival, stops the simulator at the first whole second at which no request is
-/// pending, or none has ended for a minute.
-void StopWhenDone(const Ptr<InferenceNetwork>& network, const Time& lastArrival);
+class Flags;
 
-/// Runs the simulator. On a terminal it shows meanwhile how much of the duration has passed.
-void RunWithProgress(const Time& duration);
+/// When the scenario's requests are made and measured. None of it depends on what becomes of them.
+class RunLength
+{
+  public:
+    /// Adds the flags, which this object must outlive.
+    void AddTo(Flags& flags);
+
+    /// \return the duration, if it was given
+    std::optional<Time> GetGiven(const Flags& flags) const;
+
+    /// Fits the times that were not given to a trace, if there is one, and checks them.
+    void Settle(const Flags& flags, const std::optional<Time>& lastArrival);
+
+    /// \return until when requests are made
+    const Time& GetDuration() const;
+
+    /// \return when the run stops
+    Time GetEnd() const;
+
+    /// Runs the simulator. On a terminal it shows meanwhile how far it is.
+    void Run(const InferenceNetwork& network, InferenceStatistics& statistics) const;
+
+  private:
+    Time m_duration{Seconds(10)};
+    Time m_warmUp;
+    Time m_drain;
+    bool m_coversTrace{false};
+};
 
 } // namespace ns3::edge
 

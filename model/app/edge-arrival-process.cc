@@ -2,6 +2,7 @@
 
 #include "edge-arrival-process.h"
 
+#include "../core/name-checker.h"
 #include "../optimizer/range-check.h"
 
 #include "ns3/pointer.h"
@@ -41,7 +42,7 @@ ArrivalProcess::SetEpoch(const Time& /* epoch */)
 {
 }
 
-/// A request when the client starts, and one after each period.
+/// A request when the client starts, or at random within a period, and one after each period.
 class PeriodicArrivals : public ArrivalProcess
 {
   public:
@@ -61,7 +62,13 @@ class PeriodicArrivals : public ArrivalProcess
                               "How many requests each user makes.",
                               UintegerValue(std::numeric_limits<uint32_t>::max()),
                               MakeUintegerAccessor(&PeriodicArrivals::m_maxRequests),
-                              MakeUintegerChecker<uint32_t>());
+                              MakeUintegerChecker<uint32_t>())
+                .AddAttribute(
+                    "Phases",
+                    "Whether all users ask at once, or each at a random time in the period.",
+                    StringValue("aligned"),
+                    MakeStringAccessor(&PeriodicArrivals::m_phases),
+                    MakeNameChecker({"aligned", "random"}));
         return tid;
     }
 
@@ -71,7 +78,22 @@ class PeriodicArrivals : public ArrivalProcess
         {
             return std::nullopt;
         }
-        return m_made++ == 0 ? Time() : m_period;
+        if (m_made++ > 0)
+        {
+            return m_period;
+        }
+        return m_phases == "random" ? Seconds(GetRandom().GetValue(0, m_period.GetSeconds()))
+                                    : Time();
+    }
+
+    int64_t AssignStreams(int64_t stream) override
+    {
+        if (m_phases != "random")
+        {
+            return 0;
+        }
+        GetRandom().SetStream(stream);
+        return 1;
     }
 
     void SetEpoch(const Time& epoch) override
@@ -80,7 +102,16 @@ class PeriodicArrivals : public ArrivalProcess
     }
 
   private:
+    /// Made when needed, as each variable moves the streams that ns-3 gives out by itself.
+    UniformRandomVariable& GetRandom()
+    {
+        m_random = m_random ? m_random : CreateObject<UniformRandomVariable>();
+        return *m_random;
+    }
+
     Time m_period;
+    std::string m_phases;
+    Ptr<UniformRandomVariable> m_random;
     uint32_t m_maxRequests{0};
     uint32_t m_made{0};
 };

@@ -4,6 +4,7 @@
 
 #include "../core/model-fault.h"
 #include "../core/request-limits.h"
+#include "../core/setting-use.h"
 #include "../core/time-grid.h"
 #include "../energy/node-access.h"
 #include "inference-service.h"
@@ -95,6 +96,9 @@ InferenceClient::CheckOptions(const RequestOptions& options) const
     GetService().GetDnns().Deploy(options.dnn.value_or(m_dnn));
     MESSAGE_BYTES_RANGE.Check("a request's requestBytes", options.requestBytes.value_or(1));
     MESSAGE_BYTES_RANGE.Check("a request's resultBytes", options.resultBytes.value_or(1));
+    GetService().CheckSize(m_user,
+                           std::max(options.requestBytes.value_or(m_requestBytes),
+                                    options.resultBytes.value_or(m_resultBytes)));
     PRIORITY_RANGE.Check("a request's priority", options.priority.value_or(1));
     if (options.deadline)
     {
@@ -106,8 +110,13 @@ InferenceClient::CheckOptions(const RequestOptions& options) const
 void
 InferenceClient::SetArrivals(const Ptr<ArrivalProcess>& arrivals)
 {
+    if (m_arrivals && m_run == 0)
+    {
+        RecordDiscard(*m_arrivals);
+    }
     if (arrivals)
     {
+        RecordObject(*arrivals);
         arrivals->SetEpoch(GetService().GetParts().loop->GetEpoch());
     }
     m_arrivals = arrivals;

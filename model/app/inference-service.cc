@@ -2,6 +2,8 @@
 
 #include "inference-service.h"
 
+#include "../core/request-limits.h"
+
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 
@@ -60,11 +62,25 @@ InferenceService::GetTracker()
 }
 
 void
+InferenceService::CheckSize(uint32_t user, uint32_t bytes)
+{
+    uint32_t& largest = m_largestBytes[user];
+    if (bytes > largest)
+    {
+        BYTES_OF_ALL_USERS_RANGE.Check(BYTES_OF_ALL_USERS, m_allBytes + (bytes - largest));
+        m_allBytes += bytes - largest;
+        largest = bytes;
+    }
+}
+
+void
 InferenceService::Accept(const Request& request)
 {
     if (!m_parts.loop->Submit(request))
     {
-        End(request.id, DropReason::SERVER_QUEUE_FULL);
+        End(request.id,
+            m_parts.loop->IsOutOfReach(request.user) ? DropReason::OUT_OF_REACH
+                                                     : DropReason::SERVER_QUEUE_FULL);
     }
 }
 
@@ -113,6 +129,15 @@ InferenceService::OnPlaced(const Request& request, const Placement& placement)
 }
 
 void
+InferenceService::OnInput(uint64_t request)
+{
+    if (RequestRecord* record = m_tracker.Find(request))
+    {
+        record->inputArrived = Simulator::Now();
+    }
+}
+
+void
 InferenceService::OnComputed(uint64_t request, const std::vector<Site>& sites, const Time& start)
 {
     RequestRecord* record = m_tracker.Find(request);
@@ -146,6 +171,7 @@ InferenceService::OnLost(uint64_t request, DropReason reason)
     }
     m_placed.erase(placed);
     record->scheduled = record->computeStart = record->computeEnd = std::nullopt;
+    record->inputArrived = record->resultSent = std::nullopt;
     record->site.reset();
     record->stations.clear();
     record->senders.clear();
@@ -184,6 +210,7 @@ InferenceService::SendResult(uint64_t request, const std::vector<uint32_t>& send
     RequestRecord* record = m_tracker.Find(request);
     NS_ASSERT_MSG(record != nullptr, "request " << request << " has ended");
     record->senders = senders;
+    record->resultSent = Simulator::Now();
     const Request whole = m_placed.at(request).request;
     if (!m_send(whole, senders, static_cast<uint16_t>(record->placements - 1)))
     {

@@ -47,6 +47,9 @@ class InferenceService : public SimpleRefCount<InferenceService>,
     DnnRegistry& GetDnns();
     RequestTracker& GetTracker();
 
+    /// \throws std::invalid_argument if a user's message of this size takes all users past a limit
+    void CheckSize(uint32_t user, uint32_t bytes);
+
     /// Takes a request that the server has all of.
     void Accept(const Request& request);
 
@@ -54,6 +57,7 @@ class InferenceService : public SimpleRefCount<InferenceService>,
     void End(uint64_t request, std::optional<DropReason> reason);
 
     void OnPlaced(const Request& request, const Placement& placement) override;
+    void OnInput(uint64_t request) override;
     void OnComputed(uint64_t request, const std::vector<Site>& sites, const Time& start) override;
     void OnLost(uint64_t request, DropReason reason) override;
 
@@ -74,6 +78,8 @@ class InferenceService : public SimpleRefCount<InferenceService>,
     Parts m_parts;
     DnnRegistry m_dnns;
     RequestTracker m_tracker;
+    std::map<uint32_t, uint32_t> m_largestBytes; //!< By user.
+    double m_allBytes{0};                        //!< Their sum.
     std::map<uint64_t, Placed> m_placed;
     ResultSender m_send;
     EndCallback m_server;

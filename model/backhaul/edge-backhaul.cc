@@ -45,6 +45,12 @@ Backhaul::Backhaul()
 
 Backhaul::~Backhaul() = default;
 
+double
+Backhaul::GetEnergyJ(const BackhaulLink& /* link */, uint32_t /* bytes */) const
+{
+    return 0;
+}
+
 Time
 Backhaul::Cancel(const BackhaulLink& /* link */, uint64_t /* request */)
 {

@@ -54,6 +54,9 @@ class Backhaul : public Component
     /// \return the delay until this many bytes that are sent now have arrived; deadlines rely on it
     virtual Time Predict(const BackhaulLink& link, uint32_t bytes) const = 0;
 
+    /// \return the joules that such a transfer would take, for a policy to weigh; by default none
+    virtual double GetEnergyJ(const BackhaulLink& link, uint32_t bytes) const;
+
     /**
      * May stop a request's transfer, which is no longer wanted. By default it runs on.
      * \return how much sooner the transfers behind it will arrive

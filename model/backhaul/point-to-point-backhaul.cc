@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../core/type-ids.h"
 #include "edge-backhaul.h"
 
+#include "ns3/channel.h"
 #include "ns3/double.h"
 #include "ns3/ipv4-header.h"
 #include "ns3/log.h"
@@ -63,11 +65,9 @@ class Feeder
 
     Feeder(const Ptr<NetDevice>& sender,
            const Ptr<NetDevice>& receiver,
-           DataRate rate,
            double energyPerBitJ,
            PowerCallback setPower)
         : m_sender(sender),
-          m_rate(rate),
           m_energyPerBitJ(energyPerBitJ),
           m_setPower(std::move(setPower))
     {
@@ -81,6 +81,15 @@ class Feeder
     Time Predict(uint32_t bytes) const
     {
         return Max(m_busyUntil - Simulator::Now(), Time()) + GetDuration(bytes);
+    }
+
+    /// Like the rate, it is read from the link, where a script may have changed it.
+    Time GetDelay() const
+    {
+        static const auto delay = LookUpAttribute("ns3::PointToPointChannel::Delay").accessor;
+        TimeValue value;
+        delay->Get(PeekPointer(m_sender->GetChannel()), value);
+        return value.Get();
     }
 
     void Add(Transfer transfer)
@@ -135,11 +144,19 @@ class Feeder
         return !piece.transfer->arrived;
     }
 
+    DataRate GetRate() const
+    {
+        static const auto rate = LookUpAttribute("ns3::PointToPointNetDevice::DataRate").accessor;
+        DataRateValue value;
+        rate->Get(PeekPointer(m_sender), value);
+        return value.Get();
+    }
+
     /// \return the time that some bytes take on the wire, with their headers
     Time GetDuration(uint32_t bytes) const
     {
-        const auto getTime = [this](uint32_t payloadBytes) {
-            return m_rate.CalculateBytesTxTime(payloadBytes + HEADER_BYTES);
+        const auto getTime = [rate = GetRate()](uint32_t payloadBytes) {
+            return rate.CalculateBytesTxTime(payloadBytes + HEADER_BYTES);
         };
         const uint32_t rest = bytes % MAX_PAYLOAD_BYTES;
         return TimeStep(getTime(MAX_PAYLOAD_BYTES).GetTimeStep() * (bytes / MAX_PAYLOAD_BYTES)) +
@@ -176,7 +193,7 @@ class Feeder
             const uint64_t request = m_queued->second.transfer->request;
             m_onTheWire.push_back(*m_queued);
             m_queued.reset();
-            const Time duration = m_rate.CalculateBytesTxTime(packet->GetSize());
+            const Time duration = GetRate().CalculateBytesTxTime(packet->GetSize());
             m_setPower(request, m_energyPerBitJ * 8 * packet->GetSize() / duration.GetSeconds());
         }
         Feed();
@@ -225,7 +242,6 @@ class Feeder
     using Carried = std::pair<uint64_t, Piece>; //!< With its packet's uid.
 
     Ptr<NetDevice> m_sender;
-    DataRate m_rate;
     double m_energyPerBitJ;
     PowerCallback m_setPower;
     std::deque<Piece> m_unsent;
@@ -273,7 +289,13 @@ class PointToPointBackhaul : public Backhaul
 
     Time Predict(const BackhaulLink& link, uint32_t bytes) const override
     {
-        return GetFeeder(link).Predict(bytes) + m_delay;
+        return GetFeeder(link).Predict(bytes) + GetFeeder(link).GetDelay();
+    }
+
+    double GetEnergyJ(const BackhaulLink& /* link */, uint32_t bytes) const override
+    {
+        const double packets = std::ceil(static_cast<double>(bytes) / MAX_PAYLOAD_BYTES);
+        return m_energyPerBitJ * 8 * (bytes + packets * HEADER_BYTES);
     }
 
     Time Cancel(const BackhaulLink& link, uint64_t request) override
@@ -299,7 +321,6 @@ class PointToPointBackhaul : public Backhaul
                 };
                 m_feeders.push_back(std::make_unique<Feeder>(ends.Get(sender),
                                                              ends.Get(1 - sender),
-                                                             rate,
                                                              m_energyPerBitJ,
                                                              setPower));
             }

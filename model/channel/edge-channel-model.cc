@@ -3,6 +3,7 @@
 #include "edge-channel-model.h"
 
 #include "../core/time-grid.h"
+#include "../optimizer/range-check.h"
 #include "motion-track.h"
 
 #include "ns3/edge-problem.h"
@@ -207,6 +208,10 @@ ChannelModel::AddTrack(Tracks& tracks, const Ptr<MobilityModel>& mobility)
 void
 ChannelModel::SampleEachPeriod()
 {
+    Range{0, 1e7}.Check(
+        "the nodes x the samples in a second, by ns3::edge::ChannelModel::Period or "
+        "else the epoch,",
+        (GetNStations() + GetNUsers()) / GetPeriod().GetSeconds());
     SampleIfDue();
     const Time delay = GetDelayToGrid(GetPeriod());
     m_sampling = Simulator::Schedule(delay.IsZero() ? GetPeriod() : delay,

@@ -2,11 +2,13 @@
 
 #include "fading-channel-model.h"
 
+#include "../core/own-streams.h"
 #include "../optimizer/range-check.h"
 #include "motion-track.h"
 
 #include "ns3/log.h"
 #include "ns3/object-factory.h"
+#include "ns3/three-gpp-propagation-loss-model.h"
 
 namespace ns3::edge
 {
@@ -61,6 +63,7 @@ void
 FadingChannelModel::SetLossModel(const Ptr<PropagationLossModel>& loss)
 {
     m_loss = loss;
+    m_heights = AntennaHeights(loss);
     m_flatLoss = loss && !loss->GetNext() ? DynamicCast<FlatPropagationLossModel>(loss) : nullptr;
     if (IsRandom(loss))
     {
@@ -100,13 +103,24 @@ int64_t
 FadingChannelModel::AssignStreams(int64_t stream)
 {
     m_random = KeyedRandom(stream);
-    return 1 + (m_loss ? m_loss->AssignStreams(stream + 1) : 0);
+    int64_t next = GetOwnStreams(stream);
+    next += m_loss ? m_loss->AssignStreams(next) : 0;
+    for (Ptr<PropagationLossModel> loss = m_loss; loss; loss = loss->GetNext())
+    {
+        // ns-3 leaves these out.
+        if (const auto standard = DynamicCast<ThreeGppPropagationLossModel>(loss))
+        {
+            next += standard->GetChannelConditionModel()->AssignStreams(next);
+        }
+    }
+    return 1;
 }
 
 void
 FadingChannelModel::DoDispose()
 {
     m_loss = nullptr;
+    m_heights = {};
     m_flatLoss = nullptr;
     ChannelModel::DoDispose();
 }
@@ -159,10 +173,11 @@ FadingChannelModel::GetAmplitude(uint32_t station, uint32_t user, const Time& ti
 }
 
 double
-FadingChannelModel::AskLossModel(uint32_t station, uint32_t user) const
+FadingChannelModel::AskLossModel(uint32_t station, uint32_t user)
 {
-    const Ptr<MobilityModel>& from = GetStationTrack(station).GetMobility();
-    return m_loss ? ToAmplitude(m_loss->CalcRxPower(0, from, GetUserTrack(user).GetMobility())) : 1;
+    const Ptr<MobilityModel> from = m_heights.OfStation(GetStationTrack(station).GetMobility());
+    const Ptr<MobilityModel> to = m_heights.OfUser(GetUserTrack(user).GetMobility());
+    return m_loss ? ToAmplitude(m_loss->CalcRxPower(0, from, to)) : 1;
 }
 
 } // namespace ns3::edge

@@ -3,6 +3,7 @@
 #ifndef EDGE_FADING_CHANNEL_MODEL_H
 #define EDGE_FADING_CHANNEL_MODEL_H
 
+#include "antenna-heights.h"
 #include "edge-channel-model.h"
 #include "flat-propagation-loss-model.h"
 #include "history.h"
@@ -49,9 +50,10 @@ class FadingChannelModel : public ChannelModel
 
   private:
     double GetAmplitude(uint32_t station, uint32_t user, const Time& time);
-    double AskLossModel(uint32_t station, uint32_t user) const;
+    double AskLossModel(uint32_t station, uint32_t user);
 
     KeyedRandom m_random;
+    AntennaHeights m_heights;
     Ptr<PropagationLossModel> m_loss;
     Ptr<FlatPropagationLossModel> m_flatLoss;  //!< The loss, if it is this and no more.
     History<std::vector<double>> m_amplitudes; //!< Users x stations, if the loss is sampled.

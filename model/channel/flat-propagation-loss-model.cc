@@ -26,12 +26,12 @@ FlatPropagationLossModel::GetTypeId()
             .AddConstructor<FlatPropagationLossModel>()
             .AddAttribute("LossAt1KmDb",
                           "The loss at one kilometre.",
-                          DoubleValue(128.1),
+                          DoubleValue(PAPER_LOSS_AT_1_KM_DB),
                           MakeDoubleAccessor(&FlatPropagationLossModel::m_lossAt1KmDb),
                           MakeDoubleChecker<double>(0, 300))
             .AddAttribute("SlopeDb",
                           "The added loss for ten times the distance.",
-                          DoubleValue(37.6),
+                          DoubleValue(PAPER_SLOPE_DB),
                           MakeDoubleAccessor(&FlatPropagationLossModel::m_slopeDb),
                           MakeDoubleChecker<double>(0, 100))
             .AddAttribute("MinDistanceM",

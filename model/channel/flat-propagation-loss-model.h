@@ -9,6 +9,9 @@
 namespace ns3::edge
 {
 
+constexpr double PAPER_LOSS_AT_1_KM_DB = 128.1;
+constexpr double PAPER_SLOPE_DB = 37.6;
+
 /// The paper's path loss: a slope in the logarithm of the distance over the ground.
 class FlatPropagationLossModel : public PropagationLossModel
 {

@@ -36,7 +36,7 @@ class Tr38901ChannelModel : public ChannelModel
                               MakeDoubleAccessor(&Tr38901ChannelModel::m_frequencyHz),
                               MakeDoubleChecker<double>(0.5e9, 100e9))
                 .AddAttribute("UserHeightM",
-                              "The height of every user's antenna.",
+                              "The height of the antenna of each user that stands at height 0.",
                               DoubleValue(1.5),
                               MakeDoubleAccessor(&Tr38901ChannelModel::m_userHeightM),
                               MakeDoubleChecker<double>(1.5, 9.5))

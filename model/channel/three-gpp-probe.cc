@@ -2,13 +2,13 @@
 
 #include "three-gpp-probe.h"
 
+#include "antenna-heights.h"
 #include "carrier.h"
 
-#include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
 #include "ns3/edge-compat.h"
+#include "ns3/edge-warnings.h"
 #include "ns3/isotropic-antenna-model.h"
-#include "ns3/node.h"
 #include "ns3/object-factory.h"
 #include "ns3/three-gpp-channel-model.h"
 #include "ns3/uinteger.h"
@@ -25,7 +25,7 @@ namespace
 /// The standard's formulas start at this distance over the ground.
 constexpr double MIN_DISTANCE_M = 10;
 
-/// A link keeps its line of sight, or the lack of it, while its ends move less than this.
+/// A link keeps the number that decides its line of sight while its ends move less than this.
 constexpr double CONDITION_DISTANCE_M = 50;
 
 // Where each model's streams begin, among those of a visit.
@@ -37,14 +37,6 @@ double
 Dot(const Vector& a, const Vector& b)
 {
     return a.x * b.x + a.y * b.y + a.z * b.z;
-}
-
-Ptr<MobilityModel>
-MakeStandIn()
-{
-    const auto mobility = CreateObject<ConstantPositionMobilityModel>();
-    CreateObject<Node>()->AggregateObject(mobility);
-    return mobility;
 }
 
 Ptr<PhasedArrayModel>
@@ -146,9 +138,16 @@ ThreeGppProbe::Visit(const Vector& station, const Vector& user, int64_t streams)
     const double bearing = std::atan2(user.y - station.y, user.x - station.x);
     const double distanceM =
         std::max(std::hypot(user.x - station.x, user.y - station.y), MIN_DISTANCE_M);
-    m_stationStandIn->SetPosition({0, 0, m_settings.stationHeightM});
+    const double stationM = station.z == 0 ? m_settings.stationHeightM : station.z;
+    const double userM = user.z == 0 ? m_settings.userHeightM : user.z;
+    if (userM < 1.5 || userM > 22.5 || stationM <= userM)
+    {
+        Warn("TR 38.901 holds for users from 1.5 to 22.5 m high and below the stations, and is "
+             "stretched to the heights that were given");
+    }
+    m_stationStandIn->SetPosition({0, 0, stationM});
     m_userStandIn->SetPosition(
-        {distanceM * std::cos(bearing), distanceM * std::sin(bearing), m_settings.userHeightM});
+        {distanceM * std::cos(bearing), distanceM * std::sin(bearing), userM});
 }
 
 void
@@ -166,11 +165,19 @@ ThreeGppProbe::UpdateLoss(Memory& memory) const
     {
         return;
     }
-    if (isNew || CalculateDistance(offset, memory.conditionOffset) >= CONDITION_DISTANCE_M)
+    const bool hasLeft =
+        isNew || CalculateDistance(offset, memory.conditionOffset) >= CONDITION_DISTANCE_M;
+    if (hasLeft)
     {
-        memory.condition = MakeCondition();
+        memory.conditionStream = m_streams + CONDITION_STREAM;
         memory.conditionOffset = offset;
-        memory.loss->SetChannelConditionModel(memory.condition);
+    }
+    // The same number meets the chance at each new distance, so that chance holds everywhere.
+    const Ptr<ChannelConditionModel> condition = MakeCondition(memory.conditionStream);
+    if (hasLeft || HasLineOfSight(*condition) != HasLineOfSight(*memory.condition))
+    {
+        memory.condition = condition;
+        memory.loss->SetChannelConditionModel(condition);
     }
     if (isNew)
     {
@@ -217,11 +224,17 @@ ThreeGppProbe::DrawClusters(const Memory& memory) const
 }
 
 Ptr<ChannelConditionModel>
-ThreeGppProbe::MakeCondition() const
+ThreeGppProbe::MakeCondition(int64_t stream) const
 {
     const auto condition = MakeByName<ChannelConditionModel>(m_settings.conditionModel);
-    condition->AssignStreams(m_streams + CONDITION_STREAM);
+    condition->AssignStreams(stream);
     return condition;
+}
+
+bool
+ThreeGppProbe::HasLineOfSight(const ChannelConditionModel& condition) const
+{
+    return condition.GetChannelCondition(m_stationStandIn, m_userStandIn)->IsLos();
 }
 
 } // namespace ns3::edge

@@ -34,8 +34,8 @@ struct ThreeGppSettings
     std::string scenario;       //!< As ns3::ThreeGppChannelModel spells it.
     std::string lossModel;      //!< A TypeId's name.
     std::string conditionModel; //!< A TypeId's name.
-    double stationHeightM{0};
-    double userHeightM{0};
+    double stationHeightM{0};   //!< Of those that stand at height 0.
+    double userHeightM{0};      //!< Likewise.
     double frequencyHz{0};
     uint32_t rows{0};
     uint32_t columns{0};
@@ -53,8 +53,9 @@ class ThreeGppProbe
     {
         Ptr<ChannelConditionModel> condition;
         Ptr<ThreeGppPropagationLossModel> loss;
-        Vector conditionOffset; //!< From the station to the user, when the condition was drawn.
-        Vector lossOffset;      //!< The same, when the loss was.
+        int64_t conditionStream{0}; //!< Of the number that the chance of a line of sight must pass.
+        Vector conditionOffset;     //!< From the station to the user, when that number was drawn.
+        Vector lossOffset;          //!< The same, when the loss was.
         double amplitude{0};
     };
 
@@ -74,7 +75,8 @@ class ThreeGppProbe
     std::shared_ptr<const ClusterDraw> DrawClusters(const Memory& memory) const;
 
   private:
-    Ptr<ChannelConditionModel> MakeCondition() const;
+    Ptr<ChannelConditionModel> MakeCondition(int64_t stream) const;
+    bool HasLineOfSight(const ChannelConditionModel& condition) const;
 
     ThreeGppSettings m_settings;
     Ptr<MobilityModel> m_stationStandIn;

@@ -43,6 +43,9 @@ struct RequestRecord
     std::optional<SiteKind> site{};  //!< Where it was last placed.
     std::vector<uint32_t> senders{}; //!< The stations that its result was given to, to send.
     uint32_t placements{0};          //!< How often it was placed.
+
+    std::optional<Time> inputArrived{}; //!< The latest copy of its input crossed the backhaul.
+    std::optional<Time> resultSent{};   //!< Its result was given to the access network.
 };
 
 } // namespace ns3::edge

@@ -3,6 +3,7 @@
 #include "edge-warnings.h"
 
 #include "notes.h"
+#include "setting-use.h"
 
 #include "ns3/simulator.h"
 
@@ -28,7 +29,12 @@ class Sentences
     void Add(const std::string& sentence)
     {
         const std::lock_guard lock(m_mutex);
-        const std::string kept = m_all.size() < MAX_KEPT ? sentence : "there are more than these";
+        std::string kept = m_all.size() < MAX_KEPT ? sentence : "there are more than these";
+        std::replace_if(
+            kept.begin(),
+            kept.end(),
+            [](unsigned char c) { return c < ' '; },
+            ' ');
         if (std::find(m_all.begin(), m_all.end(), kept) != m_all.end())
         {
             return;
@@ -92,6 +98,10 @@ Warn(const std::string& sentence)
 std::vector<std::string>
 GetWarnings()
 {
+    if (!Simulator::Now().IsZero())
+    {
+        WarnOfUnusedSettings();
+    }
     return TheWarnings().Get();
 }
 

@@ -17,7 +17,8 @@ namespace ns3::edge
 void Warn(const std::string& sentence);
 
 /// \ingroup edge-inference
-/// \return this simulation's warnings so far, which Simulator::Destroy clears
+/// \return this simulation's warnings so far, which Simulator::Destroy clears. Once it has run,
+/// they name the settings that have had no effect.
 std::vector<std::string> GetWarnings();
 
 } // namespace ns3::edge

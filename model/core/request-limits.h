@@ -13,6 +13,11 @@ constexpr Range MESSAGE_BYTES_RANGE{1, 1e8};
 constexpr Range DEADLINE_SECONDS_RANGE{0, 1e8};
 constexpr Range PRIORITY_RANGE{1e-3, 1e3};
 
+/// Each user may have one whole message in packets, whatever its queues hold.
+constexpr Range BYTES_OF_ALL_USERS_RANGE{0, 4e9};
+constexpr const char* BYTES_OF_ALL_USERS =
+    "the sum over the users of the larger of RequestBytes and ResultBytes";
+
 } // namespace ns3::edge
 
 #endif // EDGE_REQUEST_LIMITS_H

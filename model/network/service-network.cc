@@ -2,6 +2,7 @@
 
 #include "service-network.h"
 
+#include "../core/own-streams.h"
 #include "../energy/node-access.h"
 #include "../optimizer/range-check.h"
 
@@ -166,7 +167,21 @@ class ServiceNetwork : public InferenceNetwork
                 next += model->AssignStreams(next);
             }
         };
-        assign(parts.world);
+        // Each part of the world has one place, so that none depends on what another is.
+        const auto place = [](Component& model, int64_t own) {
+            const int64_t used = model.AssignStreams(own);
+            return used > 1 ? model.AssignStreams(GetOwnStreams(own)) : used;
+        };
+        if (parts.channel)
+        {
+            place(*parts.channel, next++);
+        }
+        int64_t last = next;
+        for (const Ptr<Component>& arrivals : parts.arrivals)
+        {
+            last = place(*arrivals, next++) > 0 ? next : last;
+        }
+        next = last;
         assign(parts.machinery);
         next += InternetStackHelper().AssignStreams(parts.stacks, next);
         assign(parts.policies);

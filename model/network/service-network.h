@@ -29,8 +29,9 @@ struct NetworkParts
     Ptr<PlacementPolicy> policy;
     Ptr<InferenceService> service;
 
-    // In the order in which they get their random streams, with the stacks after the second.
-    std::vector<Ptr<Component>> world;     //!< What happens whatever the network does.
+    // In the order in which they get their random streams, after the channel, and with the stacks
+    // after the second.
+    std::vector<Ptr<Component>> arrivals;  //!< By user.
     std::vector<Ptr<Component>> machinery; //!< The links and the stations' accelerators.
     std::vector<Ptr<Component>> policies;  //!< Those, and the models that only some of them need.
 };

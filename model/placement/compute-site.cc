@@ -105,8 +105,21 @@ ComputeSite::Predict(const std::vector<Request>& added, const Time& delay) const
     return forecast;
 }
 
+double
+ComputeSite::GetInputEnergyJ(const Request& request) const
+{
+    if (!m_link)
+    {
+        return 0;
+    }
+    const double energyJ =
+        m_link->GetEnergyJ({m_site.index, Direction::DOWN}, request.requestBytes);
+    CheckAnswer(*m_link, "a transfer's energy", energyJ, {0, 1e12});
+    return energyJ;
+}
+
 void
-ComputeSite::Send(const Request& request)
+ComputeSite::Send(const Request& request, const std::function<void(uint64_t)>& arrived)
 {
     ++m_held;
     const QueuedTask task =
@@ -120,7 +133,7 @@ ComputeSite::Send(const Request& request)
     m_link->Send({{m_site.index, Direction::DOWN},
                   request.requestBytes,
                   request.id,
-                  [this, serial = m_sent] { OnArrival(serial); }});
+                  [this, arrived, serial = m_sent] { OnArrival(serial, arrived); }});
 }
 
 void
@@ -186,7 +199,7 @@ ComputeSite::MakeTask(const Request& request, const Time& delay) const
 }
 
 void
-ComputeSite::OnArrival(uint64_t serial)
+ComputeSite::OnArrival(uint64_t serial, const std::function<void(uint64_t)>& arrived)
 {
     const auto found = std::find_if(m_inputs.begin(), m_inputs.end(), [serial](const Input& input) {
         return input.serial == serial;
@@ -195,6 +208,7 @@ ComputeSite::OnArrival(uint64_t serial)
     {
         QueuedTask task = std::move(found->task);
         m_inputs.erase(found);
+        arrived(task.request);
         m_queue->Submit(std::move(task));
     }
 }

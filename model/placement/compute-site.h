@@ -41,7 +41,11 @@ class ComputeSite
     Forecast Predict(const std::vector<Request>& added, const Time& delay) const;
 
     /// Sends a request's input, and then queues its task. It counts as held until Release().
-    void Send(const Request& request);
+    /// \param arrived told when the input has crossed a link
+    void Send(const Request& request, const std::function<void(uint64_t)>& arrived);
+
+    /// \return what it costs to carry a request's input here
+    double GetInputEnergyJ(const Request& request) const;
 
     /// Lets go of a request. A task that has begun holds its lane to the end.
     void Release(uint64_t request, bool hasBegun);
@@ -62,7 +66,7 @@ class ComputeSite
     std::size_t GetLoad() const;
     Time PredictTransfer(Direction direction, uint32_t bytes) const;
     QueuedTask MakeTask(const Request& request, const Time& delay) const;
-    void OnArrival(uint64_t serial);
+    void OnArrival(uint64_t serial, const std::function<void(uint64_t)>& arrived);
     bool StopInput(uint64_t request);
 
     Site m_site;

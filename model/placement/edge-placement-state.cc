@@ -60,6 +60,12 @@ PlacementState::GetCost(const Site& site, const Request& request) const
     return m_context->dispatcher.GetSite(site).GetQueue().GetAddedCost(*request.dnn);
 }
 
+double
+PlacementState::GetInputEnergyJ(const Site& site, const Request& request) const
+{
+    return m_context->dispatcher.GetSite(site).GetInputEnergyJ(request);
+}
+
 Forecast
 PlacementState::Predict(const Site& site, const std::vector<Request>& added) const
 {

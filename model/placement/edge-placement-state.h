@@ -89,6 +89,9 @@ class PlacementState
     /// \return a request's time alone at a site, and the power that it adds to the idle power there
     TaskCost GetCost(const Site& site, const Request& request) const;
 
+    /// \return what it costs to carry a request's input to a site
+    double GetInputEnergyJ(const Site& site, const Request& request) const;
+
     /**
      * \param site where the requests would go
      * \param added in the order of placing

@@ -2,6 +2,7 @@
 
 #include "epoch-loop.h"
 
+#include "../access/link-budget.h"
 #include "../access/message-tag.h"
 #include "../core/model-fault.h"
 #include "../core/name-checker.h"
@@ -184,6 +185,20 @@ EpochLoop::PickSenders(uint32_t cluster, uint32_t user) const
         pick = stations[pick];
     }
     return picks;
+}
+
+bool
+EpochLoop::IsOutOfReach(uint32_t user) const
+{
+    if (m_access->IsPlainIp() || m_users.at(user).age == 0)
+    {
+        return false;
+    }
+    const uint32_t cluster = m_access->GetUserCluster(user);
+    const Transmitters stations = m_access->GetTransmitters(cluster);
+    const UserLink link = m_access->GetLink(cluster, user);
+    return !CanReach(stations, link, PickSenders(cluster, user), link.sinrTargetDb) ||
+           !CanReach(stations, link, m_access->FindSenders(cluster, user), link.sinrTargetDb);
 }
 
 PlacementContext

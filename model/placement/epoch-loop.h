@@ -40,6 +40,10 @@ class EpochLoop : public Object
     /// \return those of a cluster's stations that the policy picks for a user's ordinary traffic
     std::vector<uint32_t> PickSenders(uint32_t cluster, uint32_t user) const;
 
+    /// \return whether a user was passed over, and the stations that the policy would use for it
+    /// cannot reach it now
+    bool IsOutOfReach(uint32_t user) const;
+
   private:
     /// A cluster's decision, until it takes effect.
     struct Outcome

@@ -128,7 +128,7 @@ TaskDispatcher::Dispatch(const Request& request, const Placement& placement)
             NS_LOG_INFO("request " << request.id << " goes to " << NameSite(site));
             copies->second.sites.insert(site);
             copies->second.unfinished.insert(site);
-            parts.Send(request);
+            parts.Send(request, [this](uint64_t id) { m_listener->OnInput(id); });
         }
     }
     EndIfDone(request.id, placement.sites.front());

@@ -18,6 +18,9 @@ class TaskListener
 
     virtual void OnPlaced(const Request& request, const Placement& placement) = 0;
 
+    /// A copy of its input has crossed the link to its site.
+    virtual void OnInput(uint64_t request) = 0;
+
     /**
      * All the sites that are left hold the result.
      * \param start when the copy that finished last was begun

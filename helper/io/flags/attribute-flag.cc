@@ -2,8 +2,10 @@
 
 #include "attribute-flag.h"
 
+#include "../../../model/core/setting-use.h"
 #include "../input/message-text.h"
 #include "attribute-text.h"
+#include "run-settings.h"
 
 #include "ns3/config.h"
 #include "ns3/global-value.h"
@@ -116,7 +118,7 @@ FindAttribute(const std::string& flag, const std::string& fullName)
         for (std::size_t i = 0; i < owner.GetAttributeN(); ++i)
         {
             TypeId::AttributeInformation attribute = owner.GetAttribute(i);
-            if ((attribute.flags & TypeId::ATTR_CONSTRUCT) == 0)
+            if ((attribute.flags & TypeId::ATTR_CONSTRUCT) == 0 || !attribute.accessor->HasSetter())
             {
                 continue; // A default would have no effect.
             }
@@ -165,6 +167,15 @@ SetGlobalOrDefault(const std::string& program,
     if (!set)
     {
         throw std::invalid_argument(message);
+    }
+    if (isAttribute)
+    {
+        GetRunSettings().toldByFlags.erase(name);
+        WatchDefault(name, "--" + name);
+    }
+    else if (name != "RngSeed" && name != "RngRun") // Those are always recorded.
+    {
+        GetRunSettings().SetFlag(name, *text);
     }
     return true;
 }

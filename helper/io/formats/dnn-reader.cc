@@ -7,6 +7,8 @@
 #include "../input/message-text.h"
 #include "../input/table-input.h"
 
+#include "ns3/edge-warnings.h"
+
 #include <algorithm>
 #include <boost/algorithm/string/predicate.hpp>
 
@@ -137,12 +139,18 @@ DnnProfile
 ReadJsonDnn(const TextInput& input)
 {
     DnnProfile dnn;
-    JsonFields::ReadOnly(input, "edge-inference-dnn/1", [&dnn](const JsonFields& fields) {
+    JsonFields::ReadOnly(input, "edge-inference-dnn/1", [&](const JsonFields& fields) {
         fields.CheckKeys({"format", "name", "layers", "note", "uncounted"});
         dnn.name = fields.Has("name") ? fields.GetText("name") : "";
         for (const JsonFields& layer : fields.GetObjects("layers"))
         {
             Append(dnn, ReadJsonLayer(layer), layer);
+        }
+        if (const std::vector<std::string> missing = fields.GetTexts("uncounted"); !missing.empty())
+        {
+            Warn(input.name + ": layers are missing, so its time and energy are too low; " +
+                 std::to_string(missing.size()) + " uncounted, the first being " +
+                 Quote(missing.front()));
         }
     });
     return dnn;

@@ -153,6 +153,17 @@ JsonFields::GetCounts(const std::string& key,
     return counts;
 }
 
+std::vector<std::string>
+JsonFields::GetTexts(const std::string& key) const
+{
+    std::vector<std::string> texts;
+    for (const nlohmann::json& value : Find(key))
+    {
+        texts.push_back(value.is_string() ? value.get<std::string>() : value.dump());
+    }
+    return texts;
+}
+
 JsonFields
 JsonFields::GetObject(const std::string& key) const
 {

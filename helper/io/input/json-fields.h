@@ -34,6 +34,9 @@ class JsonFields
                                     uint64_t least,
                                     uint64_t most) const;
 
+    /// \return the texts of a list, or none if the key is missing
+    std::vector<std::string> GetTexts(const std::string& key) const;
+
     JsonFields GetObject(const std::string& key) const;
 
     /// \return the objects of a list that has at least one

@@ -165,9 +165,10 @@ PowerHistory::Write(std::ostream& out)
         out << StepsToSeconds(start) << ',' << StepsToSeconds(start + length);
         Parts powerW = m_energyJ.at(static_cast<std::size_t>(start / m_interval));
         double totalW = 0;
-        for (std::size_t part = 0; part < powerW.size(); ++part)
+        for (double& partW : powerW)
         {
-            totalW += powerW.at(part) /= StepsToSeconds(length);
+            partW /= StepsToSeconds(length);
+            totalW += partW;
         }
         for (std::size_t part = 0; part < CLOUD; ++part)
         {

@@ -2,8 +2,6 @@
 
 #include "radio-statistics.h"
 
-#include <ostream>
-
 namespace ns3::edge
 {
 
@@ -18,6 +16,12 @@ RadioStatistics::~RadioStatistics()
 {
     m_network->TraceDisconnectWithoutContext("Slot", MakeCallback(&Totals::Add, &m_down));
     m_network->TraceDisconnectWithoutContext("UplinkSlot", MakeCallback(&Totals::Add, &m_up));
+}
+
+void
+RadioStatistics::Reset()
+{
+    m_down = m_up = {};
 }
 
 void
@@ -48,26 +52,6 @@ RadioStatistics::Totals::Add(const SlotReport& report)
         failedFirstTries += !block.decoded && block.attempt == 1 ? 1 : 0;
         retries += block.attempt > 1 ? 1 : 0;
         marginDb += block.marginDb;
-    }
-}
-
-void
-PrintRadio(std::ostream& out, const Summary& summary)
-{
-    if (summary.slots > 0 || !std::isnan(summary.plannedTransmitPowerW))
-    {
-        out << "Downlink       " << summary.blocks << " blocks in " << summary.slots << " slots, "
-            << summary.failedBlocks << " failed\n";
-    }
-    if (summary.meanMarginDb > 0)
-    {
-        out << "  margin       " << summary.meanMarginDb << " dB, for " << summary.marginPowerW
-            << " W more in those slots\n";
-    }
-    if (summary.uplinkSlots > 0)
-    {
-        out << "Uplink         " << summary.uplinkBlocks << " blocks in " << summary.uplinkSlots
-            << " slots, " << summary.uplinkFailedBlocks << " failed\n";
     }
 }
 

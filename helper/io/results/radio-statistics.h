@@ -26,6 +26,9 @@ class RadioStatistics
     RadioStatistics(const RadioStatistics&) = delete;
     RadioStatistics& operator=(const RadioStatistics&) = delete;
 
+    /// Forgets the slots so far.
+    void Reset();
+
     /// Sets the summary's fields of the downlink and the uplink.
     void Fill(Summary& summary) const;
 
@@ -47,9 +50,6 @@ class RadioStatistics
     Totals m_down;
     Totals m_up;
 };
-
-/// Prints a summary's lines on the radio.
-void PrintRadio(std::ostream& out, const Summary& summary);
 
 } // namespace ns3::edge
 

@@ -2,17 +2,15 @@
 
 #include "result-files.h"
 
-#include "ns3/edge-warnings.h"
-#include "../../model-choices.h"
 #include "../input/message-text.h"
+#include "summary-file.h"
+#include "time-units.h"
 
-#include "ns3/edge-energy-model.h"
 #include "ns3/edge-problem-file.h"
-#include "ns3/rng-seed-manager.h"
+#include "ns3/edge-warnings.h"
 
+#include <cmath>
 #include <iomanip>
-#include <nlohmann/json.hpp>
-#include "../../../model/core/notes.h"
 
 namespace ns3::edge
 {
@@ -20,7 +18,6 @@ namespace ns3::edge
 namespace
 {
 
-using Json = nlohmann::ordered_json;
 using OptionalTime = std::optional<Time>;
 
 std::filesystem::path
@@ -89,10 +86,14 @@ Join(const std::vector<uint32_t>& stations)
     return text;
 }
 
-/// \return any text as one field
+/// \return any text as one field, which a spreadsheet does not take for a formula
 std::string
-QuoteField(const std::string& text)
+QuoteField(std::string text)
 {
+    if (text.find_first_of("=+-@\t\r") == 0)
+    {
+        text.insert(0, "'");
+    }
     if (text.find_first_of(",\"\r\n") == std::string::npos)
     {
         return text;
@@ -110,12 +111,6 @@ GetPosition(const Node& node)
     return mobility ? mobility->GetPosition() : Vector(std::nan(""), std::nan(""), 0);
 }
 
-double
-ToSeconds(const Time& time)
-{
-    return static_cast<double>(time.GetNanoSeconds()) / 1e9;
-}
-
 const char*
 GetOutcome(const RequestRecord& record)
 {
@@ -124,83 +119,6 @@ GetOutcome(const RequestRecord& record)
         return "completed";
     }
     return record.dropped ? "dropped" : "pending";
-}
-
-Json
-DescribeRun(const InferenceNetwork& network, const Summary& summary)
-{
-    const Ptr<ChannelModel> channel = network.GetChannelModel();
-    return {{"stations", network.GetStations().GetN()},
-            {"users", network.GetUsers().GetN()},
-            {"antennas", channel ? channel->GetNAntennas() : 0},
-            {"clusters", network.GetNClusters()},
-            {"scheduler", GetShortName(network.GetPolicy()->GetInstanceTypeId())},
-            {"channel", channel ? GetShortName(channel->GetInstanceTypeId()) : "ip"},
-            {"duration_s", ToSeconds(summary.duration)},
-            {"rng_seed", RngSeedManager::GetSeed()},
-            {"rng_run", RngSeedManager::GetRun()}};
-}
-
-/// NaN becomes null when this is written.
-Json
-DescribeSummary(const InferenceNetwork& network, const Summary& summary)
-{
-    Json json;
-    json["format"] = "edge-inference-summary/1";
-    json["run"] = DescribeRun(network, summary);
-    json["warnings"] = GetWarnings();
-    json["notes"] = GetNotes();
-    json["requests"] = {{"generated", summary.requests.GetGenerated()},
-                        {"completed", summary.requests.completed},
-                        {"dropped", summary.requests.dropped},
-                        {"pending", summary.requests.pending}};
-    json["drop_reasons"] = Json::object();
-    for (const auto& [reason, count] : summary.drops)
-    {
-        json["drop_reasons"][GetName(reason)] = count;
-    }
-    for (const SiteKind kind : {SiteKind::STATION, SiteKind::DEVICE, SiteKind::CLOUD})
-    {
-        const auto found = summary.bySite.find(kind);
-        json["completed_by_site"][GetName(kind)] =
-            found == summary.bySite.end() ? 0 : found->second;
-    }
-    json["unserved_users"] = summary.unservedUsers;
-    json["latency_ms"] = {{"mean", summary.meanLatencyMs},
-                          {"p50", summary.p50LatencyMs},
-                          {"p95", summary.p95LatencyMs},
-                          {"p99", summary.p99LatencyMs}};
-    json["energy_j"] = {{"compute", summary.computeEnergyJ},
-                        {"transmit", summary.transmitEnergyJ},
-                        {"static", summary.staticEnergyJ},
-                        {"backhaul", summary.backhaulEnergyJ},
-                        {"users", summary.userEnergyJ},
-                        {"cloud", summary.cloudEnergyJ},
-                        {"total", summary.GetTotalEnergyJ()}};
-    json["overhead_energy_j"] = network.GetOverheadEnergyJ();
-    json["planned_power_w"] = {
-        {"compute", summary.plannedComputePowerW},
-        {"transmit", summary.plannedTransmitPowerW},
-        {"wake", summary.plannedWakePowerW},
-        {"total",
-         summary.plannedComputePowerW + summary.plannedTransmitPowerW + summary.plannedWakePowerW}};
-    json["admitted_share"] = summary.admittedShare;
-    json["epochs"] = {{"with_work", summary.epochs}, {"infeasible", summary.infeasibleEpochs}};
-    json["compute"] = {{"bound_epochs", summary.computeBoundEpochs},
-                       {"is_bottleneck", summary.IsComputeTheBottleneck()},
-                       {"is_estimate", summary.computeIsEstimate}};
-    json["downlink"] = {{"slots", summary.slots},
-                        {"blocks", summary.blocks},
-                        {"failed_blocks", summary.failedBlocks},
-                        {"failed_first_tries", summary.failedFirstTries},
-                        {"retries", summary.retries},
-                        {"mean_margin_db", summary.meanMarginDb},
-                        {"margin_power_w", summary.marginPowerW}};
-    json["uplink"] = {{"slots", summary.uplinkSlots},
-                      {"blocks", summary.uplinkBlocks},
-                      {"failed_blocks", summary.uplinkFailedBlocks},
-                      {"retries", summary.uplinkRetries}};
-    return json;
 }
 
 } // namespace
@@ -287,16 +205,13 @@ ResultFiles::Write(const EpochReport& report)
 void
 ResultFiles::Commit(const InferenceNetwork& network,
                     const Summary& summary,
+                    const LedgerReading& spent,
                     std::vector<OutputFile*> files)
 {
-    for (const RequestRecord& record : network.GetPendingRequests())
-    {
-        Write(record);
-    }
-    WriteStations(network);
-    WriteUsers(network, summary);
+    WriteStations(network, spent);
+    WriteUsers(network, summary, spent);
     m_powerHistory.Write(m_power.GetStream());
-    m_summary.GetStream() << DescribeSummary(network, summary).dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
+    WriteSummary(m_summary.GetStream(), network, summary);
 
     files.insert(files.end(), {&m_epochs, &m_requests, &m_stations, &m_users, &m_power});
     if (m_problems && m_solutions)
@@ -308,38 +223,38 @@ ResultFiles::Commit(const InferenceNetwork& network,
 }
 
 void
-ResultFiles::WriteStations(const InferenceNetwork& network)
+ResultFiles::WriteStations(const InferenceNetwork& network, const LedgerReading& spent)
 {
     StartTable(m_stations,
                "station,x_m,y_m,cluster,tasks,compute_energy_j,transmit_energy_j,static_energy_j,"
                "backhaul_energy_j,total_energy_j");
     for (uint32_t n = 0; n < network.GetStations().GetN(); ++n)
     {
-        const Ptr<Node> node = network.GetStations().Get(n);
-        const Vector position = GetPosition(*node);
-        const Ptr<EnergyModel> energy = node->GetObject<EnergyModel>();
+        const Vector position = GetPosition(*network.GetStations().Get(n));
+        const LedgerReading::Station& station = spent.stations[n];
         WriteRow(m_stations,
                  n,
                  Known{position.x},
                  Known{position.y},
                  network.GetStationCluster(n),
-                 network.GetNTasks(n),
-                 energy->GetEnergyJ(EnergyPart::COMPUTE),
-                 energy->GetEnergyJ(EnergyPart::TRANSMIT),
-                 energy->GetEnergyJ(EnergyPart::STATIC),
-                 energy->GetEnergyJ(EnergyPart::BACKHAUL),
-                 energy->GetTotalEnergyConsumption());
+                 station.tasks,
+                 station.computeJ,
+                 station.transmitJ,
+                 station.staticJ,
+                 station.backhaulJ,
+                 station.totalJ);
     }
 }
 
 void
-ResultFiles::WriteUsers(const InferenceNetwork& network, const Summary& summary)
+ResultFiles::WriteUsers(const InferenceNetwork& network,
+                        const Summary& summary,
+                        const LedgerReading& spent)
 {
     StartTable(m_users, "user,x_m,y_m,cluster,generated,completed,dropped,pending,energy_j");
     for (uint32_t k = 0; k < network.GetUsers().GetN(); ++k)
     {
-        const Ptr<Node> node = network.GetUsers().Get(k);
-        const Vector position = GetPosition(*node);
+        const Vector position = GetPosition(*network.GetUsers().Get(k));
         const RequestCounts& requests = summary.byUser.at(k);
         WriteRow(m_users,
                  k,
@@ -350,7 +265,7 @@ ResultFiles::WriteUsers(const InferenceNetwork& network, const Summary& summary)
                  requests.completed,
                  requests.dropped,
                  requests.pending,
-                 node->GetObject<EnergyModel>()->GetTotalEnergyConsumption());
+                 spent.usersJ[k]);
     }
 }
 

@@ -3,6 +3,7 @@
 #ifndef EDGE_RESULT_FILES_H
 #define EDGE_RESULT_FILES_H
 
+#include "ledger-reading.h"
 #include "power-history.h"
 
 #include "ns3/edge-inference-statistics.h"
@@ -13,13 +14,6 @@
 namespace ns3::edge
 {
 
-/// \return milliseconds, as the double nearest to the exact number of nanoseconds
-inline double
-ToMilliseconds(const Time& time)
-{
-    return static_cast<double>(time.GetNanoSeconds()) / 1e6;
-}
-
 /// The files of one run. Rows are written as they come, and all the files appear together.
 class ResultFiles
 {
@@ -28,14 +22,18 @@ class ResultFiles
 
     void Write(const RequestRecord& record);
     void Write(const EpochReport& report);
+    /// Call it after the pending requests are written.
     /// \param files others that appear together with these
     void Commit(const InferenceNetwork& network,
                 const Summary& summary,
+                const LedgerReading& spent,
                 std::vector<OutputFile*> files);
 
   private:
-    void WriteStations(const InferenceNetwork& network);
-    void WriteUsers(const InferenceNetwork& network, const Summary& summary);
+    void WriteStations(const InferenceNetwork& network, const LedgerReading& spent);
+    void WriteUsers(const InferenceNetwork& network,
+                    const Summary& summary,
+                    const LedgerReading& spent);
 
     std::filesystem::path m_folder;
     OutputFile m_summary;

@@ -59,7 +59,8 @@ SetEnergyCosts(Problem& problem,
             for (const Request& request : *backlogs[k])
             {
                 const TaskCost cost = state.GetCost(station.site, request);
-                energyJ += cost.powerW * cost.duration.GetSeconds();
+                energyJ += cost.powerW * cost.duration.GetSeconds() +
+                           state.GetInputEnergyJ(station.site, request);
                 longest = Max(longest, cost.duration);
             }
             problem.computePowerW[problem.Link(n, k)] = energyJ / airtimeS;

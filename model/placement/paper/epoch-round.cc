@@ -2,6 +2,7 @@
 
 #include "epoch-round.h"
 
+#include "../../access/message-tag.h"
 #include "../../core/model-fault.h"
 #include "../../optimizer/user-subset.h"
 #include "../list-schedule.h"
@@ -158,7 +159,7 @@ EpochRound::GetMeanAirtimeS() const
         double bytes = 0;
         for (const Request& request : *requests)
         {
-            bytes += request.resultBytes;
+            bytes += AddHeaders(request.resultBytes);
         }
         airtimeS += m_placement->GetAirtime(requests->front().user, bytes).GetSeconds();
     }

@@ -55,7 +55,7 @@ Downlink::GetTypeId()
                           MakeUintegerAccessor(&Downlink::m_queueBytes),
                           MakeUintegerChecker<uint32_t>(1))
             .AddAttribute("ReachTimeout",
-                          "A packet this old is dropped if its stations cannot reach the user.",
+                          "A packet is dropped when its user has been out of reach for this long.",
                           TimeValue(MilliSeconds(500)),
                           MakeTimeAccessor(&Downlink::m_reachTimeout),
                           MakeTimeChecker(Seconds(0), Seconds(3600)));
@@ -242,7 +242,9 @@ Downlink::Observe(uint32_t cluster, Backlogged& users, std::vector<uint32_t>& ou
     state.users.reserve(users.candidates.size());
     for (WaitingUser& user : users.candidates)
     {
-        const FrameQueue& queue = m_flows.GetFlows().at(user.user).queue;
+        Flow& flow = m_flows.GetFlows().at(user.user);
+        flow.outOfReach.reset();
+        const FrameQueue& queue = flow.queue;
         const double bestDb = ToDb(GetBestSnr(state.transmitters, user.link, user.stations));
         const double maxDb =
             std::clamp(bestDb - HEADROOM_DB, getLeastDb(user.link.sinrTargetDb), MAX_SINR_DB);
@@ -279,7 +281,7 @@ Downlink::Schedule(uint32_t cluster, Backlogged& users, std::vector<SlotPlan>& p
     {
         if (!std::binary_search(users.awaitingWakeUp.begin(), users.awaitingWakeUp.end(), user))
         {
-            m_flows.Expire(user, m_reachTimeout);
+            m_flows.Expire(user, m_slot, m_reachTimeout);
         }
     }
     return plans.size() > before;

@@ -128,10 +128,13 @@ FlowTable::Settle(Block& block, double symbols, uint32_t maxRetries)
 }
 
 void
-FlowTable::Expire(uint32_t user, const Time& timeout)
+FlowTable::Expire(uint32_t user, const Time& slot, const Time& timeout)
 {
-    FrameQueue& queue = m_flows.at(user).queue;
-    if (!queue.IsEmpty() && Simulator::Now() - queue.GetFront().queued >= timeout)
+    Flow& flow = m_flows.at(user);
+    const Time since = flow.outOfReach.value_or(Simulator::Now() - slot);
+    flow.outOfReach = since;
+    if (!flow.queue.IsEmpty() &&
+        Simulator::Now() - Max(since, flow.queue.GetFront().queued) >= timeout)
     {
         DropMessages(user, 1, DropReason::OUT_OF_REACH);
     }

@@ -14,8 +14,9 @@ namespace ns3::edge
 struct Flow
 {
     FrameQueue queue;
-    uint64_t age{0};             //!< Slots in a row in which it was passed over.
-    std::optional<Block> failed; //!< The last attempt at the front of the queue, if it failed.
+    uint64_t age{0};                //!< Slots in a row in which it was passed over.
+    std::optional<Block> failed;    //!< The last attempt at the front of the queue, if it failed.
+    std::optional<Time> outOfReach; //!< Since when it has been, without a break.
 };
 
 /**
@@ -50,8 +51,9 @@ class FlowTable
     /// Decodes a block that was sent. Delivers what it completes, or prepares the next attempt.
     void Settle(Block& block, double symbols, uint32_t maxRetries);
 
-    /// Drops the first message of a user that is out of reach, if it has waited for too long.
-    void Expire(uint32_t user, const Time& timeout);
+    /// Notes that a user is out of reach in this slot, and drops its first message if that has
+    /// waited for as long as the timeout since the user was last within reach.
+    void Expire(uint32_t user, const Time& slot, const Time& timeout);
 
     /// Drops some of a user's frames, whether queued or on the air.
     void Drop(uint32_t user, DropReason reason, const FrameFilter& filter);

@@ -116,7 +116,7 @@ SlottedUplink::GetTypeId()
                           MakeUintegerAccessor(&SlottedUplink::m_queueBytes),
                           MakeUintegerChecker<uint32_t>(1))
             .AddAttribute("ReachTimeout",
-                          "A packet this old is dropped if its user cannot reach the stations.",
+                          "A packet is dropped when its user has been out of reach for this long.",
                           TimeValue(MilliSeconds(500)),
                           MakeTimeAccessor(&SlottedUplink::m_reachTimeout),
                           MakeTimeChecker(Seconds(0), Seconds(3600)));
@@ -316,6 +316,7 @@ SlottedUplink::ListDemands(const Reception& at, std::vector<WaitingUser> candida
         AddGains(at, user, Knowledge::ESTIMATE, alone);
         if (alone.GetSnrPerW(0) * device.GetTxPowerW() >= GetFloor())
         {
+            m_flows->GetFlows().at(user).outOfReach.reset();
             const double target = m_flows->GetRepeatedTarget(user).value_or(FromDb(m_targetDb));
             const double goal = target * FromDb(device.GetMarginDb(Direction::UP)) *
                                 (1 + device.GetExpectedInterference(Direction::UP));
@@ -325,7 +326,7 @@ SlottedUplink::ListDemands(const Reception& at, std::vector<WaitingUser> candida
                  !radio.Wake(GetMac().clusters.GetStations(at.cluster),
                              m_slot)) // They may hear it.
         {
-            m_flows->Expire(user, m_reachTimeout);
+            m_flows->Expire(user, m_slot, m_reachTimeout);
         }
     }
     return demands;

@@ -3,6 +3,8 @@
 #include "clusters.h"
 
 #include "../../channel/fading-channel-model.h"
+#include "../../core/decibels.h"
+#include "../../core/notes.h"
 #include "../../optimizer/range-check.h"
 
 #include "ns3/double.h"
@@ -28,6 +30,27 @@ constexpr uint32_t CANDIDATES = 16;
 } // namespace
 
 NS_OBJECT_ENSURE_REGISTERED(Clusters);
+
+namespace
+{
+
+/// \return whether a channel's gains come from a file, and so owe nothing to the positions
+bool
+IsReplay(const ChannelModel& model)
+{
+    static const TypeId replay = TypeId::LookupByName("ns3::edge::ReplayChannelModel");
+    return model.GetInstanceTypeId() == replay;
+}
+
+/// \return the distance at which the paper's path loss gives a power gain
+double
+GetPaperDistanceM(double gain)
+{
+    return 1000 *
+           std::pow(10.0, (-ToDb(std::max(gain, 1e-40)) - PAPER_LOSS_AT_1_KM_DB) / PAPER_SLOPE_DB);
+}
+
+} // namespace
 
 TypeId
 Clusters::GetTypeId()
@@ -122,6 +145,10 @@ void
 Clusters::Attach(const Ptr<RadioChannel>& channel)
 {
     m_channel = channel;
+    if (IsReplay(channel->GetModel()) && GetN() > 1)
+    {
+        Note("the clusters are formed from the stations' positions, not from the replayed gains");
+    }
     for (uint32_t user = 0; GetN() > 1 && user < channel->GetNUsers(); ++user)
     {
         channel->GetUser(user).AddClusterMargin(m_marginDb, m_marginErrorRate);
@@ -157,10 +184,13 @@ Clusters::GetDistancesM(uint32_t cluster, uint32_t user) const
     const std::vector<uint32_t>& stations = GetStations(cluster);
     const Vector position = model.GetUserPosition(user, Simulator::Now());
     std::vector<double> distancesM(stations.size());
+    const bool byGain = IsReplay(model);
     for (std::size_t i = 0; i < stations.size(); ++i)
     {
         distancesM[i] =
-            CalculateDistance(model.GetStationPosition(stations[i], Simulator::Now()), position);
+            byGain ? GetPaperDistanceM(model.GetMeanGain(stations[i], user, Simulator::Now()))
+                   : CalculateDistance(model.GetStationPosition(stations[i], Simulator::Now()),
+                                       position);
     }
     return distancesM;
 }
