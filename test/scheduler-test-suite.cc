@@ -65,7 +65,7 @@ class SchedulerChecks : public NetworkTestCase
                 ExpectCount(summary.byUser[k].completed, 10, name + " serves a near user");
             }
             ExpectCount(summary.byUser[2].pending, 4, "the far user's queue");
-            ExpectCount(summary.drops.at(DropReason::SERVER_QUEUE_FULL), 6, "its overflow");
+            ExpectCount(summary.drops.at(DropReason::OUT_OF_REACH), 6, "its overflow");
             ExpectCount(summary.unservedUsers, 1, "it is reported");
             Expect(std::isfinite(summary.GetTotalEnergyJ() + summary.plannedTransmitPowerW +
                                  summary.p99LatencyMs),

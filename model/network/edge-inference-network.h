@@ -85,7 +85,7 @@ class InferenceNetwork : public Object
 
     /**
      * Fixes the stream of every random variable in the network. Call it before Simulator::Run.
-     * The channel and each user's arrivals have their own, which no other model can shift.
+     * The channel and the arrivals have their own, which no other model can shift.
      * \param stream the first stream to use
      * \return the number of streams used
      */

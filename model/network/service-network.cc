@@ -167,21 +167,15 @@ class ServiceNetwork : public InferenceNetwork
                 next += model->AssignStreams(next);
             }
         };
-        // Each part of the world has one place, so that none depends on what another is.
-        const auto place = [](Component& model, int64_t own) {
-            const int64_t used = model.AssignStreams(own);
-            return used > 1 ? model.AssignStreams(GetOwnStreams(own)) : used;
-        };
-        if (parts.channel)
+        // Any channel has one place in the row, so that the arrivals do not depend on which it is.
+        const int64_t ofChannel = parts.channel ? parts.channel->AssignStreams(stream) : 0;
+        if (ofChannel > 1)
         {
-            place(*parts.channel, next++);
+            parts.channel->AssignStreams(GetOwnStreams(stream));
         }
-        int64_t last = next;
-        for (const Ptr<Component>& arrivals : parts.arrivals)
-        {
-            last = place(*arrivals, next++) > 0 ? next : last;
-        }
-        next = last;
+        ++next;
+        assign(parts.arrivals);
+        next = ofChannel == 0 && next == stream + 1 ? stream : next; // Neither needs it.
         assign(parts.machinery);
         next += InternetStackHelper().AssignStreams(parts.stacks, next);
         assign(parts.policies);
