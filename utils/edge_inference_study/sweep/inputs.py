@@ -2,6 +2,7 @@
 """Finds the files that a sweep's settings name, so that they can travel to the workers."""
 
 import hashlib
+import json
 import os
 import re
 from collections.abc import Iterator
@@ -9,6 +10,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..errors import StudyError
+from ..records import read_record
+from ..results import SUMMARY_FORMAT
 
 # A word or a number may also be a built-in name, such as googlenet, whatever the folder holds.
 _WORD = re.compile(r"[^./]+|[-+.\d]+")
@@ -46,6 +49,7 @@ class Inputs:
 
     contents: dict[str, bytes] = field(default_factory=dict)  # By digest.
     _values: dict[str, Value] = field(default_factory=dict)
+    _summaries: dict[str, Value] = field(default_factory=dict)
 
     def resolve(self, text: str) -> Value:
         if text not in self._values:
@@ -61,10 +65,32 @@ class Inputs:
             content = path.read_bytes()
         except OSError as error:
             raise StudyError(f"cannot read {path}: {error.strerror}") from error
+        return self._keep(content, path.name, text if _WORD.fullmatch(text) else None)
+
+    def _keep(self, content: bytes, name: str, place: str | None = None) -> Value:
         digest = hashlib.sha256(content).hexdigest()
         self.contents[digest] = content
-        place = text if _WORD.fullmatch(text) else f"../inputs/{digest[:12]}/{path.name}"
+        place = place or f"../inputs/{digest[:12]}/{name}"
         return Value(place, {place: digest})
+
+    def resolve_flag(self, flag: str, text: str) -> Value:
+        """The settings in a summary that is to be repeated may name files in their turn."""
+        path = Path(os.path.expanduser(text))  # noqa: PTH111
+        if flag != "repeat" or not os.path.isfile(path):  # noqa: PTH113
+            return self.resolve(text)
+        if text not in self._summaries:
+            self._summaries[text] = self._read_summary(path)
+        return self._summaries[text]
+
+    def _read_summary(self, path: Path) -> Value:
+        summary = read_record(path, SUMMARY_FORMAT)
+        settings = summary.get("settings")
+        if not isinstance(settings, dict):
+            raise StudyError(f"--repeat: {path} holds no settings")
+        named = {key: self.resolve(text) for key, text in settings.items() if isinstance(text, str)}
+        settings |= {key: value.text for key, value in named.items()}
+        copy = self._keep(json.dumps(summary).encode(), path.name)
+        return Value(copy.text, _join([copy, *named.values()]).files)
 
     def resolve_variable(self, text: str) -> tuple[str, list[Value]]:
         """A list such as NS_ATTRIBUTE_DEFAULT's, NAME=VALUE;..., and the values in it."""

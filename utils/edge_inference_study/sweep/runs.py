@@ -59,7 +59,7 @@ def plan_runs(
         environment[name], values = inputs.resolve_variable(os.environ[name])
         inherited += values
     for *texts, seed in itertools.product(*flags.values(), map(str, seeds)):
-        values = [inputs.resolve(text) for text in texts]
+        values = list(map(inputs.resolve_flag, flags, texts))
         arguments = [f"--{flag}={value.text}" for flag, value in zip(flags, values, strict=True)]
         yield Run(
             flags=dict(zip(flags, texts, strict=True)),
