@@ -24,5 +24,5 @@ def format_differences(results: Results, names: Sequence[str], baseline: Baselin
         for pair in results.comparisons(name, baseline) if baseline else ():
             about: list[Cell] = [*pair.values, str(baseline), name, pair.difference.samples]
             figures = [x for e in (pair.difference, pair.saving) for x in (e.mean, e.low, e.high)]
-            rows.append((*about, pair.mean.mean, pair.baseline_mean.mean, *figures))
+            rows.append((*about, pair.mean.mean, pair.baseline_mean.mean, *figures, pair.caveat))
     return format_table(columns, (dict(zip(columns, row, strict=True)) for row in rows))

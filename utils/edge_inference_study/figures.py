@@ -3,6 +3,7 @@
 
 import io
 import itertools
+import textwrap
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,6 +13,7 @@ import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from .renaming import NOTE, rename_labels
 from .storage import write_files
 
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
@@ -71,6 +73,15 @@ def say_empty(axes: Axes, reason: str) -> None:
     axes.grid(False)
 
 
+def add_note(drawing: Figure, sentences: Sequence[str]) -> None:
+    """At the foot of the figure, which grows to make room."""
+    lines = textwrap.wrap(
+        " ".join(sentences), int(17 * drawing.get_figwidth()), break_on_hyphens=False
+    )
+    drawing.supxlabel("\n".join(lines), x=0.01, ha="left", size=7, color="#555555", gid=NOTE)
+    drawing.set_figheight(drawing.get_figheight() + 0.11 * max(0, len(lines) - 1))
+
+
 def _render(drawing: Figure, kind: str, metadata: dict[str, None]) -> bytes:
     buffer = io.BytesIO()
     drawing.savefig(buffer, format=kind, metadata=metadata)
@@ -83,6 +94,7 @@ def figure(stem: Path, size_in: tuple[float, float] = (5.0, 3.4)) -> Iterator[Fi
     with matplotlib.style.context(["default", _STYLE]):
         drawing = Figure(figsize=size_in, layout="constrained")
         yield drawing
+        rename_labels(drawing)
         png = _render(drawing, "png", {"Software": None})
         pdf = _render(drawing, "pdf", {"CreationDate": None, "Creator": None, "Producer": None})
     write_files({Path(f"{stem}.png"): png, Path(f"{stem}.pdf"): pdf})

@@ -3,20 +3,19 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 from .errors import StudyError
 from .intervals import Estimate, format_estimate, mean_interval, paired_difference, paired_saving
+from .measures import SPAN, list_sentences, numbers_of
+from .tables import Cell
 
 SUMMARY_FORMAT = "edge-inference-summary/1"
 SWEEP_FORMAT = "edge-inference-sweep/1"
 RESULTS_FORMAT = "edge-inference-results/1"
-
-SHARE = "completed_share"
-HEADLINES = (SHARE, "energy_j.total", "planned_power_w.total", "latency_ms.p95")
 
 # The tables' own columns, which follow those of the flags.
 RUN_COLUMNS = ("seed", "status")
@@ -24,7 +23,7 @@ ORIGIN_COLUMNS = ("error", "folder", "build", "ns3_version", "study_version", "f
 MEAN_COLUMNS = ("result", "runs", "mean", "low", "high")
 DIFFERENCE_COLUMNS = (
     *("baseline", "result", "runs", "mean", "baseline_mean", "difference", "low", "high"),
-    *("saving", "saving_low", "saving_high"),
+    *("saving", "saving_low", "saving_high", "caveat"),
 )
 
 Values = tuple[str, ...]  # One for each flag.
@@ -46,15 +45,45 @@ class Comparison(NamedTuple):
     baseline_mean: Estimate
     difference: Estimate
     saving: Estimate
+    do_spans_differ: bool
+
+    @property
+    def why_no_saving(self) -> str:
+        if not self.difference.samples:
+            return "no seed has both results"
+        return "the baseline is 0" if math.isnan(self.saving.mean) else ""
+
+    @property
+    def caveat(self) -> str:
+        reasons = (self.why_no_saving, "the measured spans differ" * self.do_spans_differ)
+        return "; ".join(filter(None, reasons))
 
 
 @dataclass(frozen=True)
 class Sample:
     values: Values
     seed: int
-    numbers: dict[str, float]  # Empty if the run failed.
+    cells: Mapping[str, Cell]  # Its results, of which a run that failed has none.
     folder: str
     has_failed: bool = False
+
+    @cached_property
+    def numbers(self) -> dict[str, float]:
+        return numbers_of(self.cells)
+
+    @property
+    def warnings(self) -> list[str]:
+        return list_sentences(self.cells.get("warnings"))
+
+    @property
+    def bottleneck(self) -> str:
+        stage = self.cells.get("bottleneck")
+        return stage if isinstance(stage, str) else ""
+
+    @property
+    def span_s(self) -> tuple[float, float] | None:
+        start, end = (self.numbers.get(name, math.nan) for name in SPAN)
+        return None if math.isnan(end - start) else (start, end)
 
 
 @dataclass(frozen=True)
@@ -66,6 +95,18 @@ class Results:
     @cached_property
     def seed_count(self) -> int:
         return len({sample.seed for sample in self.samples})
+
+    @cached_property
+    def groups(self) -> dict[Values, list[Sample]]:
+        """Each combination's runs."""
+        groups = defaultdict(list)
+        for sample in self.samples:
+            groups[sample.values].append(sample)
+        return dict(groups)
+
+    @cached_property
+    def _spans(self) -> dict[tuple[Values, int], tuple[float, float] | None]:
+        return {(sample.values, sample.seed): sample.span_s for sample in self.samples}
 
     def describe(self, estimate: Estimate) -> str:
         """With its number of seeds, unless it rests on all of them."""
@@ -97,7 +138,8 @@ class Results:
         for values, seeds in groups.items():
             if values[place] == baseline.value:
                 continue
-            others = groups.get((*values[:place], baseline.value, *values[place + 1 :]), {})
+            base = (*values[:place], baseline.value, *values[place + 1 :])
+            others = groups.get(base, {})
             shared = sorted(seeds.keys() & others.keys())
             ours, theirs = [seeds[seed] for seed in shared], [others[seed] for seed in shared]
             yield Comparison(
@@ -106,6 +148,7 @@ class Results:
                 mean_interval(theirs),
                 paired_difference(ours, theirs),
                 paired_saving(ours, theirs),
+                any(self._spans[values, seed] != self._spans[base, seed] for seed in shared),
             )
 
 

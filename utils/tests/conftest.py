@@ -3,6 +3,7 @@ import numpy as np
 import pytest
 from sweeping import Bench
 
+from edge_inference_study import figures
 from edge_inference_study.problem import Problem
 
 
@@ -33,3 +34,17 @@ def bench(tmp_path, capsys, monkeypatch):
     bench = Bench(tmp_path, capsys)
     yield bench
     bench.stop_all()
+
+
+@pytest.fixture
+def plot(bench, monkeypatch):
+    """Runs the command, and returns its figures by name in place of saving them."""
+    drawn = {}
+    monkeypatch.setattr(figures, "_render", lambda drawing, *_: drawing)
+    monkeypatch.setattr(figures, "write_files", lambda f: drawn.update({p.stem: f[p] for p in f}))
+
+    def run(folder, *arguments):
+        bench.run("plot", folder, "--output=figures", *arguments)
+        return drawn
+
+    return run

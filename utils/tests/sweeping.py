@@ -2,7 +2,9 @@
 """What the tests of sweep and plot share."""
 
 import contextlib
+import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -14,6 +16,7 @@ import psutil
 
 import edge_inference_study
 from edge_inference_study.cli import main
+from edge_inference_study.programs import find_program
 
 DATA = Path(__file__).parent / "data"
 SMALL = ["--duration=0.35s", "--stations=3", "--users=3", "--side=300"]
@@ -40,6 +43,34 @@ fi
 echo "{\"cost_j\": $((a * seed + seed * seed)), \"note\": \"=1+1\"}" >summary.json
 eval "$action"
 """
+
+
+def summary_of(completed=10, dropped=0, pending=0, **changes):
+    """Of a run of 5 s that spent 20 J."""
+    counts = {"completed": completed, "dropped": dropped, "pending": pending}
+    return {
+        "format": "edge-inference-summary/1",
+        "run": {"duration_s": 5},
+        "requests": {"generated": sum(counts.values())} | counts,
+        "energy_j": {"total": 20},
+        "planned_power_w": {"total": 1000},
+        "latency_ms": {"mean": 100, "p95": 120},
+        "latency_parts_ms": {"upload": 10, "wait": 20, "compute": 30, "download": 40},
+        "bottleneck": None,
+        "warnings": [],
+    } | changes
+
+
+def rows_of(text):
+    return [re.split(r"  +", line) for line in text.splitlines()]
+
+
+def legend_of(drawing):
+    return [text.get_text() for text in drawing.legends[0].get_texts()]
+
+
+def notes_of(axes):
+    return [text.get_text() for text in axes.texts]
 
 
 def wait_for(condition, seconds=120):
@@ -84,6 +115,22 @@ class Bench:
         self.run("sweep", f"--output={output}", place, *program, *arguments, status=status)
         path = self.folder / output / "results.csv"
         return pd.read_csv(path) if path.exists() else None
+
+    def sweep_summaries(self, summaries, *arguments):
+        """Over the toy's flag a, for each value of which it writes the given summary."""
+        for a, summary in summaries.items():
+            (self.folder / f"{a}.json").write_text(json.dumps(summary))
+        grid = [
+            f"--set=a={','.join(map(str, summaries))}",
+            *["--baseline=a"] * (len(summaries) > 1),
+        ]
+        action = f"--do=cp {self.folder}/$a.json summary.json"
+        return self.sweep(*grid, *arguments, "--", action)
+
+    def simulate(self, *flags):
+        """Into the folder `run`. Returns its summary."""
+        subprocess.run([find_program("edge-inference-sim"), "--output=run", *flags], check=True)
+        return json.loads((self.folder / "run" / "summary.json").read_text())
 
     def start(self, *command, env=None, **keywords):
         source = str(Path(edge_inference_study.__file__).parents[1])

@@ -3,57 +3,27 @@
 
 import json
 import math
-import re
 import shutil
-import subprocess
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from matplotlib.collections import LineCollection
-from sweeping import DATA, SMALL
+from sweeping import DATA, SMALL, legend_of, notes_of, rows_of
 
-from edge_inference_study import figures
 from edge_inference_study.plot.labels import describe_flag, describe_result, make_axis
 from edge_inference_study.plot.latency import distribution
 from edge_inference_study.plot.network_map import colour_clusters
-from edge_inference_study.programs import find_program
 
 RUN = min((DATA / "sweep-v1" / "runs").iterdir())
 T_1 = math.tan(0.475 * math.pi)  # Student's t with one degree of freedom.
 
 
-@pytest.fixture
-def plot(bench, monkeypatch):
-    """Runs the command, and returns its figures by name in place of saving them."""
-    drawn = {}
-    monkeypatch.setattr(figures, "_render", lambda drawing, *_: drawing)
-    monkeypatch.setattr(figures, "write_files", lambda f: drawn.update({p.stem: f[p] for p in f}))
-
-    def run(folder, *arguments):
-        bench.run("plot", folder, "--output=figures", *arguments)
-        return drawn
-
-    return run
-
-
-def simulate(*flags):
-    subprocess.run([find_program("edge-inference-sim"), "--output=run", *flags], check=True)
-    return json.loads(Path("run/summary.json").read_text())
-
-
-def legend_of(drawing):
-    return [text.get_text() for text in drawing.legends[0].get_texts()]
-
-
-def notes_of(axes):
-    return [text.get_text() for text in axes.texts]
-
-
 def test_a_run_of_the_first_format_gets_png_and_pdf(bench):
     shutil.copytree(RUN, "run")
     bench.run("plot", "run")
-    for name in ("map", "power", "latency"):
+    for name in ("summary", "map", "power", "latency"):
         assert Path(f"run/figures/{name}.png").read_bytes().startswith(b"\x89PNG")
         assert Path(f"run/figures/{name}.pdf").read_bytes().startswith(b"%PDF")
 
@@ -65,18 +35,27 @@ def test_a_sweep_of_the_first_format_has_units_on_every_axis(plot, bench):
     assert {
         name.removesuffix("-by-sinrDb"): " ".join(y.split()) for name, (_, y) in labels.items()
     } == {
-        "completed_share": "Share of requests completed",
+        "energy_per_request_j": "Energy per request (J)",
+        "saving-energy_per_request_j": "Saving in energy per request over coordinated (%)",
+        "on_time_share": "Share on time",
+        "completed_share": "Share completed by the stop",
         "energy_j.total": "Total energy (J)",
-        "planned_power_w.total": "Total planned power (W)",
+        "planned_power_w.total": "Total planned power by the paper's measure (W)",
         "latency_ms.p95": "95th percentile of latency (ms)",
         "saving-energy_j.total": "Saving in total energy over coordinated (%)",
-        "saving-planned_power_w.total": "Saving in total planned power over coordinated (%)",
+        "saving-planned_power_w.total": (
+            "Saving in total planned power by the paper's measure over coordinated (%)"
+        ),
     }
     assert "No distribution of latency is drawn" in bench.err
 
 
-def test_the_area_of_the_power_figure_is_the_energy(plot):
-    energy_j = simulate(*SMALL, "--stationClass=pico")["energy_j"]
+@pytest.mark.parametrize(
+    ("flag", "part"), [("--stationClass=pico", "static"), ("--scheduler=cloud", "cloud")]
+)
+def test_the_area_of_the_power_figure_is_the_energy(plot, bench, flag, part):
+    energy_j = bench.simulate(*SMALL, flag)["energy_j"]
+    assert energy_j[part] > 0
     (axes,) = plot("run")["power"].axes
     areas_j = {}
     for patch in axes.patches:
@@ -87,10 +66,10 @@ def test_the_area_of_the_power_figure_is_the_energy(plot):
     assert (axes.get_xlabel(), axes.get_ylabel()) == ("Time (s)", "Power drawn (W)")
 
 
-def test_the_map_joins_each_user_to_the_stations_that_served_it(plot):
+def test_the_map_joins_each_user_to_the_stations_that_served_it(plot, bench):
     Path("s.csv").write_text("x,y\n0,0\n2000,0\n")
     Path("u.csv").write_text("x,y\n1990,20\n30,40\n0,900000\n")
-    simulate("--stationFile=s.csv", "--userFile=u.csv", "--clusterSize=1", "--duration=0.5s")
+    bench.simulate("--stationFile=s.csv", "--userFile=u.csv", "--clusterSize=1", "--duration=0.5s")
     drawing = plot("run")["map"]
     (links,) = (each for each in drawing.axes[0].collections if isinstance(each, LineCollection))
     ends = sorted(line.tolist() for line in links.get_segments())
@@ -103,6 +82,15 @@ def test_the_map_joins_each_user_to_the_stations_that_served_it(plot):
     assert notes_of(drawing.axes[0]) == ["0", "1"]
 
 
+def test_the_map_follows_who_sent_a_result_and_not_who_computed_it(plot):
+    shutil.copytree(RUN, "run")
+    requests = pd.read_csv("run/requests.csv", dtype=str)
+    requests.assign(stations="0", senders="2").to_csv("run/requests.csv", index=False)
+    (links,) = plot("run")["map"].axes[0].findobj(LineCollection)
+    sender = pd.read_csv("run/stations.csv").loc[2, ["x_m", "y_m"]]
+    assert [list(line[0]) for line in links.get_segments()] == [pytest.approx(list(sender))] * 3
+
+
 def test_neighbouring_clusters_differ_in_colour():
     centres = {5 * x + y: np.array([x, y], float) for x in range(5) for y in range(5)}
     colours = np.reshape(list(colour_clusters(centres).values()), (5, 5))
@@ -111,8 +99,8 @@ def test_neighbouring_clusters_differ_in_colour():
 
 
 @pytest.mark.parametrize("flag", ["--users=0", "--side=1e6"])
-def test_a_run_without_results_says_so(plot, flag):
-    simulate(*SMALL, flag)
+def test_a_run_without_results_says_so(plot, bench, flag):
+    bench.simulate(*SMALL, flag)
     drawn = plot("run")
     assert notes_of(drawn["latency"].axes[0]) == ["No request completed"]
     assert notes_of(drawn["power"].axes[0]) == ["No power was drawn"] * (flag == "--users=0")
@@ -169,18 +157,21 @@ def test_one_seed_with_text_values_and_failed_runs(plot, bench):
     assert notes_of(second.axes[0]) == ["No run has this result"]
 
 
-def rows_of(text):
-    return [re.split(r"  +", line) for line in text.splitlines()]
-
-
-def test_every_result_is_drawn_above_the_share_completed(plot, bench):
-    bench.sweep("--set=sinrDb=0,100", "--", *SMALL, toy=False)
+def test_every_result_is_drawn_above_the_share_on_time(plot, bench):
+    bench.sweep("--set=deadline=0s,1ms", "--", *SMALL, toy=False)
     drawn = plot("out")
-    assert len(drawn["completed_share-by-sinrDb"].axes) == 1
-    for name in ("energy_j.total", "planned_power_w.total", "latency_ms.p95"):
-        _, below = drawn[f"{name}-by-sinrDb"].axes
-        assert below.get_ylabel() == "Share of requests completed"
-        assert list(below.containers[0][0].get_ydata()) == [0.75, 0]
+    assert len(drawn["on_time_share-by-deadline"].axes) == 2
+    for name in (
+        "energy_per_request_j",
+        "energy_j.total",
+        "planned_power_w.total",
+        "latency_ms.p95",
+    ):
+        _, on_time, pending = drawn[f"{name}-by-deadline"].axes
+        assert on_time.get_ylabel() == "Share on time"
+        # Nothing meets 1 ms. With no deadline, the last of each user's four requests is pending.
+        assert list(on_time.containers[0][0].get_ydata()) == [0, 1]
+        assert list(pending.containers[0][0].get_ydata()) == [0, 0.25]
 
 
 @pytest.mark.parametrize(("loss", "failed"), [("exit 1", 3), ("echo {} >summary.json", 0)])
@@ -264,6 +255,21 @@ def test_a_logarithmic_axis_has_plain_numbers(plot, bench):
     bench.sweep("--set=a=10,11,1000")
     labels = plot("out")["cost_j-by-a"].axes[0].get_xticklabels()
     assert {"10", "100", "1000"} <= {label.get_text() for label in labels}
+
+
+@pytest.mark.parametrize(
+    ("setting", "scales"),
+    [("a=1,100", ["log", "log"]), ("a=1,98", ["log", "linear"]), ("a=0,999", ["linear", "linear"])],
+)
+def test_a_result_goes_on_a_logarithmic_axis_if_it_spans_as_its_flag_does(
+    plot, bench, setting, scales
+):
+    # The cost is a + 1, so the first spans a factor of 50.5 and the second one of 49.5.
+    bench.sweep(f"--set={setting}")
+    (axes,) = plot("out")["cost_j-by-a"].axes
+    assert [axes.get_xscale(), axes.get_yscale()] == scales
+    assert (axes.get_ylim()[0] > 0) == (scales[1] == "log")
+    assert not any("$" in label.get_text() for label in axes.get_yticklabels(which="both"))
 
 
 def test_units_come_from_names():

@@ -36,6 +36,7 @@ def test_encodings(tmp_path, encoding):
     [
         EUROPEAN,
         EUROPEAN.replace("-", "\N{MINUS SIGN}"),
+        "\n".join(f'"{line}"'.replace(";", '","') for line in EUROPEAN.splitlines()),
         "sep=;\r\n" + EUROPEAN,
         TABLE.replace(",", "\t"),
         TABLE.replace("\n", "\r"),

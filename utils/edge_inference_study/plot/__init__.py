@@ -23,21 +23,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FLAG[=VALUE]",
         help="what the savings are against (the sweep's baseline)",
     )
+    add(
+        "--label",
+        action="append",
+        default=[],
+        nargs=2,
+        metavar=("OLD", "NEW"),
+        help="show NEW for the words OLD, or for a flag, value or result; may be repeated",
+    )
 
 
 def run(arguments: argparse.Namespace) -> None:
     folder: Path = arguments.folder
     output: Path = arguments.output or folder / "figures"
+    labels = dict(arguments.label)
     if (folder / "sweep.json").exists():
         from .of_sweep import plot_sweep
 
-        stems = plot_sweep(folder, output, arguments.x, arguments.y, arguments.baseline)
+        stems = plot_sweep(folder, output, arguments.x, arguments.y, arguments.baseline, labels)
     elif (folder / "summary.json").exists():
         if arguments.x or arguments.y or arguments.baseline:
             raise StudyError(f"--x, --y and --baseline are for a sweep, and {folder} is one run")
         from .of_run import plot_run
 
-        stems = plot_run(folder, output)
+        stems = plot_run(folder, output, labels)
     elif (folder / "runs").is_dir():
         raise StudyError(f"the sweep in {folder} has not finished; its command resumes it")
     else:

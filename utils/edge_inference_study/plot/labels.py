@@ -3,7 +3,8 @@
 
 import re
 import textwrap
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ..tables import is_number
@@ -45,15 +46,18 @@ _ZEROS = {
     "MeasuredAcceleratorModel::Lanes": "no limit",
 }
 _RESULTS = {
-    "completed_share": "Share of requests completed",
+    "on_time_share": "Share on time",
+    "pending_share": "Share pending at the stop",
+    "completed_share": "Share completed by the stop",
     "admitted_share": "Share of waiting users admitted",
-    "energy_per_request_j": "Energy per result",
-    "station_energy_per_request_j": "Stations' energy per result",
+    "energy_per_request_j": "Energy per request",
+    "station_energy_per_request_j": "Stations' energy per request",
     "energy_j.users": "Users' energy",
     "latency_ms.p50": "Median latency",
     "latency_ms.p95": "95th percentile of latency",
     "latency_ms.p99": "99th percentile of latency",
 }
+_TYPE = re.compile(r"\bns3::(?:\w+::)*(\w+)")
 _UNITS = {"j": "J", "w": "W", "s": "s", "ms": "ms", "db": "dB", "dbm": "dBm", "hz": "Hz", "m": "m"}
 _UNITS |= {"bps": "bit/s", "mps": "m/s"}
 _SCALES = {
@@ -79,12 +83,15 @@ def _name_and_unit(words: list[str]) -> tuple[str, str]:
     return " ".join(words[:-1] if unit else words).lower(), unit
 
 
+def _split_name(name: str) -> list[str]:
+    return re.findall(r"[A-Z]?[^A-Z_]+|[A-Z]+(?![a-z])", name.rpartition("::")[2]) or [name]
+
+
 def describe_flag(flag: str) -> tuple[str, str]:
     """Its name in words and its unit, from a name such as ns3::Class::MaxPowerW."""
     if flag in _FLAGS:
         return _FLAGS[flag]
-    words = re.findall(r"[A-Z]?[^A-Z_]+|[A-Z]+(?![a-z])", flag.rpartition("::")[2]) or [flag]
-    name, unit = _name_and_unit(words)
+    name, unit = _name_and_unit(_split_name(flag))
     return name.capitalize(), unit
 
 
@@ -94,7 +101,12 @@ def describe_result(column: str) -> tuple[str, str]:
     unit = next((unit for _, unit in reversed(parts) if unit), "")
     if len(parts) == 2 and parts[0][1]:
         parts.reverse()
-    return _RESULTS.get(column, " ".join(name for name, _ in parts).capitalize()), unit
+    words = _RESULTS.get(column, " ".join(name for name, _ in parts).capitalize())
+    return words + " by the paper's measure" * column.startswith("planned_power_w."), unit
+
+
+def lower_first(words: str) -> str:
+    return words[:1].lower() + words[1:]
 
 
 def _name_zero(flag: str, value: str) -> str | None:
@@ -102,11 +114,35 @@ def _name_zero(flag: str, value: str) -> str | None:
     return _ZEROS.get(flag.removeprefix("ns3::edge::")) if is_zero else None
 
 
+def _name_type(flag: str, name: str) -> str:
+    """In words, without the last ones if they only say what the flag does."""
+    words = _split_name(name)
+    known = {"model", "policy", *map(str.lower, _split_name(flag))}
+    while len(words) > 1 and words[-1].lower() in known:
+        words.pop()
+    return " ".join([words[0], *(word if word.isupper() else word.lower() for word in words[1:])])
+
+
 def describe_value(flag: str, value: str) -> str:
     if meaning := _name_zero(flag, value):
         return meaning
     unit = describe_flag(flag)[1]
-    return f"{value} {unit}" if unit and is_number(value) else value or "(empty)"
+    if unit and is_number(value):
+        return f"{value} {unit}"
+    return _TYPE.sub(lambda match: _name_type(flag, match[1]), value) or "(empty)"
+
+
+def list_shown(flags: Mapping[str, Sequence[str]], results: Sequence[str]) -> dict[str, list[str]]:
+    """The words by which figures show each flag, value and result."""
+    shown = defaultdict(list)
+    for flag, values in flags.items():
+        shown[flag].append(describe_flag(flag)[0])
+        for value in values:
+            shown[value] += [describe_value(flag, value), value]
+    for name in results:
+        words = describe_result(name)[0]
+        shown[name] += [words, lower_first(words)]
+    return dict(shown)
 
 
 def wrap(text: str, width: int) -> str:

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Distributions of latency. Each curve ends at the share of all requests that completed."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +9,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
-from ..figures import figure, say_empty, series_style, use_log_x
+from ..figures import add_note, figure, say_empty, series_style, use_log_x
+from ..measures import LATENCY_PARTS, Row
 from ..results import Values
 from .layout import Layout, curve_keywords, page
 
@@ -25,6 +26,16 @@ STAGES = {
 _Y_LABEL = "Share of all requests"
 _MOST_STEPS = 1000
 _LOG_RATIO = 20
+
+
+def average_stages(times_ms: Mapping[str, Times]) -> Row:
+    """The parts of the mean latency, for a summary that lacks them."""
+    done = ~np.isnan(times_ms["latency_ms"])
+    return {
+        name: float(times_ms[column][done].mean()) if done.any() else None
+        for name, column in zip(LATENCY_PARTS, list(STAGES)[1:], strict=True)
+        if column in times_ms
+    }
 
 
 def distribution(times_ms: Times) -> tuple[Times, Times]:
@@ -63,7 +74,7 @@ def _finish_axes(axes: Axes, label: str, end_ms: float, is_log: bool) -> None:
         axes.set_xlim(0, 1.08 * end_ms or 1)
 
 
-def draw_stages(stem: Path, times_ms: Mapping[str, Times]) -> None:
+def draw_stages(stem: Path, times_ms: Mapping[str, Times], notes: Sequence[str]) -> None:
     whole = times_ms["latency_ms"]
     end_ms, is_log = _find_range([whole])
     with figure(stem, (5.5, 3.3)) as drawing:
@@ -77,14 +88,17 @@ def draw_stages(stem: Path, times_ms: Mapping[str, Times]) -> None:
             f"{np.count_nonzero(~np.isnan(whole)):,} of {whole.size:,} requests completed"
         )
         drawing.legend(loc="outside right upper", handlelength=3)
+        add_note(drawing, notes)
 
 
-def draw_latencies(stem: Path, layout: Layout, times_ms: Mapping[Values, Times]) -> list[Path]:
+def draw_latencies(
+    stem: Path, layout: Layout, times_ms: Mapping[Values, Times], notes: Sequence[str]
+) -> list[Path]:
     end_ms, is_log = _find_range(list(times_ms.values()))
     pages = layout.pages(stem)
     note = "All finished runs together. A curve ends at the share of requests that completed."
     for path, panels in pages.items():
-        with page(path, layout, panels, [_Y_LABEL], note) as stacks:
+        with page(path, layout, panels, [_Y_LABEL], [note, *notes]) as stacks:
             for panel, (axes,) in zip(panels, stacks, strict=True):
                 for curve in layout.curves():
                     times = times_ms.get(layout.values(panel | curve.choice), np.empty(0))

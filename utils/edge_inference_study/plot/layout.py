@@ -3,16 +3,16 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..figures import figure, named_styles
+from ..figures import add_note, figure, named_styles
 from ..results import Values
 from .labels import describe_flag, describe_value, wrap
 
@@ -21,6 +21,15 @@ _COLUMNS = 3
 _PANELS_ON_A_PAGE = 6
 
 Choice = dict[str, str]  # A value for each of some flags.
+Item = TypeVar("Item")
+
+
+def paginate(stem: Path, items: list[Item], most: int) -> dict[Path, list[Item]]:
+    """The pages are numbered if there are several."""
+    pages = [items[i : i + most] for i in range(0, len(items), most)]
+    if len(pages) == 1:
+        return {stem: items}
+    return {Path(f"{stem}-{number}"): page for number, page in enumerate(pages, 1)}
 
 
 @dataclass(frozen=True)
@@ -57,12 +66,7 @@ class Layout:
         panels = [
             dict(zip(others, each, strict=True)) for each in itertools.product(*others.values())
         ]
-        pages = [
-            panels[i : i + _PANELS_ON_A_PAGE] for i in range(0, len(panels), _PANELS_ON_A_PAGE)
-        ]
-        if len(pages) == 1:
-            return {stem: panels}
-        return {Path(f"{stem}-{number}"): page for number, page in enumerate(pages, 1)}
+        return paginate(stem, panels, _PANELS_ON_A_PAGE)
 
     def values(self, choice: Choice) -> Values:
         return tuple(choice[flag] for flag in self.flags)
@@ -73,10 +77,10 @@ def _add_legend(drawing: Figure, layout: Layout) -> None:
     for axes in reversed(drawing.axes):
         found, labels = axes.get_legend_handles_labels()
         handles |= dict(zip(labels, found, strict=True))
-    curves = [curve for curve in layout.curves() if f" {curve.label}" in handles]
+    curves = [curve for curve in layout.curves() if str(curve.choice) in handles]
     if layout.by is not None and curves:
         drawing.legend(
-            [handles[f" {curve.label}"] for curve in curves],
+            [handles[str(curve.choice)] for curve in curves],
             [wrap(curve.label, 24) for curve in curves],
             title=wrap(describe_flag(layout.by)[0], 20),
             loc="outside right upper",
@@ -86,13 +90,12 @@ def _add_legend(drawing: Figure, layout: Layout) -> None:
 
 
 def curve_keywords(curve: Curve) -> dict[str, Any]:
-    # Without the space, matplotlib would leave out a value that starts with an underscore.
-    return curve.style | {"label": f" {curve.label}"}
+    return curve.style | {"label": str(curve.choice)}
 
 
 @contextmanager
 def page(
-    stem: Path, layout: Layout, panels: list[Choice], y_labels: list[str], note: str
+    stem: Path, layout: Layout, panels: list[Choice], y_labels: list[str], notes: Sequence[str]
 ) -> Iterator[list[list[Axes]]]:
     """For each panel, a stack of axes with these labels. Equal labels share a scale."""
     columns = 2 if len(panels) == 4 else min(len(panels), _COLUMNS)
@@ -119,4 +122,4 @@ def page(
             stacks.append(stack)
         yield stacks
         _add_legend(drawing, layout)
-        drawing.supxlabel(wrap(note, int(17 * width)), x=0.01, ha="left", size=7, color="#555555")
+        add_note(drawing, notes)

@@ -2,17 +2,22 @@
 """The figures of one run."""
 
 from collections import Counter
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
 
+from ..caveats import list_caveats, print_caveats, print_warnings
 from ..errors import StudyError
+from ..measures import add_derived, flatten
+from ..reading import Table, read_table
 from ..records import read_record
-from ..results import SUMMARY_FORMAT
-from .latency import STAGES, draw_stages
+from ..renaming import renamed
+from ..results import SUMMARY_FORMAT, Sample
+from .bars import describe_run, draw_summary
+from .latency import STAGES, average_stages, draw_stages
 from .network_map import Network, draw_map
 from .power import draw_power, read_power
-from .reading import Table, read_table
 
 
 def _index_rows(table: Table, column: str) -> dict[int, int]:
@@ -70,14 +75,20 @@ def read_network(folder: Path, requests: Table) -> Network:
     )
 
 
-def plot_run(folder: Path, output: Path) -> list[Path]:
+def plot_run(folder: Path, output: Path, labels: Mapping[str, str] | None = None) -> list[Path]:
     """Reads everything first, so that a bad file leaves the earlier figures as a set."""
-    read_record(folder / "summary.json", SUMMARY_FORMAT)
+    summary = read_record(folder / "summary.json", SUMMARY_FORMAT)
     requests = read_table(folder / "requests.csv", ["user", "stations", *STAGES], ["senders"])
     network = read_network(folder, requests)
     power = read_power(folder / "power.csv")
     times_ms = {column: requests.numbers(column, allow_missing=True) for column in STAGES}
-    draw_map(output / "map", network)
-    draw_power(output / "power", power)
-    draw_stages(output / "latency", times_ms)
-    return [output / name for name in ("map", "power", "latency")]
+    run = Sample((), 0, average_stages(times_ms) | add_derived(dict(flatten(summary))), "")
+    print(*describe_run(run), sep="\n")
+    print_caveats([run])
+    print_warnings([run])
+    with renamed(labels or {}, {}):
+        draw_summary(output / "summary", run)
+        draw_stages(output / "latency", times_ms, list_caveats([run]))
+        draw_power(output / "power", power, run.span_s[0] if run.span_s else 0)
+        draw_map(output / "map", network)
+    return [output / name for name in ("summary", "latency", "power", "map")]

@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ..figures import COLOURS, figure, say_empty
-from .reading import read_table
+from ..figures import COLOURS, add_note, figure, say_empty
+from ..reading import read_table
 
 # From the bottom of the stack, with a hatch for print without colour.
-_PARTS = {
+PARTS = {
     "static": ("Static", COLOURS[5], ""),
     "users": ("Users", COLOURS[2], "xxx"),
     "backhaul": ("Backhaul", COLOURS[4], "..."),
@@ -31,7 +31,7 @@ class Power:
 
 
 def read_power(path: Path) -> Power:
-    columns = {part: f"{part}_power_w" for part in _PARTS}
+    columns = {part: f"{part}_power_w" for part in PARTS}
     optional = [columns["cloud"]]  # Earlier releases did not write it.
     required = [column for column in columns.values() if column not in optional]
     table = read_table(path, ["start_s", "end_s", *required], optional)
@@ -52,7 +52,7 @@ def _format_watts(power_w: float) -> str:
     return f"{power_w:,.0f} W" if power_w >= 100 else f"{power_w:.3g} W"
 
 
-def draw_power(stem: Path, power: Power) -> None:
+def draw_power(stem: Path, power: Power, warmup_s: float) -> None:
     with figure(stem, (5.8, 3.3)) as drawing:
         axes = drawing.subplots()
         axes.set(xlabel="Time (s)", ylabel="Power drawn (W)")
@@ -62,7 +62,7 @@ def draw_power(stem: Path, power: Power) -> None:
             return
         below = np.zeros(power.edges_s.size - 1)
         for part in drawn:
-            name, colour, hatch = _PARTS[part]
+            name, colour, hatch = PARTS[part]
             above = below + power.parts_w[part]
             axes.stairs(
                 above,
@@ -79,3 +79,9 @@ def draw_power(stem: Path, power: Power) -> None:
         axes.set(xlim=power.edges_s[[0, -1]], ylim=(0, 1.05 * below.max()))
         axes.set_title(f"Means over intervals of {power.edges_s[1] - power.edges_s[0]:g} s")
         drawing.legend(loc="outside right upper", title="Part, and its mean", reverse=True)
+        if warmup_s:
+            axes.axvline(warmup_s, color="black", linestyle="--", linewidth=1)
+            note = (
+                "The warm-up ends at the dashed line. It is in these means, and not in the summary."
+            )
+            add_note(drawing, [note])

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from ..errors import StudyError
+from ..measures import HEADLINES, LEADING, SETTINGS, SOURCES, SPAN, Row, add_derived
+from ..reading import Table, read_table
 from ..records import read_record
 from ..results import (
-    HEADLINES,
     ORIGIN_COLUMNS,
     RESULTS_FORMAT,
     RUN_COLUMNS,
-    SHARE,
     SWEEP_FORMAT,
     Baseline,
     Results,
@@ -22,7 +22,8 @@ from ..results import (
     swept,
 )
 from ..tables import is_number
-from .reading import Table, read_table
+
+_REMARKS = ("warnings", "bottleneck")
 
 
 def _read_flags(path: Path) -> dict[str, list[str]]:
@@ -64,7 +65,7 @@ def _match_values(table: Table, column: str, choices: list[str]) -> list[str]:
 
 def _list_results(table: Table, flags: Iterable[str]) -> list[str]:
     others = {*map(flag_column, flags), *RUN_COLUMNS, *ORIGIN_COLUMNS, ""}
-    return [name for name in table.header if name not in others]
+    return [name for name in table.header if name not in others and not name.startswith(SETTINGS)]
 
 
 def _find_numeric(path: Path, names: list[str]) -> list[str]:
@@ -74,7 +75,7 @@ def _find_numeric(path: Path, names: list[str]) -> list[str]:
     numeric = [n for n in names if filled[n] and None not in map(table.parse_number, filled[n])]
     if not numeric:
         raise StudyError(f"{path} holds no result that is a number")
-    return numeric[: len(HEADLINES)]
+    return numeric[: len(LEADING)]
 
 
 def _read_results(
@@ -85,22 +86,40 @@ def _read_results(
     texts = [flag_column(flag) for flag in flags if not all(map(is_number, flags[flag]))]
 
     def read(names: Sequence[str]) -> Table:
-        return read_table(path, keys, [*names, "status", "folder", "format"], texts)
+        return read_table(path, keys, [*names, *_REMARKS, "status", "folder", "format"], texts)
 
-    table = read([*asked, SHARE] if asked else HEADLINES)
+    table = read([*asked, *HEADLINES, *SPAN, *SOURCES])
     table.require_rows()
     for row, text in enumerate(table.cells.get("format", ())):
         if text.casefold() != RESULTS_FORMAT:
             raise table.fault(row, "format", f"{RESULTS_FORMAT}, which this release reads")
-    choices = _list_results(table, flags)
+    choices = list(add_derived(dict.fromkeys(_list_results(table, flags), 0)))
+    folded = set(map(str.casefold, choices))
     for name in asked:
-        if name.casefold() not in map(str.casefold, choices):
+        if name not in choices and (name not in table.cells or name.casefold() not in folded):
             raise not_one_of("--y", name, choices)
-    names = [name for name in dict.fromkeys([*asked, *HEADLINES]) if name in table.cells]
+    names = [
+        name
+        for name in dict.fromkeys([*asked, *HEADLINES])
+        if name in table.cells or name in choices
+    ]
     if not names:
-        names = _find_numeric(path, choices)
+        names = _find_numeric(path, _list_results(table, flags))
         table = read(names)
     return table, names
+
+
+def _read_rows(table: Table, names: Sequence[str], remarks: Iterable[str]) -> list[Row]:
+    """With the results that an earlier release did not write, where they follow from the others."""
+    rows: list[Row] = [{} for _ in table.lines]
+    for name in table.cells.keys() & remarks:
+        for row, text in zip(rows, table.cells[name], strict=True):
+            row[name] = text
+    for name in dict.fromkeys([*names, *SPAN, *SOURCES]):
+        if name in table.cells:
+            for row, number in zip(rows, table.numbers(name, allow_missing=True), strict=True):
+                row[name] = float(number)
+    return list(map(add_derived, rows))
 
 
 def read_sweep(folder: Path, asked: Sequence[str]) -> Results:
@@ -108,14 +127,14 @@ def read_sweep(folder: Path, asked: Sequence[str]) -> Results:
     all_flags = _read_flags(folder / "sweep.json")
     flags = {flag: all_flags[flag] for flag in swept(all_flags)}
     table, names = _read_results(folder / "results.csv", all_flags, asked)
-    numbers = {name: table.numbers(name, allow_missing=True) for name in names}
+    rows = _read_rows(table, names, set(_REMARKS) - all_flags.keys())
     values = [_match_values(table, flag_column(flag), flags[flag]) for flag in flags]
     samples = {}
     for row, seed in enumerate(table.whole_numbers("seed")):
         sample = Sample(
             values=tuple(column[row] for column in values),
             seed=seed,
-            numbers={name: float(column[row]) for name, column in numbers.items()},
+            cells=rows[row],
             folder=table.cells["folder"][row] if "folder" in table.cells else "",
             has_failed="status" in table.cells and table.cells["status"][row].lower() == "failed",
         )

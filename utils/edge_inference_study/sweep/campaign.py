@@ -11,18 +11,21 @@ from collections.abc import Generator, Sequence
 
 from tqdm import tqdm
 
+from ..caveats import print_warnings
 from ..errors import StudyError
 from ..records import Record
 from ..results import choose_baseline
 from . import report, store
 from .build import Build, can_list_libraries
 from .grid import parse_flags
+from .headlines import print_headlines
 from .inputs import Inputs
 from .runs import Run, plan_runs
 from .worker import Outcome, execute
 
 MOST_RUNS = 1_000_000
 _MOST_FAULTS_SHOWN = 10
+_PROGRESS = "{l_bar}{bar}| {n_fmt}/{total_fmt} runs, {elapsed} so far, {remaining} left"
 
 
 def _say(text: str) -> None:
@@ -67,7 +70,10 @@ def _finish(runs: Sequence[Run], inputs: Inputs, arguments: argparse.Namespace) 
     # A log file gets a line now and then, where a terminal gets a moving bar.
     pace = {} if sys.stderr.isatty() else {"mininterval": 30, "maxinterval": 300}
     with (
-        tqdm(total=len(distinct), initial=len(records), unit="run", **pace) as bar,
+        # Runs end in bursts, so the time left follows the mean rate and not the latest.
+        tqdm(
+            total=len(distinct), initial=len(records), bar_format=_PROGRESS, smoothing=0, **pace
+        ) as bar,
         contextlib.closing(_start(todo, inputs, arguments)) as outcomes,
     ):
         for run, outcome in outcomes:
@@ -116,8 +122,9 @@ def run_sweep(arguments: argparse.Namespace) -> None:
         table, results = report.tabulate(flags, runs, records)
         report.write_tables(arguments.output, table, results, baseline, runs)
 
-    report.print_headlines(results, baseline)
+    print_headlines(results, baseline)
     print(f"\nResults in {arguments.output / 'results.csv'}")
+    print_warnings(results.samples)
     if bare := sum(record["summary"] is None and not record["error"] for record in records):
         _say(f"{bare} runs wrote no summary.json, so their rows hold no results.")
     if failures := _describe_failures(runs, records):

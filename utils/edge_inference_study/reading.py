@@ -12,9 +12,10 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import StudyError
-from ..records import read_text
-from ..tables import is_number, unguard
+from .errors import StudyError
+from .measures import SETTINGS, TEXTS
+from .records import read_text
+from .tables import is_number, unguard
 
 _DELIMITERS = ",;\t|"
 _MOST_LINES_ABOVE_HEADER = 20
@@ -68,8 +69,11 @@ class Table:
         return [int(number) for number in numbers]
 
 
-def _split(path: Path, text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+def _split(
+    path: Path, text: str, delimiter: str, keep_spaces: bool = False
+) -> Iterator[tuple[int, list[str]]]:
+    lines = io.StringIO(text, newline="")
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=not keep_spaces)
     try:
         for row in reader:
             yield reader.line_num, row
@@ -105,21 +109,40 @@ def _is_decimal_comma(text: str) -> bool:
     return "," in text and bool(_DECIMAL_COMMA.fullmatch(text)) and not _THOUSANDS.fullmatch(text)
 
 
+def _count_points(path: Path, text: str) -> int:
+    return sum(
+        "." in cell and is_number(cell) for _, row in _split(path, text, ",") for cell in row
+    )
+
+
 def read_table(
-    path: Path, required: Sequence[str], optional: Sequence[str] = (), texts: Sequence[str] = ()
+    path: Path,
+    required: Sequence[str],
+    optional: Sequence[str] = (),
+    texts: Sequence[str] = (),
+    whole: bool = False,
 ) -> Table:
-    """Cells of the columns in `texts` say nothing about how the file writes numbers."""
+    """Cells of the columns in `texts` say nothing about how the file writes numbers.
+
+    A table that is read `whole` has every column, and its cells keep their spaces.
+    """
     text = read_text(path)
     delimiter, header_line = _find_header(path, text, required)
-    rows = (entry for entry in _split(path, text, delimiter) if entry[0] >= header_line)
+    rows = (entry for entry in _split(path, text, delimiter, whole) if entry[0] >= header_line)
     header = [unguard(name.strip()) for name in next(rows)[1]]
     while not header[-1]:
         header.pop()
-    found = {name: _find_column(path, header, name) for name in (*required, *optional)}
+    wanted = filter(None, header) if whole else (*required, *optional)
+    found = {name: _find_column(path, header, name) for name in wanted}
     places = {name: place for name, place in found.items() if place is not None}
-    text_places = {places.get(name) for name in texts}
+    folded = {*map(_fold, texts), *TEXTS}
+    text_places = {
+        i
+        for i, name in enumerate(map(_fold, header))
+        if name in folded or name.startswith(SETTINGS)
+    }
 
-    lines, cells, has_commas = [], {name: list[str]() for name in places}, False
+    lines, cells, commas = [], {name: list[str]() for name in places}, 0
     for line, row in rows:
         if not "".join(row).strip():
             continue
@@ -129,11 +152,10 @@ def read_table(
             )
         lines.append(line)
         for name, place in places.items():
-            cells[name].append(unguard(row[place].strip()))
-        if not has_commas and "," in "".join(row):
-            has_commas = any(
-                _is_decimal_comma(cell.strip())
-                for i, cell in enumerate(row)
-                if i not in text_places
-            )
-    return Table(path, header, lines, cells, has_commas)
+            cells[name].append(unguard(row[place] if whole else row[place].strip()))
+        if "," in "".join(row):
+            plain = (cell.strip() for i, cell in enumerate(row) if i not in text_places)
+            commas += sum(map(_is_decimal_comma, plain))
+    # In a file as we write it, a cell such as "1,5" is a user's text among numbers with points.
+    points = _count_points(path, text) if commas and delimiter == "," else 0
+    return Table(path, header, lines, cells, commas > points)
