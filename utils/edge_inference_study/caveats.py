@@ -58,7 +58,7 @@ def list_caveats(samples: Sequence[Sample]) -> list[str]:
         _compare_spans(samples),
         pending
         and f"{'Up to ' * several}{100 * pending:.3g}% of the requests were pending at the stop, "
-        "and count neither as on time nor as lost; --drain lets them finish.",
+        "and count neither as on time nor as lost; a longer --drain lets them finish.",
         warned and f"{f'{warned} of {len(samples)} runs' if several else 'The run'} gave warnings.",
     ]
     return [sentence for sentence in sentences if sentence]

@@ -144,4 +144,6 @@ def test_the_simulator_repeats_a_run_with_its_files_in_a_sweep(bench):
 def test_the_simulators_warning_reaches_the_table(bench):
     table = bench.sweep("--set=deadline=0s,100", "--", *SMALL, toy=False)
     assert list(table["warnings"].isna()) == [True, False]
-    assert f"Warning: {table['warnings'][1]} (1 of 2 runs)" in bench.err
+    (warning,) = json.loads(Path("out", table["folder"][1], "summary.json").read_text())["warnings"]
+    assert table["warnings"][1].removeprefix("'") == warning
+    assert f"Warning: {warning} (1 of 2 runs)" in bench.err
