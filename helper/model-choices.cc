@@ -136,17 +136,18 @@ RefuseModel(const std::string& model)
                              ListChoices(bases)));
 }
 
+/// A simulation that was refused, or never run, has had no chance to use its settings.
 void
 EndRun()
 {
-    WarnOfUnusedSettings();
+    Simulator::Now().IsZero() ? ForgetSettings() : WarnOfUnusedSettings();
     GetRunSettings().ofHelpers.clear();
 }
 
 std::string
 Describe(const NamedText& setting)
 {
-    return setting.name + "=" + setting.text;
+    return "the setting " + setting.name + "=" + setting.text;
 }
 
 std::vector<std::string>

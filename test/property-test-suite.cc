@@ -132,6 +132,8 @@ class PropertyChecks : public EnergyTestCase
         {
             m_integrals[n].Follow(*GetStationEnergy(n));
         }
+        InferenceStatistics measured(m_network);
+        measured.SetWarmUp(Seconds(DrawTimeS()));
         SendExtraRequests(users);
         if (m_network->GetCloud() && Below(2) == 0)
         {
@@ -153,6 +155,33 @@ class PropertyChecks : public EnergyTestCase
             CheckStations(name);
         }
         CheckRequests(name);
+        CheckSpan(measured.GetSummary(), name);
+    }
+
+    void CheckSpan(const Summary& span, const std::string& name)
+    {
+        std::vector<RequestRecord> records = m_network->GetPendingRequests();
+        records.insert(records.end(), m_ended.begin(), m_ended.end());
+        uint64_t made = 0;
+        double energyJ = span.overheadEnergyJ + span.warmUpEnergyJ;
+        for (const RequestRecord& record : records)
+        {
+            if (record.generated >= span.warmUp)
+            {
+                ++made;
+                energyJ += record.computeEnergyJ + record.transmitEnergyJ + record.backhaulEnergyJ;
+            }
+        }
+        ExpectCount(span.requests.GetGenerated(), made, name + ": the warm-up is left out");
+        // The rest is the devices' computing, which is part of the users' energy.
+        const double restJ = energyJ - span.computeEnergyJ - span.transmitEnergyJ -
+                             span.backhaulEnergyJ - span.cloudEnergyJ;
+        const double mostJ = m_network->GetPolicy()->Uses(SiteKind::DEVICE) ? span.userEnergyJ : 0;
+        Expect(restJ > -1e-9 && restJ < mostJ + 1e-9, name + ": the span's joules add up");
+        const double partsMs =
+            span.meanUploadMs + span.meanWaitMs + span.meanComputeMs + span.meanDownloadMs;
+        Expect(span.requests.completed == 0 || std::abs(partsMs - span.meanLatencyMs) < 1e-9,
+               name + ": the latency's parts add up");
     }
 
     void ChooseChannel(uint32_t links)
@@ -215,6 +244,7 @@ class PropertyChecks : public EnergyTestCase
     void ChooseRequests()
     {
         m_settings->Use(Pick({"periodic", "poisson", "closed-loop"}));
+        Set("PeriodicArrivals", "Phases", {"aligned", "random"});
         Set("ClosedLoopArrivals", "Window", {"1", "3"});
         Set("ClosedLoopArrivals", "ThinkTime", {"0s", "30ms"});
         Set("InferenceClient", "Deadline", {"0s", "0s", "120ms", "250ms"});
@@ -343,6 +373,10 @@ class PropertyChecks : public EnergyTestCase
             const bool inOrder =
                 record.generated <= record.uploaded && record.uploaded <= record.scheduled &&
                 record.scheduled <= record.computeStart &&
+                (record.site == SiteKind::DEVICE || (record.scheduled <= record.inputArrived &&
+                                                     record.inputArrived < record.computeEnd &&
+                                                     record.computeEnd <= record.resultSent &&
+                                                     record.resultSent < record.completed)) &&
                 record.computeStart < record.computeEnd &&
                 (record.site == SiteKind::DEVICE ? record.computeEnd == record.completed
                                                  : record.computeEnd < record.completed);

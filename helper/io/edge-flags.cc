@@ -320,7 +320,7 @@ Flags::CheckUnit(const std::string& argument) const
     if (ParseDouble(text).value_or(0) >= 1 && IsTimeWithUnit(usual) &&
         ParseTime(usual) < Seconds(1))
     {
-        Warn(argument + " has no unit, and so is in seconds; write " + text +
+        Warn("the flag " + argument + " has no unit, and so is in seconds; write " + text +
              "s if you mean that, or " + text + "ms");
     }
 }

@@ -34,7 +34,7 @@ AttributeAliases::Add(const std::string& name,
             return false;
         }
         GetRunSettings().toldByFlags.insert(path);
-        WatchDefault(path, "--" + name);
+        WatchDefault(path, "the flag --" + name);
         return true;
     };
     m_flags->AddCustom(name, help, DescribeDefault(path), rule.valid, set);

@@ -39,8 +39,8 @@ Outages::Schedule(const NodeContainer& nodes, const Time& end) const
         {
             if (change > 0 && time >= end)
             {
-                Warn(m_flag + " has an entry with no effect, as it starts at " + FormatTime(time) +
-                     " and the run ends at " + FormatTime(end));
+                Warn("the flag " + m_flag + " has an entry with no effect, as it starts at " +
+                     FormatTime(time) + " and the run ends at " + FormatTime(end));
             }
             underWay += change;
             Simulator::Schedule(time,

@@ -48,8 +48,8 @@ IsOwnType(TypeId type)
 bool
 DiffersFromBuiltIn(const TypeId::AttributeInformation& about)
 {
-    return about.initialValue->SerializeToString(about.checker) !=
-           about.originalInitialValue->SerializeToString(about.checker);
+    return Serialize(*about.initialValue, about.checker) !=
+           Serialize(*about.originalInitialValue, about.checker);
 }
 
 /// Runs when the event that made an object is over, and so its maker has had its say.
@@ -65,8 +65,7 @@ CheckValue(const std::string& path, const Ptr<Object>& object)
     const TypeId::AttributeInformation about = LookUpAttribute(path);
     const Ptr<AttributeValue> value = about.checker->Create();
     if (about.accessor->HasGetter() && about.accessor->Get(PeekPointer(object), *value) &&
-        value->SerializeToString(about.checker) !=
-            about.initialValue->SerializeToString(about.checker))
+        Serialize(*value, about.checker) != Serialize(*about.initialValue, about.checker))
     {
         found->second.wasReplaced = true;
         return;
@@ -201,6 +200,12 @@ RecordDiscard(const Object& object)
     {
         watch.users.erase(&object);
     }
+}
+
+void
+ForgetSettings()
+{
+    GetWatches().clear();
 }
 
 void

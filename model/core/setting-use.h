@@ -33,6 +33,9 @@ void RecordObject(const Object& object);
 /// Takes back the uses by an object that will have no part in the run.
 void RecordDiscard(const Object& object);
 
+/// Watches none from now on.
+void ForgetSettings();
+
 /// Warns of each setting that is unused so far, and then watches none.
 void WarnOfUnusedSettings();
 

@@ -3,6 +3,7 @@
 #ifndef EDGE_TYPE_IDS_H
 #define EDGE_TYPE_IDS_H
 
+#include "ns3/object-factory.h"
 #include "ns3/type-id.h"
 
 #include <functional>
@@ -30,6 +31,17 @@ LookUpAttribute(const std::string& path)
     TypeId::LookupByName(path.substr(0, colons))
         .LookupAttributeByName(path.substr(colons + 2), &about);
     return about;
+}
+
+/// Unlike SerializeToString, this is safe on a value that names no type.
+inline std::string
+Serialize(const AttributeValue& value, const Ptr<const AttributeChecker>& checker)
+{
+    const auto* factory = dynamic_cast<const ObjectFactoryValue*>(&value);
+    const auto* type = dynamic_cast<const TypeIdValue*>(&value);
+    const bool isEmpty = (factory != nullptr && factory->Get().GetTypeId().GetUid() == 0) ||
+                         (type != nullptr && type->Get().GetUid() == 0);
+    return isEmpty ? "" : value.SerializeToString(checker);
 }
 
 /// \return whether an attribute's default has been set, if only to the built-in value

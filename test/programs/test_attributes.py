@@ -2,11 +2,11 @@
 """Every attribute changes the results, and every numeric one refuses nonsense by name."""
 
 import functools
-import json
 import re
 
 import pytest
 from listings import PREFIX, to_number
+from test_sim import read_results
 
 SIM = "edge-inference-sim"
 TINY = "stations=3 users=4 side=600 duration=0.36s pcap=true"
@@ -105,6 +105,7 @@ EFFECTS = {
     ),
     "OptimizerScheduler::IterationLimit": ("1", DENSE),
     "PeriodicArrivals::MaxRequests": ("1", ""),
+    "PeriodicArrivals::Phases": ("random", ""),
     "PeriodicArrivals::Period": ("30ms", ""),
     "PointToPointBackhaul::Delay": ("5ms", "backhaul=point-to-point"),
     "PointToPointBackhaul::EnergyPerBitJ": ("0", "backhaul=point-to-point"),
@@ -198,8 +199,9 @@ def results(program, tmp_path_factory):
         flags = [flag.format(**inputs) for flag in to_flags(f"{TINY} {settings}")]
         done = program(SIM, *flags, cwd=folder)
         assert done.returncode == 0, done.stderr
+        assert f"{flags[-1].split('=')[0]} has no effect" not in done.stderr
         files = {path.name: path.read_bytes() for path in folder.iterdir()}
-        return files | {"summary.json": json.loads(files["summary.json"]) | {"run": None}}
+        return files | {"summary.json": read_results(folder) | {"run": None}}
 
     return run
 

@@ -57,7 +57,7 @@ def test_with_every_impairment_off_the_power_is_the_papers(program, tmp_path):
 def test_age_is_harmless_to_users_that_stand_still(program, tmp_path):
     flags = ("--channel=doppler", "--duration=0.5s")
     fresh = simulate(program, tmp_path, *flags)
-    assert simulate(program, tmp_path, *flags, "--csiDelay=10ms") == fresh
+    assert simulate(program, tmp_path, *flags, "--csiDelay=10ms", warns=["nobody moving"]) == fresh
 
 
 @pytest.mark.parametrize("channel", ["block-rayleigh", "doppler", "3gpp-umi", "3gpp-uma"])
@@ -69,7 +69,7 @@ def test_schedulers_see_the_same_estimates(program, tmp_path, channel):
         done = program(SIM, output, f"--scheduler={scheduler}", *flags, *world)
         if "need ns-3.37" in done.stderr:
             pytest.skip("this ns-3 is too old for TR 38.901")
-        assert (done.returncode, done.stderr) == (0, "")
+        assert (done.returncode, done.stderr.count("\n")) == (0, channel == "block-rayleigh")
     channels = read_channels(tmp_path / "nearest")
     assert channels.shape == (5, 3, 2, 2)
     assert np.array_equal(channels, read_channels(tmp_path / "coordinated"))

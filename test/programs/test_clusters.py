@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from physics import check_answer, read_lines
 from public_data import find
+from test_sim import read_results
 
 TOWN = ["--stations=30", "--users=60", "--side=900", "--clusterSize=4", "--duration=1s"]
 ONCE_A_SECOND = ["--arrivals=poisson", "--ns3::edge::PoissonArrivals::Period=1s"]
@@ -26,7 +27,8 @@ def read_rows(path):
 
 
 def read_files(folder):
-    return {path.name: path.read_bytes() for path in folder.iterdir()}
+    files = {path.name: path.read_bytes() for path in folder.iterdir()}
+    return files | {"summary.json": read_results(folder)}
 
 
 def melbourne():

@@ -73,9 +73,9 @@ def test_a_trace_runs_until_its_last_request_ends(program, tmp_path):
 
 def test_a_user_out_of_reach_does_not_hold_the_run(program, tmp_path):
     files = write(tmp_path, stationFile=SITES, userFile="x,y\n1e5,0\n", arrivalFile="time\n0\n")
-    summary = simulate(program, tmp_path, *files)
+    summary = simulate(program, tmp_path, *files, warns=["1 of the requests had not ended"])
     assert (summary["requests"]["generated"], summary["unserved_users"]) == (1, 1)
-    assert summary["run"]["duration_s"] <= 61
+    assert summary["run"]["duration_s"] == 1
 
 
 def test_drawn_users_depend_on_the_run_alone(program, tmp_path):

@@ -8,7 +8,8 @@ import resource
 import pytest
 
 SIM, DNN, SOLVE = (f"edge-inference-{name}" for name in ("sim", "dnn", "solve"))
-SAMPLED_LOSS = "--ns3::edge::InferenceHelper::PropagationLoss=ns3::NakagamiPropagationLossModel"
+E = "--ns3::edge::"
+SAMPLED_LOSS = f"{E}InferenceHelper::PropagationLoss=ns3::NakagamiPropagationLossModel"
 READERS = [
     (SIM, "--stationFile", 64 << 20, 2 * 10**6),
     (SIM, "--userFile", 64 << 20, 2 * 10**6),
@@ -88,6 +89,16 @@ def test_size_of_json(refuse, name, flag):
         ("--stations=20000 --users=65000 --clusterSize=8 --channelFile=f", "4000000"),
         (f"--stations=3200 --users=3200 --clusterSize=8 {SAMPLED_LOSS}", "must be sampled"),
         ("--stationFile=f --clusterSize=8", "20000"),
+        (f"--users=200 {E}InferenceClient::RequestBytes=100000000", "4000000000"),
+        (f"--users=65000 {E}InferenceClient::ResultBytes=1000000", "4000000000"),
+        (f"{E}PeriodicArrivals::Period=1ns", "PeriodicArrivals::Period"),
+        (f"--arrivals=poisson {E}PoissonArrivals::Period=1us", "PoissonArrivals::Period"),
+        (f"--arrivals=random {E}RandomArrivals::Gap=ns3::UniformRandomVariable[Max=1e-8]", "Gap"),
+        (f"--arrivals=closed-loop --users=999 {E}ClosedLoopArrivals::Window=9999", "Window"),
+        ("--epoch=1us", "--epoch"),
+        ("--epoch=1ms --users=65000", "--users x requests in a second"),
+        ("--duration=1e8s", "requests in --duration"),
+        (f"--speed=1 {E}ChannelModel::Period=1ns", "samples in a second"),
     ],
 )
 def test_size_of_a_scenario(refuse, flags, words):

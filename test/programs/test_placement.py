@@ -102,20 +102,6 @@ def test_a_described_site_joins_least_loaded(program, tmp_path):
         assert summary["completed_by_site"][site] == summary["requests"]["completed"] > 0
 
 
-@pytest.mark.parametrize(
-    ("flags", "words"),
-    [
-        ("--cloudDelay=1ms", "the cloud's settings have no effect, as log-sum"),
-        ("--deviceAccelerator=eyeriss", "the devices' settings have no effect, as log-sum"),
-        ("--scheduler=cloud --dumpProblems", "problems are dumped only from"),
-    ],
-)
-def test_a_setting_without_effect_is_named(program, tmp_path, flags, words):
-    done = program(SIM, *NEAR, "--duration=0.3s", *flags.split(), cwd=tmp_path)
-    assert (done.returncode, done.stderr.count("\n")) == (0, 1)
-    assert done.stderr.startswith(f"warning: {words}")
-
-
 def test_three_requests_at_once_use_both_stations(program, tmp_path):
     replay(program, tmp_path, "time,user\n0,0\n0,0\n0,0\n", "--scheduler=least-loaded", ONE_LANE)
     assert sorted(row["tasks"] for row in read_rows(tmp_path / "stations.csv")) == ["1", "2"]

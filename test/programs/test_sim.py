@@ -14,10 +14,22 @@ SCHEDULERS = ["coordinated", "mixed-l12", "log-sum", "local-search", "exact", "n
 TASK_J = 0.45 * 1_431_556_352 / 33.6e9
 
 
-def simulate(program, folder, *flags, name=SIM):
+def read_results(folder):
+    """A summary, less the parts that tell what was asked for."""
+    summary = json.loads((folder / "summary.json").read_text())
+    told = ("settings", "explicit_defaults", "warnings", "notes")
+    return {key: value for key, value in summary.items() if key not in told}
+
+
+def simulate(program, folder, *flags, name=SIM, warns=()):
+    """Runs with just the warnings that hold the words given, in their order."""
     done = program(name, f"--output={folder}", *flags)
-    assert (done.returncode, done.stderr) == (0, "")
-    return json.loads((folder / "summary.json").read_text())
+    assert done.returncode == 0, done.stderr
+    warnings = json.loads((folder / "summary.json").read_text())["warnings"]
+    assert done.stderr == "".join(f"warning: {warning}\n" for warning in warnings)
+    assert len(warnings) == len(warns), warnings
+    assert all(words in warning for words, warning in zip(warns, warnings, strict=True)), warnings
+    return read_results(folder)
 
 
 def read_rows(path):
@@ -167,7 +179,7 @@ def test_users_out_of_reach_are_reported(program, tmp_path):
         "dropped": 1020,
         "pending": 480,
     }
-    assert summary["drop_reasons"] == {"server-queue-full": 1020}
+    assert summary["drop_reasons"] == {"out-of-reach": 1020}
     assert (summary["unserved_users"], summary["admitted_share"]) == (15, 0)
     assert summary["latency_ms"]["mean"] is None
 
@@ -272,7 +284,7 @@ def test_progress_shows_on_a_terminal(program, tmp_path):
     shown = os.read(screen, 4096)
     os.close(screen)
     os.close(terminal)
-    assert b"Simulating: 50%" in shown
+    assert b"Simulating: 50%, about " in shown
     assert "45 generated" in done.stdout
 
 

@@ -4,6 +4,7 @@ import csv
 import json
 
 import pytest
+from test_sim import read_results
 
 MACS = 1_431_556_352
 SMALL = ("--stations=2", "--users=2", "--side=200", "--duration=1s", "--scheduler=nearest")
@@ -21,7 +22,7 @@ def simulate(program, tmp_path):
     def run(*flags):
         done = program("edge-inference-sim", *flags, f"--output={tmp_path}")
         assert done.returncode == 0, done.stderr
-        return json.loads((tmp_path / "summary.json").read_text()), done.stdout
+        return read_results(tmp_path), done.stdout
 
     return run
 

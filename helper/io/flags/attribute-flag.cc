@@ -31,6 +31,7 @@ class AbortGuard
         : m_program(std::move(program)),
           m_message(std::move(message)),
           m_standardError(std::cerr.rdbuf(&m_discarded)),
+          m_log(std::clog.rdbuf(&m_discarded)),
           m_handler(std::set_terminate(Exit))
     {
         g_active = this;
@@ -41,6 +42,7 @@ class AbortGuard
         g_active = nullptr;
         std::set_terminate(m_handler);
         std::cerr.rdbuf(m_standardError);
+        std::clog.rdbuf(m_log);
     }
 
     AbortGuard(const AbortGuard&) = delete;
@@ -60,6 +62,7 @@ class AbortGuard
     std::string m_message;
     std::stringbuf m_discarded;
     std::streambuf* m_standardError;
+    std::streambuf* m_log;
     std::terminate_handler m_handler;
 };
 
@@ -171,7 +174,7 @@ SetGlobalOrDefault(const std::string& program,
     if (isAttribute)
     {
         GetRunSettings().toldByFlags.erase(name);
-        WatchDefault(name, "--" + name);
+        WatchDefault(name, "the flag --" + name);
     }
     else if (name != "RngSeed" && name != "RngRun") // Those are always recorded.
     {

@@ -56,7 +56,7 @@ DescribeValue(const AttributeValue& value, const Ptr<const AttributeChecker>& ch
     {
         return pointer->GetObject() ? DescribeObject(*pointer->GetObject()) : "";
     }
-    return value.SerializeToString(checker);
+    return Serialize(value, checker);
 }
 
 // NOLINTEND(misc-no-recursion)

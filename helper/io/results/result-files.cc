@@ -3,12 +3,14 @@
 #include "result-files.h"
 
 #include "../input/message-text.h"
+#include "../input/number-text.h"
 #include "summary-file.h"
 #include "time-units.h"
 
 #include "ns3/edge-problem-file.h"
 #include "ns3/edge-warnings.h"
 
+#include <algorithm>
 #include <cmath>
 #include <iomanip>
 
@@ -90,7 +92,17 @@ Join(const std::vector<uint32_t>& stations)
 std::string
 QuoteField(std::string text)
 {
-    if (text.find_first_of("=+-@\t\r") == 0)
+    // As the companion does, so that taking one apostrophe off gives any text back.
+    const std::size_t start = std::min(text.find_first_not_of('\''), text.size());
+    const std::size_t sign = std::min(text.find_first_not_of(" \t\r\n\f\v", start), text.size());
+    const auto isAt = [&text](std::size_t place, std::initializer_list<std::string_view> marks) {
+        return std::any_of(marks.begin(), marks.end(), [&](std::string_view mark) {
+            return text.compare(place, mark.size(), mark) == 0;
+        });
+    };
+    if ((isAt(start, {"\t", "\r", "\n"}) ||
+         isAt(sign, {"=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20"})) &&
+        !ParseDouble(text))
     {
         text.insert(0, "'");
     }
