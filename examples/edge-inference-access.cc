@@ -183,8 +183,8 @@ WarnIfDown(const Ptr<NetDevice>& device, uint32_t user)
     }
     if (!isUp)
     {
-        std::cerr << "warning: user " << user
-                  << " starts before its link is up, and may lose requests\n";
+        edge::Warn("user " + std::to_string(user) +
+                   " starts before its link is up, and may lose requests");
     }
 }
 
@@ -389,12 +389,13 @@ Run(int argc, char** argv)
     }
     if (radios.empty())
     {
-        std::cerr << "warning: ns-3 has no energy model for " << (kind == "lte" ? "LTE" : "wires")
-                  << ", so the network's joules are missing; do not compare them with Wi-Fi's\n";
+        edge::Warn(std::string("ns-3 has no energy model for ") +
+                   (kind == "lte" ? "LTE" : "wires") +
+                   ", so the network's joules are missing; do not compare them with Wi-Fi's");
     }
     if (duration <= Seconds(START_S))
     {
-        std::cerr << "warning: the run ends before the first client starts\n";
+        edge::Warn("the run ends before the first client starts");
     }
 
     Simulator::Stop(duration);

@@ -3,13 +3,11 @@
 #include "edge-scenario.h"
 
 #include "../model/core/notes.h"
-#include "../model/core/setting-use.h"
 #include "edge-inference-helper.h"
 #include "edge-inference-statistics.h"
 #include "io/flags/flag-value.h"
 #include "io/flags/run-settings.h"
 #include "io/results/capture-files.h"
-#include "io/results/summary-file.h"
 #include "model-choices.h"
 #include "scenario/attribute-aliases.h"
 #include "scenario/compute-flags.h"
@@ -22,7 +20,6 @@
 #include "ns3/edge-warnings.h"
 #include "ns3/simulator.h"
 
-#include <cstdlib>
 #include <filesystem>
 #include <iostream>
 
@@ -43,7 +40,6 @@ struct Settings
 {
     InputFiles inputs;
     RunLength length;
-    std::string repeat;
     std::string output{"."};
     bool dumpProblems{false};
     ComputeFlags compute;
@@ -104,22 +100,6 @@ AddFlags(Flags& flags, AttributeAliases& aliases, Settings& settings)
                     });
     flags.Add("dumpProblems", "Also write each epoch's problem and answer", settings.dumpProblems);
     flags.Add("pcap", "Also write the packets of the controller and of each user", settings.pcap);
-    flags.Add("repeat", "A summary.json to take all other settings from", settings.repeat);
-}
-
-/// Reads the arguments, after the settings of the run that they repeat, if any.
-void
-Parse(Flags& flags, const std::string& repeat, int argc, char** argv)
-{
-    flags.Apply({});
-    const RunSettings defaults = GetRunSettings();
-    flags.Parse(argc, argv);
-    if (!repeat.empty())
-    {
-        std::vector<std::string> arguments = ReadArguments(repeat, defaults.flags);
-        arguments.insert(arguments.end(), argv + 1, argv + argc);
-        flags.Apply(arguments);
-    }
 }
 
 void
@@ -127,15 +107,10 @@ ReadFlags(Settings& settings, const std::string& file, int argc, char** argv)
 {
     Flags flags(file,
                 "Stations run users' DNN requests and send the results with joint beams.\n"
-                "The flag RngRun is the seed: --RngRun=2 draws another world.");
+                "--RngRun=2 draws another world, and --repeat=summary.json repeats a run.");
     AttributeAliases aliases(flags);
     AddFlags(flags, aliases, settings);
-    Parse(flags, settings.repeat, argc, argv);
-    if (std::getenv("NS_ATTRIBUTE_DEFAULT") != nullptr)
-    {
-        Warn(
-            "NS_ATTRIBUTE_DEFAULT is set, and summary.json does not record it; give flags instead");
-    }
+    flags.Parse(argc, argv);
     settings.compute.hasCloudDelay = flags.WasGiven("cloudDelay");
     PrintNotesOn(std::cout);
     settings.inputs.Read(flags, settings.length.GetGiven(flags));
@@ -147,12 +122,10 @@ ReadFlags(Settings& settings, const std::string& file, int argc, char** argv)
         CheckLoad(layout.users, settings.length.GetDuration());
     }
 
-    // The record holds what was used, and does not depend on where it is kept.
+    // The record holds what was used.
     aliases.Record();
     GetRunSettings().SetFlag("stations", std::to_string(layout.stations));
     GetRunSettings().SetFlag("users", std::to_string(layout.users));
-    GetRunSettings().SetFlag("output", ".");
-    GetRunSettings().SetFlag("repeat", "");
 }
 
 /// With the default flags a request waits for nearly a whole epoch, which few users expect.

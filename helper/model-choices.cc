@@ -2,6 +2,7 @@
 
 #include "model-choices.h"
 
+#include "../model/core/notes.h"
 #include "../model/core/setting-use.h"
 #include "io/compute-names.h"
 #include "io/flags/attribute-text.h"
@@ -140,7 +141,11 @@ RefuseModel(const std::string& model)
 void
 EndRun()
 {
-    Simulator::Now().IsZero() ? ForgetSettings() : WarnOfUnusedSettings();
+    if (!Simulator::Now().IsZero())
+    {
+        WarnOfUnusedSettings();
+    }
+    TakeUnusedSettings();
     GetRunSettings().ofHelpers.clear();
 }
 

@@ -2,13 +2,14 @@
 
 #include "edge-flags.h"
 
-#include "../../model/core/setting-use.h"
+#include "../../model/core/notes.h"
 #include "../../model/core/type-ids.h"
 #include "../../model/core/version.h"
 #include "flags/attribute-flag.h"
 #include "flags/flag-value.h"
 #include "flags/run-settings.h"
 #include "input/message-text.h"
+#include "results/summary-file.h"
 
 #include "ns3/command-line.h"
 #include "ns3/edge-warnings.h"
@@ -267,7 +268,7 @@ Flags::Parse(int argc, char** argv)
         AnswerQueries(arguments);
         Apply(arguments);
     }
-    catch (const std::invalid_argument& error)
+    catch (const std::exception& error)
     {
         PrintError(m_program, error.what());
         std::exit(EXIT_FAILURE);
@@ -275,8 +276,9 @@ Flags::Parse(int argc, char** argv)
 }
 
 void
-Flags::Apply(const std::vector<std::string>& arguments)
+Flags::Apply(const std::vector<std::string>& given)
 {
+    const std::vector<std::string> arguments = ExpandRepeat(given);
     for (const std::string& argument : arguments)
     {
         ApplyOne(argument);
@@ -300,6 +302,30 @@ Flags::Apply(const std::vector<std::string>& arguments)
     {
         CheckUnit(argument);
     }
+}
+
+std::vector<std::string>
+Flags::ExpandRepeat(std::vector<std::string> arguments) const
+{
+    std::vector<NamedText> defaults;
+    for (const Flag& flag : m_flags)
+    {
+        if (flag.name == "repeat")
+        {
+            return arguments;
+        }
+        defaults.push_back({flag.name, flag.defaultText});
+    }
+    const std::optional<std::string> path = FindLastValue(arguments, "repeat");
+    if (path)
+    {
+        const auto isRepeat = [](const std::string& text) { return Split(text).name == "repeat"; };
+        arguments.erase(std::remove_if(arguments.begin(), arguments.end(), isRepeat),
+                        arguments.end());
+        const std::vector<std::string> first = ReadArguments(*path, defaults);
+        arguments.insert(arguments.begin(), first.begin(), first.end());
+    }
+    return arguments;
 }
 
 void
@@ -421,6 +447,10 @@ Flags::DescribeUnknown(const std::string& name) const
     for (auto global = GlobalValue::Begin(); global != GlobalValue::End(); ++global)
     {
         names.push_back("--" + (*global)->GetName());
+    }
+    if (name == "repeat")
+    {
+        return " needs the path of a summary.json";
     }
     if (FindMisspelt(name, {"seed", "run", "rng", "randomSeed"}))
     {

@@ -21,6 +21,7 @@ namespace ns3::edge
  * that every value is checked, and a bad one gets a single line that says what is valid.
  *
  * A setting that has no effect gets a warning, and all are recorded in summary.json.
+ * --repeat=summary.json reads them back, unless the program has a flag of that name.
  *
  * Each flag is tied to a variable, which must outlive the parse. Its value when the flag is added
  * is the default. The help gains the valid values by itself. The campaign manager SEM misreads help
@@ -96,10 +97,10 @@ class Flags
      * ns-3 cannot recover from malformed text for some attribute types, such as DataRate and
      * Vector. For those this prints the message and exits, as Parse() does.
      *
-     * \param arguments each as --name=value
+     * \param given the arguments, each as --name=value
      * \throws std::invalid_argument naming the flag, the value and what is valid
      */
-    void Apply(const std::vector<std::string>& arguments);
+    void Apply(const std::vector<std::string>& given);
 
     /**
      * A campaign manager such as SEM passes RngRun and every flag, with the default where its user
@@ -124,6 +125,9 @@ class Flags
 
     /// Sets the flag, global value or attribute default of one argument.
     void ApplyOne(const std::string& argument);
+
+    /// \return the arguments, with the settings of a summary before them in place of --repeat
+    std::vector<std::string> ExpandRepeat(std::vector<std::string> arguments) const;
 
     /// Warns if an argument gives whole seconds, with no unit, for what is usually far shorter.
     void CheckUnit(const std::string& argument) const;

@@ -106,6 +106,15 @@ GetWarnings()
 }
 
 void
+WarnOfUnusedSettings()
+{
+    for (const std::string& sentence : TakeUnusedSettings())
+    {
+        Warn(sentence);
+    }
+}
+
+void
 Note(const std::string& sentence)
 {
     TheNotes().Add(sentence);

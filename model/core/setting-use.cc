@@ -3,7 +3,6 @@
 #include "setting-use.h"
 
 #include "edge-component.h"
-#include "edge-warnings.h"
 #include "type-ids.h"
 
 #include "ns3/boolean.h"
@@ -202,15 +201,10 @@ RecordDiscard(const Object& object)
     }
 }
 
-void
-ForgetSettings()
+std::vector<std::string>
+TakeUnusedSettings()
 {
-    GetWatches().clear();
-}
-
-void
-WarnOfUnusedSettings()
-{
+    std::vector<std::string> sentences;
     for (const auto& [name, watch] : std::exchange(GetWatches(), {}))
     {
         if (!watch.users.empty() || watch.unchecked)
@@ -219,15 +213,16 @@ WarnOfUnusedSettings()
         }
         if (!watch.type)
         {
-            Warn(watch.label + " has no effect, as this run has no such part");
+            sentences.push_back(watch.label + " has no effect, as this run has no such part");
         }
         else if (DiffersFromBuiltIn(LookUpAttribute(name)))
         {
-            Warn(watch.label + " has no effect, as this run " +
-                 (watch.wasReplaced ? "sets another value in each " : "uses no ") +
-                 watch.type->GetName());
+            sentences.push_back(watch.label + " has no effect, as this run " +
+                                (watch.wasReplaced ? "sets another value in each " : "uses no ") +
+                                watch.type->GetName());
         }
     }
+    return sentences;
 }
 
 } // namespace ns3::edge

@@ -33,11 +33,8 @@ void RecordObject(const Object& object);
 /// Takes back the uses by an object that will have no part in the run.
 void RecordDiscard(const Object& object);
 
-/// Watches none from now on.
-void ForgetSettings();
-
-/// Warns of each setting that is unused so far, and then watches none.
-void WarnOfUnusedSettings();
+/// \return a sentence on each setting that is unused so far. From now on, none is watched.
+std::vector<std::string> TakeUnusedSettings();
 
 } // namespace ns3::edge
 

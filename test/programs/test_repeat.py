@@ -27,8 +27,8 @@ AWKWARD = [
 ]
 
 
-def run(program, folder, *flags):
-    done = program(SIM, *flags, f"--output={folder}")
+def run(program, folder, *flags, name=SIM):
+    done = program(name, *flags, f"--output={folder}")
     assert done.returncode == 0, done.stderr
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
@@ -53,6 +53,19 @@ def test_the_settings_are_every_flag_and_can_be_passed_back(program, tmp_path):
         "1ms",
     ]
     assert run(program, tmp_path / "b", *(f"--{k}={v}" for k, v in settings.items())) == first
+
+
+@pytest.mark.parametrize(
+    ("name", "flags"),
+    [
+        ("custom-scheduler", f"{SHORT} --ns3::StrongestScheduler::Copies=2"),
+        ("access", "--scheduler=cloud --duration=0.8s"),
+    ],
+)
+def test_other_programs_repeat_too(program, tmp_path, name, flags):
+    name = f"edge-inference-{name}"
+    first = run(program, tmp_path / "a", *flags.split(), name=name)
+    assert run(program, tmp_path / "b", f"--repeat={tmp_path}/a/summary.json", name=name) == first
 
 
 def test_flags_win_over_the_summary(program, tmp_path):

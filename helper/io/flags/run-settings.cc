@@ -92,7 +92,6 @@ RunSettings::List() const
             all.flags.push_back({path, DescribeDefault(path)});
         }
     }
-    all.flags.insert(all.flags.end(), ofHelpers.begin(), ofHelpers.end());
     return all.flags;
 }
 

@@ -30,7 +30,7 @@ struct RunSettings
     /// Adds or replaces a flag.
     void SetFlag(const std::string& name, const std::string& text);
 
-    /// \return the flags, the seeds, each default that has been set, and the helpers' settings
+    /// \return the flags, the seeds, and each default that has been set
     std::vector<NamedText> List() const;
 };
 

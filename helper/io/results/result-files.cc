@@ -12,6 +12,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <iomanip>
 
 namespace ns3::edge
@@ -147,6 +148,16 @@ ResultFiles::ResultFiles(const InferenceNetwork& network,
       m_power(m_folder / "power.csv"),
       m_powerHistory(network)
 {
+    // So that the summary does not depend on where it is kept.
+    for (NamedText& flag : GetRunSettings().flags)
+    {
+        flag.text = flag.name == "output" && flag.text == folder ? "." : flag.text;
+    }
+    if (std::getenv("NS_ATTRIBUTE_DEFAULT") != nullptr)
+    {
+        Warn(
+            "NS_ATTRIBUTE_DEFAULT is set, and summary.json does not record it; give flags instead");
+    }
     if (dumpProblems && !network.GetScheduler())
     {
         Warn("problems are dumped only from a policy that plans beams, such as log-sum");

@@ -129,13 +129,17 @@ DescribeSummary(const InferenceNetwork& network, const Summary& summary)
     {
         json["settings"][setting.name] = ToJson(setting.text);
     }
+    for (const NamedText& setting : GetRunSettings().ofHelpers)
+    {
+        json["helper_settings"][setting.name] = ToJson(setting.text);
+    }
     json["explicit_defaults"] = GetRunSettings().explicitDefaults;
     return json;
 }
 
 void
 ListArguments(const JsonRecord& record,
-              const std::vector<NamedText>& defaults,
+              std::vector<NamedText> defaults,
               std::vector<std::string>& arguments)
 {
     record.CheckFormat(SUMMARY_FORMAT);
@@ -151,6 +155,10 @@ ListArguments(const JsonRecord& record,
              MODULE_VERSION + "; results may differ");
     }
     const nlohmann::json kept = record.object.value("explicit_defaults", nlohmann::json());
+    // The program itself may have set some.
+    ForEachSetDefault([&defaults](TypeId, const std::string& path) {
+        defaults.push_back({path, DescribeDefault(path)});
+    });
     std::vector<std::string> attributes; // After the flags, over which they win.
     for (const auto& setting : settings.items())
     {
