@@ -325,6 +325,8 @@ Run(int argc, char** argv)
     std::string kind = "wifi";
     uint32_t nUsers = 5;
     Time duration = Seconds(2);
+    Time warmUp;
+    Time drain;
     std::string scheduler = "least-loaded";
     std::string dispatch = "arrival";
     double lossRate = 0;
@@ -332,7 +334,9 @@ Run(int argc, char** argv)
     edge::Flags flags(__FILE__, "Runs the inference service over Wi-Fi, LTE or wires.");
     flags.AddChoice("access", "The users' network", kind, {"wifi", "lte", "wired"});
     flags.Add("users", "Number of users", nUsers, 1, 100);
-    flags.Add("duration", "Simulated time", duration, NanoSeconds(1), Seconds(1e8));
+    flags.Add("duration", "Until when requests are made", duration, NanoSeconds(1), Seconds(1e8));
+    flags.Add("warmup", "The start of that, left out of the results", warmUp, Time(), Seconds(1e8));
+    flags.Add("drain", "How long the run goes on after that", drain, Time(), Seconds(1e8));
     flags.AddChoice("scheduler", "Placement", scheduler, {"least-loaded", "device", "cloud"});
     flags.AddChoice("dispatch", "When requests are placed", dispatch, {"epoch", "arrival"});
     flags.Add("lossRate", "Chance that a datagram is lost, each way", lossRate, 0, 1);
@@ -366,11 +370,13 @@ Run(int argc, char** argv)
     const Ptr<edge::InferenceNetwork> network = helper.Install(server, access.address, users);
     network->AssignStreams(SERVICE_STREAM);
     edge::InferenceStatistics statistics(network);
+    statistics.SetWarmUp(warmUp);
     statistics.OpenFiles(output);
     for (uint32_t k = 0; k < nUsers; ++k)
     {
         const Time start = Seconds(START_S) + network->GetEpoch() * k / nUsers;
         network->GetClient(k)->SetStartTime(start);
+        network->GetClient(k)->SetStopTime(Max(duration, start));
         Simulator::Schedule(start, &WarnIfDown, access.userDevices.Get(k), k);
     }
 
@@ -398,7 +404,7 @@ Run(int argc, char** argv)
         edge::Warn("the run ends before the first client starts");
     }
 
-    Simulator::Stop(duration);
+    Simulator::Stop(duration + drain);
     Simulator::Run();
     statistics.CommitFiles();
     std::cout << statistics.GetSummary() << "Clients        start in turn over one epoch from "

@@ -28,7 +28,9 @@ main(int argc, char* argv[])
 
     edge::InferenceHelper helper;
     helper.Set("ns3::edge::UserNetDevice", "SinrTargetDb", StringValue("2"));
-    const edge::InferenceStatistics statistics(helper.Install(stations, users));
+    const Ptr<edge::InferenceNetwork> network = helper.Install(stations, users);
+    network->AssignStreams(0);
+    const edge::InferenceStatistics statistics(network);
 
     Simulator::Stop(Seconds(2));
     Simulator::Run();

@@ -9,6 +9,7 @@
 #include "io/results/result-files.h"
 #include "io/results/time-units.h"
 
+#include "ns3/edge-warnings.h"
 #include "ns3/simulator.h"
 
 #include <numeric>
@@ -38,7 +39,8 @@ struct EpochCounter
 double
 GetEnergyJ(const RequestRecord& record)
 {
-    return record.computeEnergyJ + record.transmitEnergyJ + record.backhaulEnergyJ;
+    return record.uploadEnergyJ + record.computeEnergyJ + record.transmitEnergyJ +
+           record.backhaulEnergyJ;
 }
 
 void
@@ -68,6 +70,27 @@ HasEstimates(const InferenceNetwork& network)
 }
 
 void
+WarnOfWhatIsLeftOut(const InferenceNetwork& network, const Summary& summary)
+{
+    if (summary.duration <= summary.warmUp && !summary.warmUp.IsZero())
+    {
+        Warn("the run ended within its warm-up, so nothing was measured");
+    }
+    if (!summary.bottleneck.empty() &&
+        10 * summary.requests.pending > summary.requests.GetGenerated())
+    {
+        WarnOfPending(summary);
+    }
+    const NodeContainer& users = network.GetUsers();
+    if (std::any_of(users.Begin(), users.End(), [](const Ptr<Node>& user) {
+            return user->GetObject<NodeState>()->GetMode() == NodeMode::DEPLETED;
+        }))
+    {
+        Warn("users whose batteries ran out made no more requests; no count or share has those");
+    }
+}
+
+void
 AddRequestTotals(Summary& summary)
 {
     for (const RequestCounts& user : summary.byUser)
@@ -84,7 +107,7 @@ AddRequestTotals(Summary& summary)
 double
 Summary::GetEnergyPerRequestJ() const
 {
-    return Divide(GetTotalEnergyJ() - warmUpEnergyJ, requests.completed);
+    return Divide(GetTotalEnergyJ() - warmUpEnergyJ - pendingEnergyJ, requests.completed);
 }
 
 double
@@ -140,7 +163,8 @@ class InferenceStatistics::Collector
             if (IsMeasured(record))
             {
                 ++summary.byUser.at(record.user).pending;
-                bottleneck.Add(record);
+                summary.pendingEnergyJ += GetEnergyJ(record);
+                bottleneck.Add(record, true);
             }
             else if (m_atWarmUp)
             {
@@ -198,7 +222,9 @@ class InferenceStatistics::Collector
                 files->Write(record);
             }
         }
-        files->Commit(*m_network, GetSummary(), ReadSpan(), others);
+        const Summary summary = GetSummary();
+        WarnOfWhatIsLeftOut(*m_network, summary);
+        files->Commit(*m_network, summary, ReadSpan(), others);
     }
 
   private:
@@ -246,12 +272,12 @@ class InferenceStatistics::Collector
 
     void OnEnd(const RequestRecord& record)
     {
+        m_bottleneck.Add(record, IsMeasured(record));
         if (!IsMeasured(record))
         {
             m_counts.warmUpEnergyJ += m_atWarmUp ? GetEnergyJ(record) : 0;
             return;
         }
-        m_bottleneck.Add(record);
         RequestCounts& user = m_counts.byUser.at(record.user);
         if (record.completed)
         {

@@ -78,6 +78,7 @@ struct Summary
 
     Time warmUp{};             //!< When the measured span begins.
     double warmUpEnergyJ{0};   //!< Spent in the span on requests that were made before it.
+    double pendingEnergyJ{0};  //!< Spent on the requests that are pending.
     double overheadEnergyJ{0}; //!< See InferenceNetwork::GetOverheadEnergyJ().
     double meanUploadMs{0};    //!< The first part of the mean latency.
     double meanWaitMs{0};      //!< For a decision, the way to the site, a wake-up and a lane.
@@ -86,7 +87,8 @@ struct Summary
     uint64_t epochsInTurns{0}; //!< Those whose users could not all be sent to at once.
     std::string bottleneck{};  //!< uplink, admission, backhaul, compute, downlink, or empty.
 
-    /// \return all the joules of the span, but for the warm-up's, over the completed requests
+    /// \return all the joules of the span, but those of warm-up and pending requests, over the
+    /// completed requests
     double GetEnergyPerRequestJ() const;
 
     /// \return the completed requests, over those that were completed or dropped

@@ -98,7 +98,7 @@ class NetworkSettings::RoleAccessor : public AttributeAccessor
 NetworkSettings::NetworkSettings()
     : ModelSettings(std::make_shared<ModelChoices>())
 {
-    WatchOwnDefaults();
+    WatchOwnDefaults(false);
 }
 
 ModelSettings

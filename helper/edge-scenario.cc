@@ -2,7 +2,9 @@
 
 #include "edge-scenario.h"
 
+#include "../model/channel/fading-channel-model.h"
 #include "../model/core/notes.h"
+#include "../model/core/setting-use.h"
 #include "edge-inference-helper.h"
 #include "edge-inference-statistics.h"
 #include "io/flags/flag-value.h"
@@ -20,6 +22,7 @@
 #include "ns3/edge-warnings.h"
 #include "ns3/simulator.h"
 
+#include <algorithm>
 #include <filesystem>
 #include <iostream>
 
@@ -111,7 +114,12 @@ ReadFlags(Settings& settings, const std::string& file, int argc, char** argv)
     AttributeAliases aliases(flags);
     AddFlags(flags, aliases, settings);
     flags.Parse(argc, argv);
-    settings.compute.hasCloudDelay = flags.WasGiven("cloudDelay");
+    const bool movesCloud = IsDefaultChanged("ns3::edge::CloudLink::Delay");
+    settings.compute.hasCloudDelay = movesCloud || flags.WasGiven("cloudDelay");
+    if (settings.compute.hasCloudDelay && !movesCloud)
+    {
+        GetRunSettings().explicitDefaults.insert("cloudDelay");
+    }
     PrintNotesOn(std::cout);
     settings.inputs.Read(flags, settings.length.GetGiven(flags));
     const std::optional<Time> lastArrival = settings.inputs.GetLastArrival();
@@ -128,6 +136,29 @@ ReadFlags(Settings& settings, const std::string& file, int argc, char** argv)
     GetRunSettings().SetFlag("users", std::to_string(layout.users));
 }
 
+/// The paper's path loss knows neither heights nor a carrier.
+void
+NoteWhatTheLossIgnores(const InferenceNetwork& network)
+{
+    const auto channel = DynamicCast<FadingChannelModel>(network.GetChannelModel());
+    if (!channel || !channel->IsFlat())
+    {
+        return;
+    }
+    const NodeContainer nodes(network.GetStations(), network.GetUsers());
+    if (std::any_of(nodes.Begin(), nodes.End(), [](const Ptr<Node>& node) {
+            return node->GetObject<MobilityModel>()->GetPosition().z != 0;
+        }))
+    {
+        Note("heights have no effect on the paper's path loss, which goes by the ground; they do "
+             "under --channel=3gpp-umi");
+    }
+    if (IsDefaultChanged("ns3::edge::DopplerChannelModel::FrequencyHz"))
+    {
+        Note("doppler's FrequencyHz sets how fast the fading changes, and not the path loss");
+    }
+}
+
 /// With the default flags a request waits for nearly a whole epoch, which few users expect.
 void
 WarnOfShortDeadlines(const Summary& summary, const Time& epoch)
@@ -135,7 +166,8 @@ WarnOfShortDeadlines(const Summary& summary, const Time& epoch)
     const auto late = summary.drops.find(DropReason::DEADLINE);
     if (summary.requests.completed == 0 && late != summary.drops.end())
     {
-        const bool waits = DescribeDefault("ns3::edge::EpochLoop::Dispatch") == "epoch";
+        const bool waits = summary.bottleneck == "admission" &&
+                           DescribeDefault("ns3::edge::EpochLoop::Dispatch") == "epoch";
         Warn("no request met its deadline" +
              (waits ? ", of which up to " + FormatTime(epoch) +
                           " go in waiting for the next epoch; try --dispatch=arrival or "
@@ -155,6 +187,7 @@ Simulate(const Settings& settings)
     const Ptr<InferenceNetwork> network = helper.Install(stations, users);
     GetRunSettings().ofHelpers.clear(); // The flags say it all.
     network->AssignStreams(FIRST_NETWORK_STREAM);
+    NoteWhatTheLossIgnores(*network);
     settings.failures.Schedule(stations, settings.length.GetEnd());
     settings.absences.Schedule(users, settings.length.GetEnd());
 

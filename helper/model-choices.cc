@@ -6,6 +6,7 @@
 #include "../model/core/setting-use.h"
 #include "io/compute-names.h"
 #include "io/flags/attribute-text.h"
+#include "io/flags/flag-value.h"
 #include "io/input/message-text.h"
 
 #include "ns3/edge-accelerator-model.h"
@@ -273,15 +274,28 @@ ModelChoices::Choose(const std::string& model, const Role* role)
                                                     nullptr,
                                                     model,
                                                     {scope + "Accelerator", model}};
+        Expect({scope + "Accelerator", model});
         return loaded;
     }
     role = type && type->HasConstructor() ? FindRole(*type) : nullptr;
+    if (type && role == nullptr)
+    {
+        throw std::invalid_argument("the model " + model + " cannot be used, as its TypeId " +
+                                    (type->HasConstructor()
+                                         ? "has no SetParent to the base class of a role, such as "
+                                           "ns3::edge::PlacementPolicy"
+                                         : "has no AddConstructor"));
+    }
     if (!type || role == nullptr)
     {
         RefuseModel(model);
     }
     const bool isDefault = scope.empty() && type == FindType(role->defaultModel, role);
-    m_choices[role->base] = {*type, nullptr, "", {isDefault ? "" : scope + role->name, model}};
+    m_choices[role->base] = {*type,
+                             nullptr,
+                             "",
+                             {isDefault ? "" : scope + role->name, GetShortName(*type)}};
+    Expect(m_choices[role->base].given);
     return *type;
 }
 
@@ -300,6 +314,7 @@ ModelChoices::Choose(const Ptr<Object>& model)
     }
     const TypeId type = model->GetInstanceTypeId();
     m_choices[role->base] = {type, model, "", {scope + role->name, GetShortName(type)}};
+    Expect(m_choices[role->base].given);
 }
 
 void
@@ -322,7 +337,8 @@ ModelChoices::Set(const std::string& type, const std::string& name, const Attrib
     const TextRule rule = GetTextRule(attribute.checker);
     const std::string given = value.SerializeToString(attribute.checker);
     Ptr<AttributeValue> kept = value.Copy();
-    if (dynamic_cast<const StringValue*>(&value) != nullptr)
+    const bool isText = dynamic_cast<const StringValue*>(&value) != nullptr;
+    if (isText)
     {
         const std::optional<std::string> text = rule.clean(given);
         kept = text ? StringValue(*text).Copy() : Ptr<AttributeValue>();
@@ -330,11 +346,22 @@ ModelChoices::Set(const std::string& type, const std::string& name, const Attrib
     if (!kept || !attribute.checker->CreateValidValue(*kept))
     {
         throw std::invalid_argument(
-            DescribeBadValue(found->GetName() + "::" + name, Quote(given), rule.valid));
+            DescribeBadValue(found->GetName() + "::" + name,
+                             Quote(given),
+                             rule.valid + (isText ? ""
+                                                  : ", in a StringValue or a " +
+                                                        attribute.checker->GetValueTypeName())));
     }
     const NamedText record{scope + found->GetName() + "::" + name,
                            DescribeValue(*kept, attribute.checker)};
     m_settings.push_back({*found, name, kept, record});
+    Expect(record);
+    if (isText)
+    {
+        WarnIfUnitIsMissing("the setting " + record.name,
+                            given,
+                            DescribeValue(*attribute.originalInitialValue, attribute.checker));
+    }
 }
 
 bool
@@ -397,7 +424,7 @@ ModelChoices::ForCloud() const
 void
 ModelChoices::Announce() const
 {
-    WatchOwnDefaults();
+    WatchOwnDefaults(true);
     AnnounceOwn();
     for (const ByNode* nodes : {&byStation, &byUser})
     {
@@ -419,11 +446,11 @@ ModelChoices::Announce() const
 void
 ModelChoices::AnnounceOwn() const
 {
-    const auto announce = [](const NamedText& given) {
+    const auto announce = [this](const NamedText& given) {
         if (!given.name.empty())
         {
             GetRunSettings().ofHelpers.push_back(given);
-            ExpectUse(Describe(given));
+            Expect(given);
         }
     };
     for (const auto& choice : m_choices)
@@ -433,6 +460,19 @@ ModelChoices::AnnounceOwn() const
     for (const Setting& setting : m_settings)
     {
         announce(setting.given);
+    }
+}
+
+void
+ModelChoices::Expect(const NamedText& given) const
+{
+    const bool mayCompute = !scope.empty() && scope.rfind("station", 0) != 0;
+    if (!given.name.empty())
+    {
+        ExpectUse(
+            Describe(given),
+            std::string("Install made no such part after it was set") +
+                (mayCompute ? "; devices and the cloud compute only if the policy uses them" : ""));
     }
 }
 
@@ -494,6 +534,7 @@ ModelChoices::Apply(Object& object) const
         {
             object.SetAttribute(setting.name, *setting.value);
             RecordUse(Describe(setting.given), object);
+            RecordOverride(object, setting.name);
         }
     }
 }

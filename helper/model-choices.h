@@ -117,6 +117,7 @@ class ModelChoices
     };
 
     void AnnounceOwn() const;
+    void Expect(const NamedText& given) const;
     Ptr<Object> MakeModel(TypeId base) const;
     ModelChoices Overlay(const std::shared_ptr<ModelChoices>& own) const;
     ModelChoices Overlay(const ByNode& nodes, uint32_t index) const;

@@ -244,7 +244,8 @@ class BadDecisionChecks : public PolicyTestCase
             {CreateObject<BadArrivals>(Seconds(-1), RequestOptions{}), "a gap in seconds is -1"},
             {CreateObject<BadArrivals>(Time(), RequestOptions{{}, 0}),
              "a request's requestBytes is 0"},
-            {CreateObject<BadArrivals>(Time(), RequestOptions{}), "the run of gaps of zero is"}};
+            {CreateObject<BadArrivals>(Time(), RequestOptions{}),
+             "a user's requests in a second is"}};
         for (const auto& [arrivals, fault] : cases)
         {
             Prepare();

@@ -173,10 +173,11 @@ class PropertyChecks : public EnergyTestCase
             }
         }
         ExpectCount(span.requests.GetGenerated(), made, name + ": the warm-up is left out");
-        // The rest is the devices' computing, which is part of the users' energy.
+        // The rest is the devices' computing and the warm-up's uploads, which are the users'.
         const double restJ = energyJ - span.computeEnergyJ - span.transmitEnergyJ -
                              span.backhaulEnergyJ - span.cloudEnergyJ;
-        const double mostJ = m_network->GetPolicy()->Uses(SiteKind::DEVICE) ? span.userEnergyJ : 0;
+        const double mostJ =
+            span.userEnergyJ + 0.2 * 1.2e-3 * span.byUser.size(); // And a packet each.
         Expect(restJ > -1e-9 && restJ < mostJ + 1e-9, name + ": the span's joules add up");
         const double partsMs =
             span.meanUploadMs + span.meanWaitMs + span.meanComputeMs + span.meanDownloadMs;

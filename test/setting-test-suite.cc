@@ -54,6 +54,22 @@ class SettingChecks : public NetworkTestCase
         ExpectWarnings({"Arrivals=poisson"});
     }
 
+    void LateAndOverriddenSettingsAreNamed()
+    {
+        m_helper->Use("coordinated");
+        m_helper->Use("nearest");
+        m_helper->Set("ns3::edge::InferenceClient", "Timeout", StringValue("150"));
+        Install(1, 1);
+        m_helper->Use("doppler");
+        Config::SetDefault("ns3::edge::InferenceClient::Deadline", StringValue("50ms"));
+        RunUntil(0.2);
+        ExpectWarnings({"Timeout=150 has no unit",
+                        "Deadline has no effect, as it was set after",
+                        "Channel=doppler",
+                        "Scheduler=coordinated"});
+        Config::Reset();
+    }
+
     void AModelCanWarn()
     {
         Warn("two\nlines");
@@ -173,6 +189,7 @@ MethodSuite<SettingChecks> g_suite(
     "edge-inference-settings",
     {{"unused settings are named", &SettingChecks::UnusedSettingsAreNamed},
      {"arrivals that are replaced are named", &SettingChecks::ReplacedArrivalsAreNamed},
+     {"late and overridden settings are named", &SettingChecks::LateAndOverriddenSettingsAreNamed},
      {"a model can warn", &SettingChecks::AModelCanWarn},
      {"what is set wins over the power class", &SettingChecks::WhatIsSetWinsOverTheClass},
      {"deadlines foresee the backhaul as it is", &SettingChecks::DeadlinesForeseeTheBackhaulAsItIs},

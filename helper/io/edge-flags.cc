@@ -12,7 +12,6 @@
 #include "results/summary-file.h"
 
 #include "ns3/command-line.h"
-#include "ns3/edge-warnings.h"
 #include "ns3/global-value.h"
 #include "ns3/type-id.h"
 
@@ -72,12 +71,6 @@ RepeatsDefault(const std::string& text, const std::string& defaultText)
            (truth && truth == ParseBool(defaultText));
 }
 
-bool
-IsTimeWithUnit(const std::string& text)
-{
-    return !ParseDouble(text) && ParseTime(text);
-}
-
 /// \return one spelling for all that mean the same to a flag with this default
 std::string
 Normalise(const std::string& text, const std::string& defaultText)
@@ -92,7 +85,7 @@ Normalise(const std::string& text, const std::string& defaultText)
     {
         return defaultText == "true" ? "false" : "true";
     }
-    if (time && IsTimeWithUnit(defaultText))
+    if (time && !ParseDouble(defaultText) && ParseTime(defaultText))
     {
         return FormatTime(*time);
     }
@@ -279,6 +272,7 @@ void
 Flags::Apply(const std::vector<std::string>& given)
 {
     const std::vector<std::string> arguments = ExpandRepeat(given);
+    GetRunSettings().program = m_program;
     for (const std::string& argument : arguments)
     {
         ApplyOne(argument);
@@ -322,7 +316,7 @@ Flags::ExpandRepeat(std::vector<std::string> arguments) const
         const auto isRepeat = [](const std::string& text) { return Split(text).name == "repeat"; };
         arguments.erase(std::remove_if(arguments.begin(), arguments.end(), isRepeat),
                         arguments.end());
-        const std::vector<std::string> first = ReadArguments(*path, defaults);
+        const std::vector<std::string> first = ReadArguments(*path, m_program, defaults);
         arguments.insert(arguments.begin(), first.begin(), first.end());
     }
     return arguments;
@@ -342,13 +336,7 @@ Flags::CheckUnit(const std::string& argument) const
     {
         usual = flag.name == parts.name ? flag.defaultText : usual;
     }
-    const std::string text = parts.value.value_or("");
-    if (ParseDouble(text).value_or(0) >= 1 && IsTimeWithUnit(usual) &&
-        ParseTime(usual) < Seconds(1))
-    {
-        Warn("the flag " + argument + " has no unit, and so is in seconds; write " + text +
-             "s if you mean that, or " + text + "ms");
-    }
+    WarnIfUnitIsMissing("the flag --" + parts.name, parts.value.value_or(""), usual);
 }
 
 bool

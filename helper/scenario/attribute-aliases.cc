@@ -28,13 +28,17 @@ AttributeAliases::Add(const std::string& name,
     const TextRule rule = GetTextRule(LookUpAttribute(path).checker);
     GetRunSettings().toldByFlags.insert(path);
     const auto set = [rule, name, path](const std::string& given) {
+        const bool wasChanged = IsDefaultChanged(path);
         const std::optional<std::string> text = rule.clean(given);
         if (!text || !Config::SetDefaultFailSafe(path, StringValue(*text)))
         {
             return false;
         }
         GetRunSettings().toldByFlags.insert(path);
-        WatchDefault(path, "the flag --" + name);
+        if (wasChanged || IsDefaultChanged(path)) // SEM passes every default back.
+        {
+            WatchDefault(path, "the flag --" + name);
+        }
         return true;
     };
     m_flags->AddCustom(name, help, DescribeDefault(path), rule.valid, set);

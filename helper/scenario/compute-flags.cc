@@ -88,15 +88,17 @@ ComputeFlags::ApplyTo(InferenceHelper& helper) const
     {
         helper.ForCloud().Use(cloudAccelerator);
     }
+    const std::string type = "ns3::edge::LeastLoadedPolicy";
     StringValue policy;
     helper.GetAttribute("Scheduler", policy);
     for (const auto& [attribute, isDescribed] :
          {std::pair("UseDevice", !deviceAccelerator.empty()),
           std::pair("UseCloud", hasCloudDelay || !cloudAccelerator.empty())})
     {
-        if (isDescribed && policy.Get() == "ns3::edge::LeastLoadedPolicy")
+        if (isDescribed && policy.Get() == type &&
+            !IsDefaultSet(LookUpAttribute(type + "::" + attribute)))
         {
-            helper.Set("least-loaded", attribute, BooleanValue(true));
+            helper.Set(type, attribute, BooleanValue(true));
         }
     }
 }

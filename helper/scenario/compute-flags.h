@@ -21,7 +21,7 @@ struct ComputeFlags
     std::string accelerator{"paper"};
     std::string deviceAccelerator; //!< Empty for that of the stations.
     std::string cloudAccelerator;  //!< Likewise.
-    bool hasCloudDelay{false};     //!< Whether that flag was given.
+    bool hasCloudDelay{false};     //!< Whether that flag was given, or its attribute changed.
 
     /// Adds dnn and accelerator.
     void AddTo(Flags& flags);

@@ -2,8 +2,8 @@
 
 #include "load-limits.h"
 
+#include "../../model/core/request-limits.h"
 #include "../../model/core/type-ids.h"
-#include "../../model/optimizer/range-check.h"
 #include "../io/flags/run-settings.h"
 
 #include "ns3/edge-inference-helper.h"
@@ -20,9 +20,8 @@ namespace ns3::edge
 namespace
 {
 
-constexpr Range REQUESTS_OF_USER_IN_SECOND{0, 1e5};
-constexpr Range REQUESTS_IN_SECOND{0, 2e6};
-constexpr Range REQUESTS_IN_RUN{0, 1e10};
+constexpr Range ALL_IN_SECOND{0, 2e6};
+constexpr Range ALL_IN_RUN{0, 1e10};
 
 template <typename Value>
 auto
@@ -45,7 +44,7 @@ EstimateMeanS(const std::string& path)
     {
         sumS += variable->GetValue();
     }
-    return sumS / draws;
+    return variable && sumS == 0 ? 1e-9 : sumS / draws;
 }
 
 } // namespace
@@ -77,8 +76,8 @@ CheckLoad(uint32_t users, const Time& duration)
     }
     else if (type == "ns3::edge::ClosedLoopArrivals")
     {
-        REQUESTS_IN_SECOND.Check("--users x ns3::edge::ClosedLoopArrivals::Window",
-                                 users * std::stod(DescribeDefault(type + "::Window")));
+        ALL_IN_SECOND.Check("--users x ns3::edge::ClosedLoopArrivals::Window",
+                            users * std::stod(DescribeDefault(type + "::Window")));
     }
     if (gapS <= 0 || users == 0)
     {
@@ -87,9 +86,9 @@ CheckLoad(uint32_t users, const Time& duration)
     const double inRun = std::min(duration.GetSeconds() / gapS, most);
     const double inSecond = std::min(1 / gapS, inRun);
     cause = "by " + cause + ", the number of ";
-    REQUESTS_OF_USER_IN_SECOND.Check((cause + "a user's requests in a second").c_str(), inSecond);
-    REQUESTS_IN_SECOND.Check((cause + "--users x requests in a second").c_str(), users * inSecond);
-    REQUESTS_IN_RUN.Check((cause + "--users x requests in --duration").c_str(), users * inRun);
+    REQUESTS_IN_SECOND_RANGE.Check((cause + "a user's requests in a second").c_str(), inSecond);
+    ALL_IN_SECOND.Check((cause + "--users x requests in a second").c_str(), users * inSecond);
+    ALL_IN_RUN.Check((cause + "--users x requests in --duration").c_str(), users * inRun);
 }
 
 } // namespace ns3::edge

@@ -6,9 +6,9 @@
 #include "../io/flags/flag-value.h"
 #include "../io/flags/run-settings.h"
 #include "../io/input/message-text.h"
+#include "../io/results/result-files.h"
 
 #include "ns3/edge-flags.h"
-#include "ns3/edge-warnings.h"
 #include "ns3/simulator.h"
 
 #include <chrono>
@@ -144,11 +144,10 @@ RunLength::Run(const InferenceNetwork& network, InferenceStatistics& statistics)
         const Progress progress(GetEnd());
         Simulator::Run();
     }
-    const uint64_t pending = statistics.GetSummary().requests.pending;
-    if (pending > 0 && (m_coversTrace || !m_drain.IsZero()))
+    const Summary summary = statistics.GetSummary();
+    if (summary.requests.pending > 0 && (m_coversTrace || !m_drain.IsZero()))
     {
-        Warn(std::to_string(pending) + " of the requests had not ended at " + FormatTime(GetEnd()) +
-             ", and are in no share or latency; give a longer --drain, or a --deadline");
+        WarnOfPending(summary);
     }
 }
 

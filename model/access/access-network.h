@@ -30,6 +30,9 @@ class AccessListener
                            double powerW,
                            const Time& duration) = 0;
 
+    /// A user's amplifier has spent this on a message.
+    virtual void OnUpload(uint64_t message, double energyJ) = 0;
+
     /// \return in rising order, those of a cluster's stations that send a user's ordinary traffic
     virtual std::vector<uint32_t> PickSenders(uint32_t cluster, uint32_t user) const = 0;
 };

@@ -3,13 +3,15 @@
 #include "edge-arrival-process.h"
 
 #include "../core/name-checker.h"
-#include "../optimizer/range-check.h"
+#include "../core/request-limits.h"
 
 #include "ns3/pointer.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
+#include <algorithm>
+#include <cmath>
 #include <limits>
 
 namespace ns3::edge
@@ -41,6 +43,22 @@ void
 ArrivalProcess::SetEpoch(const Time& /* epoch */)
 {
 }
+
+namespace
+{
+
+/// \return the period, which is the epoch unless it is set
+Time
+SettlePeriod(const Object& arrivals, const Time& period, const Time& epoch, double mostRequests)
+{
+    const Time settled = period.IsZero() ? epoch : period;
+    const std::string name = "by " + arrivals.GetInstanceTypeId().GetName() +
+                             "::Period, or else the epoch, a user's requests in a second";
+    REQUESTS_IN_SECOND_RANGE.Check(name.c_str(), std::min(1 / settled.GetSeconds(), mostRequests));
+    return settled;
+}
+
+} // namespace
 
 /// A request when the client starts, or at random within a period, and one after each period.
 class PeriodicArrivals : public ArrivalProcess
@@ -98,7 +116,7 @@ class PeriodicArrivals : public ArrivalProcess
 
     void SetEpoch(const Time& epoch) override
     {
-        m_period = m_period.IsZero() ? epoch : m_period;
+        m_period = SettlePeriod(*this, m_period, epoch, m_maxRequests);
     }
 
   private:
@@ -148,7 +166,7 @@ class PoissonArrivals : public ArrivalProcess
 
     void SetEpoch(const Time& epoch) override
     {
-        m_period = m_period.IsZero() ? epoch : m_period;
+        m_period = SettlePeriod(*this, m_period, epoch, HUGE_VAL);
     }
 
   private:

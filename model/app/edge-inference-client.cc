@@ -32,9 +32,6 @@ namespace
 
 constexpr double IP_TIMEOUT_S = 2;
 
-/// Beyond this many arrivals at one instant, time is taken to stand still.
-constexpr double MAX_AT_ONCE = 1e6;
-
 } // namespace
 
 TypeId
@@ -211,7 +208,7 @@ InferenceClient::StartArrivals()
     const uint32_t window = m_arrivals ? std::max(m_arrivals->GetWindow(), 1U) : 0;
     for (uint32_t i = 0; i < window; ++i)
     {
-        CheckAnswer(*m_arrivals, "the window", window, {0, MAX_AT_ONCE});
+        CheckAnswer(*m_arrivals, "the window", window, REQUESTS_IN_SECOND_RANGE);
         ScheduleArrival(Time());
     }
 }
@@ -222,8 +219,12 @@ InferenceClient::ScheduleArrival(const Time& leastGap)
     if (const std::optional<Time> given = m_arrivals->GetNextGap())
     {
         const Time gap = Max(CheckDelay(*m_arrivals, "a gap in seconds", *given), leastGap);
-        m_zeroGaps = gap.IsZero() && m_arrivals->GetWindow() == 0 ? m_zeroGaps + 1 : 0;
-        CheckAnswer(*m_arrivals, "the run of gaps of zero", m_zeroGaps, {0, MAX_AT_ONCE});
+        const int64_t second = CountPeriods(Simulator::Now() + gap, Seconds(1));
+        m_inSecond = second == std::exchange(m_second, second) ? m_inSecond + 1 : 1;
+        CheckAnswer(*m_arrivals,
+                    "a user's requests in a second",
+                    m_inSecond,
+                    REQUESTS_IN_SECOND_RANGE);
         Simulator::Schedule(gap,
                             &InferenceClient::OnArrival,
                             this,
@@ -266,7 +267,8 @@ std::optional<uint64_t>
 InferenceClient::Generate(const RequestOptions& options, bool isOfLoop)
 {
     CheckOptions(options);
-    if (!GetNode()->GetObject<NodeState>()->IsUp())
+    const bool hasStopped = m_socket && !m_isRunning;
+    if (!GetNode()->GetObject<NodeState>()->IsUp() || hasStopped)
     {
         return std::nullopt;
     }

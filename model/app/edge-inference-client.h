@@ -36,7 +36,7 @@ class InferenceClient : public Application
     /**
      * Makes a request now, besides those of the arrival process. Before the client starts, it waits
      * for that.
-     * \return its id, or nothing if the node is not up
+     * \return its id, or nothing if the node is not up or the client has stopped
      * \throws std::exception if the options are invalid
      */
     std::optional<uint64_t> SendRequest(const RequestOptions& options = {});
@@ -106,7 +106,8 @@ class InferenceClient : public Application
         m_early;             //!< Made before the start, with their networks.
     bool m_isRunning{false}; //!< Between the start and the stop.
     uint64_t m_run{0};       //!< Counts the starts and stops of arrivals.
-    uint32_t m_zeroGaps{0};  //!< How many arrivals in a row took no time.
+    int64_t m_second{0};     //!< That of the latest arrival.
+    uint32_t m_inSecond{0};  //!< How many arrivals it has had.
 };
 
 } // namespace ns3::edge

@@ -193,6 +193,15 @@ InferenceService::OnLoss(uint64_t message, Direction direction, DropReason reaso
 }
 
 void
+InferenceService::OnUpload(uint64_t message, double energyJ)
+{
+    if (RequestRecord* record = m_tracker.Find(message))
+    {
+        record->uploadEnergyJ += energyJ;
+    }
+}
+
+void
 InferenceService::OnAirtime(std::optional<uint64_t> message, double powerW, const Time& duration)
 {
     m_parts.energy->GetAccount(message, EnergyPart::TRANSMIT).Charge(powerW, duration);

@@ -62,6 +62,7 @@ class InferenceService : public SimpleRefCount<InferenceService>,
     void OnLost(uint64_t request, DropReason reason) override;
 
     void OnLoss(uint64_t message, Direction direction, DropReason reason) override;
+    void OnUpload(uint64_t message, double energyJ) override;
     void OnAirtime(std::optional<uint64_t> message, double powerW, const Time& duration) override;
     std::vector<uint32_t> PickSenders(uint32_t cluster, uint32_t user) const override;
 

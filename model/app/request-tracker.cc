@@ -23,6 +23,8 @@ RequestTracker::Open(Request& request)
     record.user = request.user;
     record.generated = request.generated;
     record.dnn = request.dnn->name;
+    record.requestBytes = request.requestBytes;
+    record.resultBytes = request.resultBytes;
     record.priority = request.priority;
     if (request.deadline != Time::Max())
     {

@@ -74,6 +74,11 @@ QueuePolicy::GetTypeId()
 Batch
 QueuePolicy::MakeBatch(const QueueState& state, const std::vector<std::size_t>& order)
 {
+    if (std::any_of(order.begin(), order.end(), [&](auto i) { return i >= state.tasks.size(); }))
+    {
+        return {{*std::max_element(order.begin(), order.end())},
+                {}}; // For the queue to refuse, with the policy's name.
+    }
     Batch batch{{}, GetReadyTime(state, order)};
     const uint32_t maxBatch = std::max(state.accelerator.GetMaxBatch(), 1U);
     const std::size_t count = order.empty() ? state.tasks.size() : order.size();

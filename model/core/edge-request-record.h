@@ -44,6 +44,9 @@ struct RequestRecord
     std::vector<uint32_t> senders{}; //!< The stations that its result was given to, to send.
     uint32_t placements{0};          //!< How often it was placed.
 
+    uint32_t requestBytes{1}; //!< The input's size.
+    uint32_t resultBytes{1};  //!< The result's size.
+    double uploadEnergyJ{0};  //!< Of its user's amplifier, for its packets or slots so far.
     std::optional<Time> inputArrived{}; //!< The latest copy of its input crossed the backhaul.
     std::optional<Time> resultSent{};   //!< Its result was given to the access network.
 };

@@ -13,6 +13,9 @@ constexpr Range MESSAGE_BYTES_RANGE{1, 1e8};
 constexpr Range DEADLINE_SECONDS_RANGE{0, 1e8};
 constexpr Range PRIORITY_RANGE{1e-3, 1e3};
 
+/// Of one user. Beyond it, time all but stands still.
+constexpr Range REQUESTS_IN_SECOND_RANGE{0, 1e5};
+
 /// Each user may have one whole message in packets, whatever its queues hold.
 constexpr Range BYTES_OF_ALL_USERS_RANGE{0, 4e9};
 constexpr const char* BYTES_OF_ALL_USERS =

@@ -24,10 +24,11 @@ namespace
 struct Watch
 {
     std::string label;
-    std::optional<TypeId> type;          //!< Whose default it is, unless it is a helper's setting.
+    std::string cause;                   //!< Why it is unused, if it is.
+    std::optional<TypeId> type{};        //!< Whose default it is, unless it is a helper's setting.
     std::set<const ObjectBase*> users{}; //!< For identity alone; they may be gone.
     Ptr<Object> unchecked{};             //!< A user whose maker may yet replace the value.
-    bool wasReplaced{false};
+    std::string value{};                 //!< Of a default.
 };
 
 /// By the setting's name, which for a default is its path.
@@ -38,17 +39,19 @@ GetWatches()
     return watches;
 }
 
+/// Whether an installation has read the defaults.
+bool g_isInstalled = false;
+
+std::string
+DescribeOverride(TypeId type)
+{
+    return "this run sets another value in each " + type.GetName();
+}
+
 bool
 IsOwnType(TypeId type)
 {
     return type.GetGroupName() == "EdgeInference" || IsA(type, Component::GetTypeId());
-}
-
-bool
-DiffersFromBuiltIn(const TypeId::AttributeInformation& about)
-{
-    return Serialize(*about.initialValue, about.checker) !=
-           Serialize(*about.originalInitialValue, about.checker);
 }
 
 /// Runs when the event that made an object is over, and so its maker has had its say.
@@ -66,7 +69,7 @@ CheckValue(const std::string& path, const Ptr<Object>& object)
     if (about.accessor->HasGetter() && about.accessor->Get(PeekPointer(object), *value) &&
         Serialize(*value, about.checker) != Serialize(*about.initialValue, about.checker))
     {
-        found->second.wasReplaced = true;
+        found->second.cause = DescribeOverride(object->GetInstanceTypeId());
         return;
     }
     found->second.users.insert(PeekPointer(object));
@@ -143,9 +146,9 @@ ListenToConstruction(TypeId type)
 } // namespace
 
 void
-ExpectUse(const std::string& setting)
+ExpectUse(const std::string& setting, const std::string& cause)
 {
-    GetWatches().insert({setting, {setting, std::nullopt}});
+    GetWatches().insert({setting, {setting, cause}});
 }
 
 void
@@ -160,24 +163,55 @@ RecordUse(const std::string& setting, const Object& object)
 void
 WatchDefault(const std::string& path, const std::string& label)
 {
-    if (DiffersFromBuiltIn(LookUpAttribute(path)))
+    const TypeId::AttributeInformation about = LookUpAttribute(path);
+    const TypeId type = TypeId::LookupByName(path.substr(0, path.rfind("::")));
+    Watch watch{label, "this run uses no " + type.GetName(), type};
+    watch.value = Serialize(*about.initialValue, about.checker);
+    const auto [place, isNew] = GetWatches().insert({path, watch});
+    if (!isNew && place->second.value != watch.value)
     {
-        const TypeId type = TypeId::LookupByName(path.substr(0, path.rfind("::")));
-        GetWatches().insert({path, {label, type}});
-        ListenToConstruction(type);
+        // A script's default is there to be overridden, and so is a flag by itself.
+        const std::string earlier = std::exchange(place->second, watch).label;
+        if (earlier != label && earlier != path)
+        {
+            ExpectUse(earlier, label + " is set after it");
+        }
     }
+    ListenToConstruction(type);
+}
+
+bool
+IsDefaultChanged(const std::string& path)
+{
+    const TypeId::AttributeInformation about = LookUpAttribute(path);
+    return Serialize(*about.initialValue, about.checker) !=
+           Serialize(*about.originalInitialValue, about.checker);
 }
 
 void
-WatchOwnDefaults()
+WatchOwnDefaults(bool isInstalling)
 {
-    ForEachSetDefault([](TypeId type, const std::string& path) {
-        // A helper is no Object, and may be older than the watch.
-        if (IsOwnType(type) && IsA(type, Object::GetTypeId()))
+    ForEachSetDefault([isInstalling](TypeId type, const std::string& path) {
+        const bool isHelper = !IsA(type, Object::GetTypeId());
+        if (IsOwnType(type) && IsDefaultChanged(path) && !(isHelper && isInstalling))
         {
             WatchDefault(path, path);
         }
     });
+    g_isInstalled = g_isInstalled || isInstalling;
+}
+
+void
+RecordOverride(const Object& object, const std::string& attribute)
+{
+    for (auto& [path, watch] : GetWatches())
+    {
+        if (watch.type && path == watch.type->GetName() + "::" + attribute &&
+            watch.users.erase(&object) > 0)
+        {
+            watch.cause = DescribeOverride(*watch.type);
+        }
+    }
 }
 
 void
@@ -204,22 +238,26 @@ RecordDiscard(const Object& object)
 std::vector<std::string>
 TakeUnusedSettings()
 {
+    if (std::exchange(g_isInstalled, false))
+    {
+        ForEachSetDefault([](TypeId type, const std::string& path) {
+            const TypeId::AttributeInformation about = LookUpAttribute(path);
+            const auto found = GetWatches().find(path);
+            if (IsOwnType(type) && IsA(type, Object::GetTypeId()) && IsDefaultChanged(path) &&
+                (found == GetWatches().end() ||
+                 found->second.value != Serialize(*about.initialValue, about.checker)))
+            {
+                ExpectUse("the new default of " + path, "it was set after Install");
+            }
+        });
+    }
     std::vector<std::string> sentences;
     for (const auto& [name, watch] : std::exchange(GetWatches(), {}))
     {
-        if (!watch.users.empty() || watch.unchecked)
+        if (watch.users.empty() && !watch.unchecked &&
+            (!watch.type || IsDefaultSet(LookUpAttribute(name))))
         {
-            continue;
-        }
-        if (!watch.type)
-        {
-            sentences.push_back(watch.label + " has no effect, as this run has no such part");
-        }
-        else if (DiffersFromBuiltIn(LookUpAttribute(name)))
-        {
-            sentences.push_back(watch.label + " has no effect, as this run " +
-                                (watch.wasReplaced ? "sets another value in each " : "uses no ") +
-                                watch.type->GetName());
+            sentences.push_back(watch.label + " has no effect, as " + watch.cause);
         }
     }
     return sentences;

@@ -12,20 +12,27 @@ namespace ns3::edge
 {
 
 /// From now on, a setting is unused until RecordUse() names it.
-void ExpectUse(const std::string& setting);
+/// \param cause why it would be unused
+void ExpectUse(const std::string& setting, const std::string& cause);
 
 void RecordUse(const std::string& setting, const Object& object);
 
 /**
- * Watches an attribute's default, if it differs from the built-in one, in the objects that are made
- * from now on.
+ * Watches an attribute's default in the objects that are made from now on.
  * \param path such as ns3::edge::Downlink::Slot
  * \param label what the user called it
  */
 void WatchDefault(const std::string& path, const std::string& label);
 
-/// Watches the defaults of this module's types and of users' models, however they were set.
-void WatchOwnDefaults();
+/// \return whether an attribute's default differs from the built-in one
+bool IsDefaultChanged(const std::string& path);
+
+/// Watches the changed defaults of this module's types and of users' models, however they were set.
+/// \param isInstalling if so, the helper is made already, and any later default comes too late
+void WatchOwnDefaults(bool isInstalling);
+
+/// An object that took a default has been given another value.
+void RecordOverride(const Object& object, const std::string& attribute);
 
 /// Counts an object that may be older than the watch on its defaults.
 void RecordObject(const Object& object);

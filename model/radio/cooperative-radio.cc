@@ -164,6 +164,12 @@ CooperativeRadio::RunInParallel(std::size_t count,
 }
 
 void
+CooperativeRadio::OnUpload(uint64_t message, double energyJ)
+{
+    GetListener().OnUpload(message, energyJ);
+}
+
+void
 CooperativeRadio::OnAirtime(std::optional<uint64_t> message, double powerW, const Time& duration)
 {
     GetListener().OnAirtime(message, powerW, duration);

@@ -45,6 +45,7 @@ class CooperativeRadio : public AccessNetwork, public RadioListener
     void RunInParallel(std::size_t count,
                        const std::function<void(std::size_t)>& job) const override;
 
+    void OnUpload(uint64_t message, double energyJ) override;
     void OnAirtime(std::optional<uint64_t> message, double powerW, const Time& duration) override;
     std::vector<uint32_t> PickSenders(uint32_t cluster, uint32_t user) const override;
     void OnSlot(Direction direction, const SlotReport& report) override;

@@ -9,6 +9,7 @@ from test_sim import SIM, TASK_J, add_up, read_rows, simulate
 
 CASES = Path(__file__).parents[1] / "data" / "cases"
 E = "--ns3::edge::"
+UPLOAD_J = 0.2 * 8 * (10_000 + 7 * 40) / 1e7
 PICO_W = 8 * 2 * 6.8  # Eight stations of two chains.
 
 
@@ -53,6 +54,28 @@ def test_warm_up_and_drain(program, tmp_path):
     assert summary["downlink"]["blocks"] == 60
 
 
+@pytest.mark.parametrize("times", ["", "--warmup=1s", "--warmup=1s --drain=1s"])
+def test_unfinished_work_is_no_part_of_the_joules_per_request(program, tmp_path, times):
+    slow = f"{E}ConstantAcceleratorModel::MacsPerSecond=3.36e9"
+    summary = simulate(
+        program, tmp_path, "--scheduler=device", slow, "--duration=2s", *times.split()
+    )
+    assert summary["energy_per_request_j"] == pytest.approx(10 * TASK_J)
+
+
+@pytest.mark.parametrize("uplink", ["rate", "slotted"])
+def test_a_warm_up_s_long_upload_is_left_out(program, tmp_path, uplink):
+    def measure(rows):
+        (tmp_path / "trace.csv").write_text(f"time_s,user,request_bytes\n{rows}3.5,1,10000\n")
+        flags = ("--users=2", "--duration=4s", "--warmup=1s", f"--uplink={uplink}")
+        return simulate(program, tmp_path, f"--arrivalFile={tmp_path / 'trace.csv'}", *flags)
+
+    alone, after = measure(""), measure("0.99,0,1000000\n")
+    assert after["energy_j"]["users"] > 2 * alone["energy_j"]["users"]
+    # The packet that is on the air as the warm-up ends counts whole.
+    assert after["energy_per_request_j"] == pytest.approx(alone["energy_per_request_j"], abs=2.4e-4)
+
+
 def test_a_warm_up_must_leave_something(program, tmp_path):
     done = program(SIM, "--warmup=1s", "--duration=1s", cwd=tmp_path)
     assert done.returncode == 1
@@ -61,7 +84,9 @@ def test_a_warm_up_must_leave_something(program, tmp_path):
 
 def test_the_share_on_time_leaves_out_what_is_pending(program, tmp_path):
     flags = ("--stations=1", "--users=4", "--side=50", "--deadline=200ms", "--duration=0.95s")
-    summary = simulate(program, tmp_path, *flags, f"{E}ConstantAcceleratorModel::Lanes=1")
+    summary = simulate(
+        program, tmp_path, *flags, f"{E}ConstantAcceleratorModel::Lanes=1", warns=["had not ended"]
+    )
     requests = summary["requests"]
     assert requests["pending"] > 0
     # Two tasks of 42.6 ms fit in the 100 ms that the wait for an epoch leaves.
@@ -72,7 +97,8 @@ def test_the_share_on_time_leaves_out_what_is_pending(program, tmp_path):
 def test_the_printed_summary_leads_with_joules(program, tmp_path):
     done = program(SIM, "--duration=0.25s", "--scheduler=nearest", cwd=tmp_path)
     summary = json.loads((tmp_path / "summary.json").read_text())
-    joules = f"{summary['energy_j']['total'] / 30:.4g} J for each completed, with 100% on time"
+    ended_j = summary["energy_j"]["total"] - 15 * UPLOAD_J
+    joules = f"{ended_j / 30:.4g} J for each completed, with 100% on time"
     assert done.stdout.splitlines()[1] == f"Per request    {joules}; 15 still pending"
     assert "the paper's measure" in done.stdout
     assert "users took turns in 2 epochs" in done.stdout
@@ -87,6 +113,15 @@ def test_the_printed_summary_leads_with_joules(program, tmp_path):
     ("flags", "stage"),
     [
         ("", None),
+        ("--arrivalFile={mixed} --drain=2s", None),
+        ("--scheduler=device --deadline=30ms", "compute"),
+        ("--scheduler=cloud --dispatch=arrival --cloudDelay=100ms --deadline=150ms", "backhaul"),
+        (f"--scheduler=nearest --deadline=250ms {E}RateBackhaul::RateBps=1e6", "backhaul"),
+        (
+            f"--warmup=1s --arrivals=closed-loop "
+            f"{E}ClosedLoopArrivals::Window=4 {E}RateUplink::RateBps=1e6",
+            "uplink",
+        ),
         ("--arrivals=poisson --dispatch=arrival --scheduler=least-loaded", None),
         ("--scheduler=cloud --cloudDelay=300ms", None),
         (f"--deadline=250ms {E}InferenceClient::ResultBytes=50000", None),
@@ -106,13 +141,15 @@ def test_the_printed_summary_leads_with_joules(program, tmp_path):
     ],
 )
 def test_the_overloaded_stage_is_named(program, tmp_path, flags, stage):
-    done = program(SIM, "--duration=1.5s", *flags.split(), cwd=tmp_path)
+    rows = "0,0,googlenet,1000\n0,1,vgg16,1000\n0,2,googlenet,400000\n"
+    (tmp_path / "mixed.csv").write_text(f"time_s,user,dnn,request_bytes\n{rows}")
+    done = program(SIM, "--duration=1.5s", *flags.format(mixed="mixed.csv").split(), cwd=tmp_path)
     assert json.loads((tmp_path / "summary.json").read_text())["bottleneck"] == stage
     assert (f"Bottleneck     {stage}" in done.stdout) == (stage is not None)
 
 
 def test_a_deadline_that_the_epoch_uses_up_gets_a_hint(program, tmp_path):
-    flags = ("--deadline=100ms", "--duration=0.5s")
+    flags = ("--deadline=100ms", "--duration=0.5s", "--drain=0.1s")
     assert simulate(program, tmp_path, *flags, warns=["--dispatch=arrival"])["on_time_share"] == 0
 
 

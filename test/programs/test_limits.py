@@ -95,6 +95,7 @@ def test_size_of_json(refuse, name, flag):
         (f"--arrivals=poisson {E}PoissonArrivals::Period=1us", "PoissonArrivals::Period"),
         (f"--arrivals=random {E}RandomArrivals::Gap=ns3::UniformRandomVariable[Max=1e-8]", "Gap"),
         (f"--arrivals=closed-loop --users=999 {E}ClosedLoopArrivals::Window=9999", "Window"),
+        (f"--arrivals=random {E}RandomArrivals::Gap=ns3::ConstantRandomVariable", "Gap"),
         ("--epoch=1us", "--epoch"),
         ("--epoch=1ms --users=65000", "--users x requests in a second"),
         ("--duration=1e8s", "requests in --duration"),
@@ -103,3 +104,10 @@ def test_size_of_json(refuse, name, flag):
 )
 def test_size_of_a_scenario(refuse, flags, words):
     assert words in refuse(SIM, *flags.split(), text="x,y\n" + "1,2\n" * 20_001)
+
+
+def test_load_in_a_script(refuse):
+    flag = f"{E}PeriodicArrivals::Period=1ns"
+    assert "a user's requests in a second" in refuse(
+        "edge-inference-access", "--access=wired", flag
+    )

@@ -7,19 +7,18 @@ import re
 import pytest
 from test_comparisons import CASES, E
 from test_released import RUNS
-from test_sim import SIM
+from test_sim import SIM, read_results
 
 SHORT = "--duration=0.3s"
 TRACE = f"--arrivalFile={CASES}/hundred-requests.csv"
 GAP = f"{E}RandomArrivals::Gap=ns3::ExponentialRandomVariable[Mean=0.0712345678]"
 AWKWARD = [
+    f"{SHORT} --scheduler=least-loaded {E}CloudLink::Delay=0 {E}ConstantAcceleratorModel::Lanes=1",
     f"{SHORT} --warmup=0.1 --drain=200ms --phases=random --sinrDb=3.14159265358979",
     f"{SHORT} --arrivals=random {GAP}",
     f"{SHORT} --stationClass=macro {E}StationNetDevice::MaxPowerW=1",
     f"{SHORT} --scheduler=least-loaded --cloudDelay=20ms {E}ConstantAcceleratorModel::Lanes=1",
-    f"{SHORT} {E}InferenceClient::Dnn=alexnet --dnn=googlenet",
-    f"{SHORT} --dnn=alexnet {E}InferenceClient::Dnn=resnet50",
-    f"{SHORT} {E}UserNetDevice::SinrTargetDb=1 --sinrDb=2 --RngSeed=7 --RngRun=9007199254740993",
+    f"{SHORT} --RngSeed=7 --RngRun=9007199254740993",
     f"{SHORT} --ChecksumEnabled=true --ns3::Ipv4L3Protocol::DefaultTtl=9 --pcap",
     f"{TRACE} --scheduler=nearest",
     f"{TRACE} --scheduler=nearest --duration=10s",
@@ -37,6 +36,21 @@ def run(program, folder, *flags, name=SIM):
 def test_a_repeat_gives_the_same_bytes(program, tmp_path, flags):
     first = run(program, tmp_path / "a", *flags.split())
     assert run(program, tmp_path / "b", f"--repeat={tmp_path / 'a' / 'summary.json'}") == first
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        f"{E}InferenceClient::Dnn=alexnet --dnn=googlenet",
+        f"--dnn=alexnet {E}InferenceClient::Dnn=resnet50",
+        f"{E}UserNetDevice::SinrTargetDb=1 --sinrDb=2",
+        f"--scheduler=least-loaded --cloudDelay=1ms {E}CloudLink::Delay=20ms --dnn=vgg16",
+    ],
+)
+def test_the_setting_that_won_is_repeated(program, tmp_path, flags):
+    run(program, tmp_path / "a", SHORT, f"{E}ConstantAcceleratorModel::Lanes=1", *flags.split())
+    run(program, tmp_path / "b", f"--repeat={tmp_path}/a/summary.json")
+    assert read_results(tmp_path / "a") == read_results(tmp_path / "b")
 
 
 def test_the_settings_are_every_flag_and_can_be_passed_back(program, tmp_path):
@@ -89,4 +103,6 @@ def test_what_cannot_be_repeated_as_it_was_is_said(program, tmp_path):
     assert (status, "holds no settings" in said) == (1, True)
     status, said = repeat(json.dumps(summary | {"settings": {"users": -1}}))
     assert (status, "--users" in said) == (1, True)
+    status, said = repeat(json.dumps(summary | {"program": "other"}))
+    assert (status, "only that can repeat it" in said) == (1, True)
     assert repeat("")[0] == repeat("{}")[0] == repeat("time\n0\n")[0] == 1

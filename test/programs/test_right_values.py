@@ -82,14 +82,16 @@ def test_under_replay_the_nearest_station_is_the_strongest(program, tmp_path, se
 @pytest.mark.parametrize("scheduler", ["log-sum", "nearest", "least-loaded"])
 def test_unreachable_users_are_dropped_as_such(program, tmp_path, scheduler):
     flags = ("--channel=doppler", "--side=6000", "--duration=4s", f"--scheduler={scheduler}")
-    summary = simulate(program, tmp_path, *flags)
+    summary = simulate(program, tmp_path, *flags, warns=["had not ended"])
     assert summary["unserved_users"] > 0
     assert summary["drop_reasons"] == {"out-of-reach": summary["unserved_users"] * (40 - 32)}
 
 
 def test_a_reachable_user_s_full_queue_is_named_as_that(program, tmp_path):
     flags = (*ONE_LINK, "--side=10", "--duration=0.1s", f"{E}PeriodicArrivals::Period=10ms")
-    summary = simulate(program, tmp_path, *flags, f"{E}EpochLoop::MaxWaiting=4")
+    summary = simulate(
+        program, tmp_path, *flags, f"{E}EpochLoop::MaxWaiting=4", warns=["had not ended"]
+    )
     assert summary["drop_reasons"] == {"server-queue-full": 6}
 
 

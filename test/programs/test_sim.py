@@ -17,7 +17,7 @@ TASK_J = 0.45 * 1_431_556_352 / 33.6e9
 def read_results(folder):
     """A summary, less the parts that tell what was asked for."""
     summary = json.loads((folder / "summary.json").read_text())
-    told = ("settings", "explicit_defaults", "warnings", "notes")
+    told = ("program", "settings", "explicit_defaults", "warnings", "notes")
     return {key: value for key, value in summary.items() if key not in told}
 
 
@@ -172,7 +172,7 @@ def test_any_number_of_users(program, tmp_path, users):
 
 
 def test_users_out_of_reach_are_reported(program, tmp_path):
-    summary = simulate(program, tmp_path, "--side=1e7", "--dumpProblems")
+    summary = simulate(program, tmp_path, "--side=1e7", "--dumpProblems", warns=["had not ended"])
     assert summary["requests"] == {
         "generated": 1500,
         "completed": 0,

@@ -2,6 +2,8 @@
 
 #include "flag-value.h"
 
+#include "ns3/edge-warnings.h"
+
 #include <algorithm>
 #include <array>
 #include <cctype>
@@ -139,6 +141,17 @@ DescribeTimes(const Time& low, const Time& high)
            DescribeEnds(low == Time::Min() ? "" : FormatTime(low),
                         high == Time::Max() ? longest : FormatTime(high)) +
            ", in ns, us, ms, s, min, h or d";
+}
+
+void
+WarnIfUnitIsMissing(const std::string& name, const std::string& text, const std::string& usual)
+{
+    if (ParseDouble(text).value_or(0) >= 1 && !ParseDouble(usual) &&
+        ParseTime(usual).value_or(Time::Max()) < Seconds(1))
+    {
+        Warn(name + "=" + text + " has no unit, and so is in seconds; write " + text +
+             "s if you mean that, or " + text + "ms");
+    }
 }
 
 } // namespace ns3::edge

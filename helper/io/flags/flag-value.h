@@ -34,6 +34,11 @@ std::string FormatTime(const Time& time);
 /// \return such as "a time from 0s to 1s", with the units
 std::string DescribeTimes(const Time& low, const Time& high);
 
+/// Warns of whole seconds with no unit, for a time whose usual value is shorter than a second.
+void WarnIfUnitIsMissing(const std::string& name,
+                         const std::string& text,
+                         const std::string& usual);
+
 } // namespace ns3::edge
 
 #endif // EDGE_FLAG_VALUE_H

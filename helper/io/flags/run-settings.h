@@ -22,6 +22,7 @@ struct NamedText
 /// What the flags and the helpers have set, for summary.json.
 struct RunSettings
 {
+    std::string program;                    //!< Empty if it has no Flags.
     std::vector<NamedText> flags;           //!< All of them, and the global values given.
     std::set<std::string> explicitDefaults; //!< Flags that count for having been given at all.
     std::set<std::string> toldByFlags;      //!< Attributes whose defaults need no entry.

@@ -5,6 +5,8 @@
 #include "ns3/simulator.h"
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 namespace ns3::edge
 {
@@ -22,9 +24,33 @@ enum Stage : uint8_t
 };
 
 constexpr std::array STAGE_NAMES{"uplink", "backhaul", "compute", "downlink", "admission"};
-constexpr std::array STAGE_OF_STEP{UPLINK, ADMISSION, BACKHAUL, COMPUTE, BACKHAUL, DOWNLINK};
 
 constexpr double LONG_QUEUE_S = 0.1;
+
+/// A part of a request's way.
+struct Step
+{
+    Stage stage;
+    std::optional<Time> end;
+    std::optional<double> bytes; //!< What it carries; none for a wait, which needs no time.
+    bool isWork{false};          //!< Whether it never queues.
+};
+
+std::array<Step, 7>
+ListSteps(const RequestRecord& record)
+{
+    const bool isLocal = record.site == SiteKind::DEVICE;
+    const std::optional<Time> arrived = isLocal ? record.scheduled : record.inputArrived;
+    // A task's start is on record only once it has finished.
+    const bool isRunning = !record.computeStart && record.computeEnergyJ > 0;
+    return {{{UPLINK, record.uploaded, record.requestBytes},
+             {ADMISSION, record.scheduled, std::nullopt},
+             {BACKHAUL, arrived, record.requestBytes},
+             {COMPUTE, isRunning ? arrived : record.computeStart, std::nullopt},
+             {COMPUTE, record.computeEnd, std::nullopt, true},
+             {BACKHAUL, isLocal ? record.computeEnd : record.resultSent, record.resultBytes},
+             {DOWNLINK, record.completed, record.resultBytes}}};
+}
 
 bool
 IsFullQueue(const std::optional<DropReason>& reason)
@@ -33,7 +59,34 @@ IsFullQueue(const std::optional<DropReason>& reason)
            reason == DropReason::DOWNLINK_QUEUE_FULL || reason == DropReason::DEVICE_QUEUE_FULL;
 }
 
+template <typename Values>
+Stage
+FindGreatest(const Values& values, std::size_t count)
+{
+    return static_cast<Stage>(std::max_element(values.begin(), values.begin() + count) -
+                              values.begin());
+}
+
 } // namespace
+
+void
+BottleneckFinder::Fastest::Add(double bytes, double timeS)
+{
+    auto& best = m_seen.try_emplace(std::ilogb(bytes), bytes, timeS).first->second;
+    best = timeS * best.first < best.second * bytes ? std::pair(bytes, timeS) : best;
+}
+
+std::optional<double>
+BottleneckFinder::Fastest::GetS(double bytes) const
+{
+    std::optional<double> leastS;
+    for (const auto& [octave, seen] : m_seen)
+    {
+        const double scaledS = seen.second * std::max(bytes / seen.first, 1.0);
+        leastS = std::min(leastS.value_or(scaledS), scaledS);
+    }
+    return leastS;
+}
 
 BottleneckFinder::BottleneckFinder(const Time& epoch)
     : m_epoch(epoch)
@@ -41,9 +94,9 @@ BottleneckFinder::BottleneckFinder(const Time& epoch)
 }
 
 void
-BottleneckFinder::Add(const RequestRecord& record)
+BottleneckFinder::Add(const RequestRecord& record, bool isMeasured)
 {
-    ++m_requests;
+    m_requests += isMeasured ? 1 : 0;
     const bool isFull = IsFullQueue(record.dropReason);
     bool isTroubled = isFull || record.dropReason == DropReason::DEADLINE ||
                       record.dropReason == DropReason::TIMEOUT;
@@ -51,51 +104,65 @@ BottleneckFinder::Add(const RequestRecord& record)
     {
         return;
     }
-    const bool isLocal = record.site == SiteKind::DEVICE;
-    const std::array<std::optional<Time>, STAGE_OF_STEP.size() + 1> times{
-        record.generated,
-        record.uploaded,
-        record.scheduled,
-        isLocal ? record.scheduled : record.inputArrived,
-        record.computeEnd,
-        isLocal ? record.computeEnd : record.resultSent,
-        record.completed};
+    ByStage spentS{};
     Time start = record.generated;
-    for (std::size_t step = 0; step < STAGE_OF_STEP.size() && times[step]; ++step)
+    const auto steps = ListSteps(record);
+    for (std::size_t i = 0; i < steps.size() && (i == 0 || steps[i - 1].end); ++i)
     {
-        const Time end = times[step + 1].value_or(Simulator::Now());
-        const std::pair key(record.site.value_or(SiteKind::STATION), step);
-        auto least = m_least.find(key);
-        if (times[step + 1] && (least == m_least.end() || end - start < least->second))
+        const Step& step = steps[i];
+        const Time end = Max(step.end.value_or(Simulator::Now()), start);
+        const double timeS = (end - std::exchange(start, end)).GetSeconds();
+        spentS[step.stage] += timeS;
+        double neededS = step.stage == ADMISSION ? m_epoch.GetSeconds() : 0;
+        if (step.bytes)
         {
-            least = m_least.insert_or_assign(key, end - start).first;
+            Fastest& fastest = m_fastest[{record.site.value_or(SiteKind::STATION), i}];
+            if (step.end)
+            {
+                fastest.Add(*step.bytes, timeS);
+            }
+            neededS = fastest.GetS(*step.bytes).value_or(timeS);
         }
-        const Time queued =
-            Max(end - start - (least == m_least.end() ? Time() : least->second), {});
-        const Stage stage =
-            record.dropReason == DropReason::DEVICE_QUEUE_FULL ? COMPUTE : STAGE_OF_STEP[step];
-        m_queuedS[stage] += queued.GetSeconds() + (isFull && !times[step + 1] ? LONG_QUEUE_S : 0);
-        isTroubled = isTroubled ||
-                     queued >= Max(Seconds(LONG_QUEUE_S), stage == ADMISSION ? m_epoch : Time());
-        start = end;
+        const double queuedS = step.isWork ? 0 : std::max(timeS - neededS, 0.0);
+        isTroubled = isTroubled || queuedS >= LONG_QUEUE_S;
+        if (isMeasured && step.end)
+        {
+            m_queuedS[step.stage] += queuedS;
+            m_finishedS[step.stage] += timeS;
+        }
+        else if (isMeasured && isFull)
+        {
+            const bool isLocal = record.dropReason == DropReason::DEVICE_QUEUE_FULL;
+            m_queuedS[isLocal ? COMPUTE : step.stage] += LONG_QUEUE_S;
+        }
     }
-    m_troubled += isTroubled ? 1 : 0;
+    if (isMeasured && isTroubled)
+    {
+        ++m_troubled;
+        ++m_longest[FindGreatest(spentS, spentS.size())];
+    }
 }
 
 std::string
 BottleneckFinder::Find(bool isComputeBound) const
 {
-    const bool hasTrouble = 10 * m_troubled > m_requests;
-    const auto* worst = std::max_element(m_queuedS.begin(), m_queuedS.begin() + ADMISSION);
-    if (hasTrouble && *worst > LONG_QUEUE_S / 10 * static_cast<double>(m_requests))
+    if (10 * m_troubled <= m_requests)
     {
-        return STAGE_NAMES.at(worst - m_queuedS.begin());
+        return isComputeBound ? STAGE_NAMES[COMPUTE] : "";
+    }
+    const Stage queue = FindGreatest(m_queuedS, ADMISSION);
+    if (m_queuedS[queue] > LONG_QUEUE_S / 10 * static_cast<double>(m_requests))
+    {
+        return STAGE_NAMES[queue];
     }
     if (isComputeBound)
     {
         return STAGE_NAMES[COMPUTE];
     }
-    return hasTrouble ? STAGE_NAMES[ADMISSION] : "";
+    // Admission keeps off a slow link what would queue on it.
+    const Stage longest = FindGreatest(m_longest, m_longest.size());
+    const bool isLinkSlow = m_finishedS[BACKHAUL] > m_finishedS[COMPUTE];
+    return STAGE_NAMES[longest == ADMISSION && isLinkSlow ? BACKHAUL : longest];
 }
 
 } // namespace ns3::edge

@@ -2,6 +2,7 @@
 
 #include "result-files.h"
 
+#include "../flags/flag-value.h"
 #include "../input/message-text.h"
 #include "../input/number-text.h"
 #include "summary-file.h"
@@ -136,6 +137,14 @@ GetOutcome(const RequestRecord& record)
 
 } // namespace
 
+void
+WarnOfPending(const Summary& summary)
+{
+    Warn(std::to_string(summary.requests.pending) + " of the requests had not ended at " +
+         FormatTime(summary.duration) +
+         ", and are in no share or latency; give a longer drain, or a deadline");
+}
+
 ResultFiles::ResultFiles(const InferenceNetwork& network,
                          const std::string& folder,
                          bool dumpProblems)
@@ -170,10 +179,11 @@ ResultFiles::ResultFiles(const InferenceNetwork& network,
     StartTable(m_epochs,
                "epoch,time_s,cluster,waiting_users,admitted_users,requests,tasks,turns,"
                "compute_power_w,transmit_power_w,wake_power_w,total_power_w");
-    StartTable(m_requests,
-               "request,user,generated_s,outcome,drop_reason,latency_ms,upload_ms,wait_ms,"
-               "compute_ms,download_ms,stations,compute_energy_j,transmit_energy_j,"
-               "backhaul_energy_j,dnn,deadline_ms,site,senders,priority,placements");
+    StartTable(
+        m_requests,
+        "request,user,generated_s,outcome,drop_reason,latency_ms,upload_ms,wait_ms,"
+        "compute_ms,download_ms,stations,compute_energy_j,transmit_energy_j,"
+        "backhaul_energy_j,dnn,deadline_ms,site,senders,priority,placements,upload_energy_j");
 }
 
 void
@@ -199,7 +209,8 @@ ResultFiles::Write(const RequestRecord& record)
              record.site ? GetName(*record.site) : "",
              Join(record.senders),
              record.priority,
-             record.placements);
+             record.placements,
+             record.uploadEnergyJ);
 }
 
 void

@@ -14,6 +14,9 @@
 namespace ns3::edge
 {
 
+/// Says that the pending requests flatter the share on time and the latency.
+void WarnOfPending(const Summary& summary);
+
 /// The files of one run. Rows are written as they come, and all the files appear together.
 class ResultFiles
 {

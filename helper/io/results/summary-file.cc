@@ -61,6 +61,7 @@ DescribeSummary(const InferenceNetwork& network, const Summary& summary)
     Json json;
     json["format"] = SUMMARY_FORMAT;
     json["version"] = MODULE_VERSION;
+    json["program"] = GetRunSettings().program;
     json["energy_per_request_j"] = summary.GetEnergyPerRequestJ();
     json["on_time_share"] = summary.GetOnTimeShare();
     json["bottleneck"] = summary.bottleneck.empty() ? Json() : Json(summary.bottleneck);
@@ -101,6 +102,7 @@ DescribeSummary(const InferenceNetwork& network, const Summary& summary)
                         {"total", summary.GetTotalEnergyJ()}};
     json["overhead_energy_j"] = summary.overheadEnergyJ;
     json["warmup_energy_j"] = summary.warmUpEnergyJ;
+    json["pending_energy_j"] = summary.pendingEnergyJ;
     json["planned_power_w"] = {
         {"compute", summary.plannedComputePowerW},
         {"transmit", summary.plannedTransmitPowerW},
@@ -139,6 +141,7 @@ DescribeSummary(const InferenceNetwork& network, const Summary& summary)
 
 void
 ListArguments(const JsonRecord& record,
+              const std::string& program,
               std::vector<NamedText> defaults,
               std::vector<std::string>& arguments)
 {
@@ -147,6 +150,12 @@ ListArguments(const JsonRecord& record,
     if (!settings.is_object())
     {
         record.Refuse("settings", "it holds no settings, so it is too old to be repeated");
+    }
+    if (const nlohmann::json other = record.object.value("program", nlohmann::json());
+        other != program)
+    {
+        record.Refuse("program",
+                      "its program is " + DescribeJson(other) + ", and only that can repeat it");
     }
     const nlohmann::json version = record.object.value("version", nlohmann::json());
     if (version != MODULE_VERSION)
@@ -188,12 +197,14 @@ WriteSummary(std::ostream& out, const InferenceNetwork& network, const Summary& 
 }
 
 std::vector<std::string>
-ReadArguments(const std::string& path, const std::vector<NamedText>& defaults)
+ReadArguments(const std::string& path,
+              const std::string& program,
+              const std::vector<NamedText>& defaults)
 {
     std::vector<std::string> arguments;
     ForEachJsonRecord(
         ReadText(path, MAX_SMALL_BYTES, MAX_SMALL_LINES),
-        [&](const JsonRecord& record) { ListArguments(record, defaults, arguments); });
+        [&](const JsonRecord& record) { ListArguments(record, program, defaults, arguments); });
     if (arguments.empty())
     {
         throw std::runtime_error(path + " holds no settings; it must be a run's summary.json");

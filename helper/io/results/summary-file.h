@@ -15,11 +15,13 @@ void WriteSummary(std::ostream& out, const InferenceNetwork& network, const Summ
 
 /**
  * \param path a summary.json
+ * \param program which must have written it
  * \param defaults the program's flags, which need no argument where the run left them alone
  * \return the arguments that repeat its run
  * \throws std::runtime_error if it holds no settings
  */
 std::vector<std::string> ReadArguments(const std::string& path,
+                                       const std::string& program,
                                        const std::vector<NamedText>& defaults);
 
 } // namespace ns3::edge

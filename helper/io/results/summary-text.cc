@@ -48,7 +48,7 @@ PrintHeadline(std::ostream& out, const Summary& summary)
         out << "Bottleneck     " << summary.bottleneck
             << (summary.bottleneck == "admission"
                     ? ": requests waited long to be placed, or had no time left by then\n"
-                    : ": requests queued there\n");
+                    : ": requests queued, were lost or ran out of time there\n");
     }
 }
 

@@ -95,9 +95,13 @@ class RateUplink : public Uplink
 
     void Finish(uint32_t user)
     {
-        GetMac().channel.GetController().Deliver(m_senders[user].queue.Pop(),
-                                                 GetMac().channel.GetUser(user),
-                                                 m_delay);
+        UserNetDevice& device = GetMac().channel.GetUser(user);
+        if (const QueuedFrame& frame = m_senders[user].queue.GetFront(); frame.message)
+        {
+            const double drawnW = device.GetTxPowerW() / device.GetPaEfficiency();
+            GetMac().listener.OnUpload(*frame.message, drawnW * frame.bitsLeft / m_rateBps);
+        }
+        GetMac().channel.GetController().Deliver(m_senders[user].queue.Pop(), device, m_delay);
         SendNext(user);
     }
 

@@ -379,7 +379,18 @@ SlottedUplink::EndSlot()
         SetSinr(at);
         for (Block& block : at.blocks)
         {
-            GetMac().channel.GetUser(block.user).Radiate(0);
+            UserNetDevice& device = GetMac().channel.GetUser(block.user);
+            device.Radiate(0);
+            const FrameQueue& queue = m_flows->GetFlows().at(block.user).queue;
+            const double slotJ = block.radiatedW / device.GetPaEfficiency() * m_slot.GetSeconds();
+            for (std::size_t i = 0, count = queue.CountInBlock(); i < count; ++i)
+            {
+                if (const QueuedFrame& frame = queue.Get(i); frame.message)
+                {
+                    GetMac().listener.OnUpload(*frame.message,
+                                               slotJ * frame.blockBits / block.bits);
+                }
+            }
             m_flows->Settle(block, GetSymbols(), m_maxRetries);
             m_report.blocks.push_back(block);
         }

@@ -22,6 +22,7 @@ class RadioListener
     virtual void OnAirtime(std::optional<uint64_t> message,
                            double powerW,
                            const Time& duration) = 0;
+    virtual void OnUpload(uint64_t message, double energyJ) = 0;
     virtual std::vector<uint32_t> PickSenders(uint32_t cluster, uint32_t user) const = 0;
 
     /// A slot with data has ended.
