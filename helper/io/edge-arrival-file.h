@@ -42,9 +42,10 @@ struct Arrival
  * \ingroup edge-inference
  * Reads a table with a row for each request. It has a column time in seconds, or a column
  * timestamp, whose earliest is time zero. Without a column user, users are drawn uniformly. The
- * columns dnn, request_bytes, result_bytes, deadline_ms and priority give a request its own.
+ * columns dnn, request_bytes, result_bytes, deadline_ms and priority give a request its own. With a
+ * column count, a row stands for so many requests, spread evenly over its interval.
  *
- * \param path a CSV file
+ * \param path a file of CSV or JSON Lines
  * \param users how many users there are
  * \param stream the one random stream from which users are drawn
  * \param userNames if not empty, what the column user calls each user; otherwise it counts from 0
@@ -58,7 +59,8 @@ std::vector<Arrival> ReadArrivals(const std::string& path,
 
 /**
  * \ingroup edge-inference
- * Has the network's users make these requests and no others. Call it before Simulator::Run.
+ * Has the network's users make these requests and no others. During a run, their times count from
+ * the call, and requests under way go on.
  *
  * \param network whose model of arrivals is replaced
  * \param arrivals in any order

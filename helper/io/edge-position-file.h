@@ -12,7 +12,8 @@ namespace ns3::edge
 {
 
 /// \ingroup edge-inference
-/// Where stations and users stand: in metres, at height zero, in the order of their files' rows.
+/// Where stations and users stand: in metres, in the order of their files' rows. A node's z is its
+/// height, or zero if the file gives none.
 struct Positions
 {
     std::vector<Vector> stations;       //!< Empty if there was no file.
@@ -25,8 +26,8 @@ struct Positions
  * Reads tables with the columns x and y in metres, or latitude and longitude in WGS 84 degrees.
  * Degrees of both files go through one projection, with x to the east and y to the north.
  *
- * \param stationFile a CSV file, or empty for none
- * \param userFile a CSV file in the same unit, or empty for none
+ * \param stationFile a file of CSV or GeoJSON, or empty for none
+ * \param userFile a file in the same unit, or empty for none; moving users give their starts
  * \return the positions
  * \throws std::runtime_error naming the file, the line and the fault
  */

@@ -2,6 +2,7 @@
 
 #include "layout.h"
 
+#include "../../model/radio/phy/clusters.h"
 #include "../io/flags/flag-value.h"
 #include "../io/input/message-text.h"
 #include "scenario-motion.h"
@@ -33,10 +34,10 @@ SettleCount(const Flags& flags,
 {
     if (!file.empty() && flags.WasGiven(flag) && count != rows)
     {
-        throw std::invalid_argument(DescribeBadValue("--" + flag,
-                                                     std::to_string(count),
-                                                     "left out, or " + std::to_string(rows) +
-                                                         ", the number of rows in " + file));
+        throw std::invalid_argument(DescribeBadValue(
+            "--" + flag,
+            std::to_string(count),
+            "left out, or " + std::to_string(rows) + ", the number of " + flag + " in " + file));
     }
     return file.empty() ? count : static_cast<uint32_t>(rows);
 }
@@ -67,7 +68,7 @@ FindEdges(const std::vector<Vector>& places, double Vector::*axis, double sideM,
 }
 
 std::vector<Vector>
-DrawPositions(uint32_t count, const Rectangle& area, int64_t stream)
+DrawPositions(uint32_t count, const Rectangle& area, double heightM, int64_t stream)
 {
     const auto random = CreateObject<UniformRandomVariable>();
     random->SetStream(stream);
@@ -76,6 +77,7 @@ DrawPositions(uint32_t count, const Rectangle& area, int64_t stream)
     {
         position.x = random->GetValue(area.xMin, area.xMax);
         position.y = random->GetValue(area.yMin, area.yMax);
+        position.z = heightM;
     }
     return positions;
 }
@@ -92,33 +94,106 @@ MakeNodes(const std::vector<Vector>& starts, const Motion& motion, int64_t strea
     return nodes;
 }
 
+/// Gives the height to a place that has none. \return whether it had none
+bool
+FillHeight(Vector& place, double heightM)
+{
+    const bool hasNone = place.z == 0;
+    place.z = hasNone ? heightM : place.z;
+    return hasNone;
+}
+
+void
+FillHeights(std::vector<Vector>& places, double heightM, const std::string& flag, Reading& reading)
+{
+    std::size_t filled = 0;
+    for (Vector& place : places)
+    {
+        filled += FillHeight(place, heightM) ? 1 : 0;
+    }
+    if (heightM > 0 && filled == 0 && !places.empty())
+    {
+        reading.warnings.push_back(flag + " has no effect, as the file gives every height");
+    }
+}
+
 } // namespace
 
 void
-Layout::Settle(const Flags& flags)
+Layout::Settle(const Flags& flags, const std::shared_ptr<Reading>& reading)
 {
-    positions = ReadPositions(stationFile, userFile);
+    if (!userFile.empty() && !mobilityFile.empty())
+    {
+        throw std::invalid_argument("--userFile and --mobilityFile both place the users; give one");
+    }
+    userFile += mobilityFile;
+    files = ReadDeployment(stationFile, userFile, !mobilityFile.empty(), reading);
+    Positions& positions = files.positions;
+    if (positions.stations.size() > Clusters::MAX_STATIONS)
+    {
+        throw std::runtime_error(stationFile + " has more stations than the limit of " +
+                                 std::to_string(Clusters::MAX_STATIONS));
+    }
     stations = SettleCount(flags, "stations", stations, stationFile, positions.stations.size());
     users = SettleCount(flags, "users", users, userFile, positions.users.size());
-    std::vector<Vector> places = positions.stations;
+    FillHeights(positions.stations, stationHeightM, "--stationHeight", *reading);
+    FillHeights(positions.users, userHeightM, "--userHeight", *reading);
+    for (std::vector<TrackPoint>& track : files.tracks)
+    {
+        for (TrackPoint& point : track)
+        {
+            FillHeight(point.place,
+                       track.front().place.z > 0 ? track.front().place.z : userHeightM);
+        }
+    }
+    if (speedMps > 0 && files.HasMotion())
+    {
+        reading->warnings.push_back("--speed has no effect, as " + userFile + " moves the users");
+    }
+
+    std::vector<Vector> places = files.visited;
+    places.insert(places.end(), positions.stations.begin(), positions.stations.end());
     places.insert(places.end(), positions.users.begin(), positions.users.end());
     std::tie(area.xMin, area.xMax) = FindEdges(places, &Vector::x, sideM, flags.WasGiven("side"));
     std::tie(area.yMin, area.yMax) = FindEdges(places, &Vector::y, sideM, flags.WasGiven("side"));
+    if (!places.empty())
+    {
+        const auto format = [](double metres) { return std::to_string(std::lround(metres)); };
+        reading->notes.push_back("the area is " + format(area.xMax - area.xMin) + " m by " +
+                                 format(area.yMax - area.yMin) + " m: x from " + format(area.xMin) +
+                                 " to " + format(area.xMax) + ", y from " + format(area.yMin) +
+                                 " to " + format(area.yMax));
+    }
 }
 
 NodeContainer
 Layout::MakeStations(int64_t stream) const
 {
-    const auto starts =
-        stationFile.empty() ? DrawPositions(stations, area, stream) : positions.stations;
+    const auto starts = stationFile.empty() ? DrawPositions(stations, area, stationHeightM, stream)
+                                            : files.positions.stations;
     return MakeNodes(starts, {0, area}, 0);
 }
 
 NodeContainer
 Layout::MakeUsers(int64_t stream, int64_t motionStream) const
 {
-    const auto starts = userFile.empty() ? DrawPositions(users, area, stream) : positions.users;
-    return MakeNodes(starts, {speedMps, area}, motionStream);
+    if (!files.HasMotion())
+    {
+        const auto starts = userFile.empty() ? DrawPositions(users, area, userHeightM, stream)
+                                             : files.positions.users;
+        return MakeNodes(starts, {speedMps, area}, motionStream);
+    }
+    NodeContainer nodes;
+    nodes.Create(users);
+    for (uint32_t i = 0; i < files.tracks.size(); ++i)
+    {
+        nodes.Get(i)->AggregateObject(FollowTrack(files.tracks[i]));
+    }
+    if (files.tracks.empty())
+    {
+        FollowNs2Trace(nodes, files.positions.users, files.ns2Commands);
+    }
+    return nodes;
 }
 
 } // namespace ns3::edge

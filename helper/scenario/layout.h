@@ -3,7 +3,8 @@
 #ifndef EDGE_LAYOUT_H
 #define EDGE_LAYOUT_H
 
-#include "ns3/edge-position-file.h"
+#include "../io/formats/position-reader.h"
+
 #include "ns3/node-container.h"
 #include "ns3/rectangle.h"
 
@@ -19,14 +20,17 @@ struct Layout
     uint32_t users{15};
     double sideM{1000};
     double speedMps{0};
+    double stationHeightM{0}; //!< Of those that a file gives none; zero leaves it to the channel.
+    double userHeightM{0};
     std::string stationFile;
     std::string userFile;
+    std::string mobilityFile;
 
-    Positions positions; //!< From the files.
-    Rectangle area;      //!< Where nodes are drawn, and where moving users turn.
+    Deployment files; //!< What they say.
+    Rectangle area;   //!< Where nodes are drawn, and where moving users turn.
 
     /// Reads the files, and sets the counts and the area. Refuses flags that contradict them.
-    void Settle(const Flags& flags);
+    void Settle(const Flags& flags, const std::shared_ptr<Reading>& reading);
 
     /// \param stream for the positions, if no file gives them
     NodeContainer MakeStations(int64_t stream) const;

@@ -3,13 +3,18 @@
 #include "scenario-motion.h"
 
 #include "ns3/constant-position-mobility-model.h"
+#include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/double.h"
+#include "ns3/ns2-mobility-helper.h"
 #include "ns3/nstime.h"
 #include "ns3/pointer.h"
 #include "ns3/random-walk-2d-mobility-model.h"
 #include "ns3/string.h"
+#include "ns3/waypoint-mobility-model.h"
 
 #include <algorithm>
+#include <cstdio>
+#include <cstring>
 #include <sstream>
 #include <stdexcept>
 
@@ -58,6 +63,44 @@ Motion::MakeModel(const Vector& start, int64_t stream) const
     }
     model->SetPosition(start);
     return model;
+}
+
+Ptr<MobilityModel>
+FollowTrack(const std::vector<TrackPoint>& track)
+{
+    const auto model = CreateObject<WaypointMobilityModel>();
+    for (const TrackPoint& point : track)
+    {
+        model->AddWaypoint({NanoSeconds(point.timeNs), point.place});
+    }
+    return model;
+}
+
+void
+FollowNs2Trace(const NodeContainer& nodes,
+               const std::vector<Vector>& starts,
+               const std::string& commands)
+{
+    // The helper reads only from a path. This file has no name of its own, so none is left behind.
+    const std::unique_ptr<FILE, int (*)(FILE*)> file(std::tmpfile(), std::fclose);
+    if (!file || std::fputs(commands.c_str(), file.get()) < 0 || std::fflush(file.get()) != 0)
+    {
+        throw std::runtime_error(std::string("cannot write a temporary copy of the ns-2 trace: ") +
+                                 std::strerror(errno));
+    }
+    for (uint32_t i = 0; i < nodes.GetN(); ++i)
+    {
+        const auto model = CreateObject<ConstantVelocityMobilityModel>();
+        model->SetPosition(starts[i]);
+        nodes.Get(i)->AggregateObject(model);
+    }
+    Ns2MobilityHelper("/proc/self/fd/" + std::to_string(fileno(file.get())))
+        .Install(nodes.Begin(), nodes.End());
+    // It carries out each later jump while it reads, too.
+    for (uint32_t i = 0; i < nodes.GetN(); ++i)
+    {
+        nodes.Get(i)->GetObject<MobilityModel>()->SetPosition(starts[i]);
+    }
 }
 
 } // namespace ns3::edge

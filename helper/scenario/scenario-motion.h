@@ -3,7 +3,10 @@
 #ifndef EDGE_SCENARIO_MOTION_H
 #define EDGE_SCENARIO_MOTION_H
 
+#include "../io/formats/position-reader.h"
+
 #include "ns3/mobility-model.h"
+#include "ns3/node-container.h"
 #include "ns3/rectangle.h"
 
 namespace ns3::edge
@@ -22,6 +25,14 @@ struct Motion
      */
     Ptr<MobilityModel> MakeModel(const Vector& start, int64_t stream) const;
 };
+
+/// \return a model that goes straight from point to point, and stands still before and after
+Ptr<MobilityModel> FollowTrack(const std::vector<TrackPoint>& track);
+
+/// Gives the nodes their starts, and has ns-3's reader move them; see ReadNs2Trace().
+void FollowNs2Trace(const NodeContainer& nodes,
+                    const std::vector<Vector>& starts,
+                    const std::string& commands);
 
 } // namespace ns3::edge
 

@@ -1,23 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../input/table-input.h"
+#include "position-reader.h"
+
+#include "../input/message-text.h"
+#include "../input/time-column.h"
 #include "geodesy.h"
+#include "ns2-trace.h"
+#include "track-table.h"
 #include "user-column.h"
 
-#include "ns3/edge-position-file.h"
-
-#include <algorithm>
+#include <boost/format.hpp>
 #include <cmath>
-#include <deque>
 #include <stdexcept>
+#include <unordered_set>
 
 namespace ns3::edge
 {
 namespace
 {
 
-constexpr std::size_t MAX_ROWS = 65000;
-constexpr double MAX_COORDINATE_M = 1e8;
+constexpr std::size_t MAX_MOBILITY_BYTES = std::size_t{256} << 20U;
+constexpr std::size_t MAX_MOBILITY_LINES = 5000000;
 
 /// This far from its origin, the projection stretches distances by 0.4%.
 constexpr double MAX_REACH_M = 1e6;
@@ -25,129 +28,149 @@ constexpr double MAX_REACH_M = 1e6;
 /// A place is taken for swapped if it is this far out, and swapping brings it ten times nearer.
 constexpr double SUSPECT_REACH_M = 5e4;
 
-/// One row: x and y, or longitude and latitude.
-struct Coordinates
-{
-    double east;
-    double north;
-    std::size_t line;
-};
+/// A place is an outlier if it is this far out, and ten times as far as three in four are.
+constexpr double OUTLIER_REACH_M = 5e3;
 
-/// \return whether the sites fit degrees, and huddle far from 0,0 as a layout in metres seldom does
-bool
-LieLikeDegrees(const std::vector<Coordinates>& sites)
+/// Few masts are higher, but much ground is.
+constexpr double SUSPECT_HEIGHT_M = 300;
+
+double
+FindQuantile(std::vector<double> values, double share)
 {
-    Coordinates low = sites.front();
-    Coordinates high = low;
-    double nearest = 180;
-    bool isRound = true;
-    for (const Coordinates& site : sites)
-    {
-        const double larger = std::max(std::abs(site.east), std::abs(site.north));
-        if (larger > 180 || larger <= 2 || std::min(std::abs(site.east), std::abs(site.north)) > 90)
-        {
-            return false;
-        }
-        nearest = std::min(nearest, larger);
-        isRound = isRound && std::fmod(site.east, 0.25) == 0 && std::fmod(site.north, 0.25) == 0;
-        low = {std::min(low.east, site.east), std::min(low.north, site.north), 0};
-        high = {std::max(high.east, site.east), std::max(high.north, site.north), 0};
-    }
-    const double width = high.east - low.east;
-    const double height = high.north - low.north;
-    const double span = std::max(width, height);
-    return width > 0 && height > 0 && (span < 1 || (!isRound && 3 * span < nearest));
+    const auto at = values.begin() + static_cast<std::ptrdiff_t>(share * (values.size() - 1));
+    std::nth_element(values.begin(), at, values.end());
+    return *at;
 }
 
-/// The file of the stations or of the users.
-class PositionTable
+/// \return the median of x and of y, which heeds neither a stray row nor the 180th meridian
+Vector
+FindMiddle(const std::vector<Vector>& places)
 {
-  public:
-    explicit PositionTable(const std::string& path)
-        : m_table(ReadText(path, MAX_SMALL_BYTES, MAX_SMALL_LINES),
-                  {{"x", {"x_m", "x_metres", "x_meters", "pos_x", "x_pos", "easting"}},
-                   {"y", {"y_m", "y_metres", "y_meters", "pos_y", "y_pos", "northing"}, "x"},
-                   {"latitude", {"lat", "lat_deg", "latitude_deg", "latitude_degrees"}},
-                   {"longitude",
-                    {"lon", "lng", "long", "lon_deg", "longitude_deg", "longitude_degrees"}},
-                   GetUserColumn(),
-                   {"id"},
-                   {"format"}})
+    Vector middle;
+    std::vector<double> values(places.size());
+    for (double Vector::*axis : {&Vector::x, &Vector::y})
     {
-        if (!HasMetres() && !HasDegrees())
+        std::transform(places.begin(), places.end(), values.begin(), std::mem_fn(axis));
+        middle.*axis = FindQuantile(values, 0.5);
+    }
+    return middle;
+}
+
+/// \return whether x and y fit degrees, and huddle far from 0,0 as a layout in metres seldom does
+bool
+LieLikeDegrees(const std::vector<Vector>& places)
+{
+    // Maps put unknown sites at 0,0, and a few other rows may stray as well.
+    std::vector<Vector> known;
+    std::copy_if(places.begin(), places.end(), std::back_inserter(known), [](const Vector& place) {
+        return place.x != 0 || place.y != 0;
+    });
+    const Vector middle = known.empty() ? Vector() : FindMiddle(known);
+    const auto huddle = [&](double reach, std::size_t least) {
+        Vector low(180, 180, 0);
+        Vector high(-180, -180, 0);
+        double nearest = 180;
+        bool isRound = true;
+        std::size_t count = 0;
+        for (const Vector& place : known)
         {
-            m_table.RefuseHeader("it needs the columns x and y, or latitude and longitude");
+            const auto [smaller, larger] = std::minmax({std::abs(place.x), std::abs(place.y)});
+            if (larger <= 180 && larger > 2 && smaller <= 90 &&
+                std::hypot(place.x - middle.x, place.y - middle.y) < reach)
+            {
+                ++count;
+                nearest = std::min(nearest, larger);
+                isRound = isRound && std::fmod(place.x, 0.25) == 0 && std::fmod(place.y, 0.25) == 0;
+                low = {std::min(low.x, place.x), std::min(low.y, place.y), 0};
+                high = {std::max(high.x, place.x), std::max(high.y, place.y), 0};
+            }
+        }
+        const auto [narrow, wide] = std::minmax({high.x - low.x, high.y - low.y});
+        return count >= least && narrow > 0 &&
+               (isRound ? wide < 1 && count == places.size() : 3 * wide < std::max(nearest, 3.0));
+    };
+    return huddle(MAX_COORDINATE_M, places.size()) || huddle(3, known.size() / 2 + 1);
+}
+
+/// The table of the stations or of the users.
+struct PositionTable
+{
+    PositionTable(TextInput input, bool withTimes, const std::shared_ptr<Reading>& reading)
+        : table(std::move(input), ListPositionColumns(withTimes), 0, reading),
+          name(table.GetInput().name),
+          hasMetres(table.Has("x") && table.Has("y")),
+          hasDegrees(table.Has("latitude") && table.Has("longitude") &&
+                     (!hasMetres || table.GetChoice("x").empty())),
+          hasTimes(table.Has("time") || table.Has("timestamp") || table.Has("date")),
+          nameColumn(table.Has("user") ? "user" : "id")
+    {
+        if (!hasMetres && !hasDegrees)
+        {
+            table.RefuseHeader("it needs the columns x and y, or latitude and longitude; name them "
+                               "with --columns=x=HEADING,y=HEADING or the like");
         }
     }
 
-    const TextInput& GetInput() const
+    void ReadRows(bool inDegrees, bool mustMove)
     {
-        return m_table.GetInput();
-    }
-
-    bool HasMetres() const
-    {
-        return m_table.Has("x") && m_table.Has("y");
-    }
-
-    bool HasDegrees() const
-    {
-        return m_table.Has("latitude") && m_table.Has("longitude");
-    }
-
-    void ReadRows(bool inDegrees)
-    {
-        m_table.ForEachRow([this, inDegrees](const TableRow& row) {
-            if (sites.size() == MAX_ROWS)
-            {
-                row.Refuse("there are more rows than the limit of " + std::to_string(MAX_ROWS));
-            }
+        std::unordered_set<std::string> seen;
+        Vector sum;
+        table.ForEachRow([&](const TableRow& row) {
             row.CheckFormat("edge-inference-positions/1");
-            sites.push_back(inDegrees ? ReadDegrees(row) : ReadMetres(row));
-            if (m_table.Has("user") || m_table.Has("id"))
+            Vector place = inDegrees ? ReadDegrees(row) : ReadMetres(row);
+            place.z = ReadHeight(row);
+            if (places.size() > 1 &&
+                CalculateDistance({place.x, place.y, 0}, sum) <= 1e-6 * sum.GetLength() &&
+                !row.FindTotalsLabel().empty())
             {
-                names.push_back(row.GetText(m_table.Has("user") ? "user" : "id"));
+                row.Refuse(
+                    Quote(row.FindTotalsLabel()) +
+                    " seems to add up the rows above; remove the row, or rename it if it is data");
+            }
+            sum = sum + Vector(place.x, place.y, 0);
+            places.push_back(place);
+            lines.push_back(row.GetLine());
+            if (table.Has(nameColumn))
+            {
+                names.push_back(row.GetText(nameColumn));
+            }
+            repeats += !names.empty() && !names.back().empty() && !seen.insert(names.back()).second
+                           ? 1
+                           : 0;
+            if (places.size() - (hasTimes ? repeats : 0) > MAX_NODES &&
+                !(mustMove && names.empty()))
+            {
+                row.Refuse("there are more rows of nodes than the limit of " +
+                           std::to_string(MAX_NODES));
             }
         });
-        if (sites.empty())
+        if (places.empty())
         {
-            m_table.RefuseHeader("there are no rows below the header");
+            table.RefuseHeader("there are no rows below the header");
         }
         if (!inDegrees && LooksLikeDegrees())
         {
-            m_table.RefuseHeader("x and y look like degrees; call the columns longitude and "
-                                 "latitude, or x_m and y_m if they are metres");
+            table.RefuseHeader(
+                "x and y look like degrees; call the columns longitude and latitude, "
+                "here or with --columns, or x_m and y_m if they are metres");
         }
     }
 
-    /// \return the sites' median along one axis
-    double GetMedian(double Coordinates::*axis) const
+    static Vector ReadMetres(const TableRow& row)
     {
-        std::vector<double> values;
-        values.reserve(sites.size());
-        for (const Coordinates& site : sites)
-        {
-            values.push_back(site.*axis);
-        }
-        std::sort(values.begin(), values.end());
-        return values[(values.size() - 1) / 2];
+        const double x = row.GetNumber("x", -MAX_COORDINATE_M, MAX_COORDINATE_M);
+        const double y = row.GetNumber("y", -MAX_COORDINATE_M, MAX_COORDINATE_M);
+        return {x + 0.0, y + 0.0, 0}; // The sum turns -0 into 0.
     }
 
-    std::vector<Coordinates> sites;
-    std::vector<std::string> names;
-
-  private:
-    static Coordinates ReadMetres(const TableRow& row)
-    {
-        return {row.GetNumber("x", -MAX_COORDINATE_M, MAX_COORDINATE_M),
-                row.GetNumber("y", -MAX_COORDINATE_M, MAX_COORDINATE_M),
-                row.GetLine()};
-    }
-
-    static Coordinates ReadDegrees(const TableRow& row)
+    static Vector ReadDegrees(const TableRow& row)
     {
         const double latitude = row.GetNumber("latitude");
-        const double longitude = row.GetNumber("longitude", -180, 360);
+        const double longitude = row.GetNumber("longitude");
+        if (longitude < -180 || longitude > 360)
+        {
+            row.RefuseField("longitude", "a number from -180 to 360, in degrees on WGS 84");
+        }
         if (std::abs(latitude) > 90)
         {
             const bool fitsSwapped = std::abs(latitude) <= 180 && std::abs(longitude) <= 90;
@@ -155,122 +178,218 @@ class PositionTable
                             std::string("a number from -90 to 90") +
                                 (fitsSwapped ? " (are latitude and longitude swapped?)" : ""));
         }
-        return {longitude, latitude, row.GetLine()};
+        return {longitude, latitude, 0};
+    }
+
+    /// Tables have many things under these headings, so a bad one is no reason to refuse them.
+    double ReadHeight(const TableRow& row) const
+    {
+        const char* column = table.Has("height") ? "height" : "z";
+        const double heightM =
+            row.GetText(column).empty() ? 0 : ParseTableNumber(row.GetText(column)).value_or(-1);
+        if (heightM < 0 || heightM > MAX_HEIGHT_M)
+        {
+            row.Doubt(Quote(table.GetHeading(column)) +
+                      " is no number of metres from 0 to 10000, so the default height is used");
+            return 0;
+        }
+        if (heightM > SUSPECT_HEIGHT_M)
+        {
+            row.Doubt(Quote(table.GetHeading(column)) +
+                      " is taken as over 300 m above the ground; if it is above the sea, give "
+                      "--columns=" +
+                      column + "=");
+        }
+        return heightM > 0 ? row.GetNumber(column) : 0;
     }
 
     /// Map programs head degrees with X and Y. As metres, a town would fit on a desk.
     bool LooksLikeDegrees() const
     {
-        const std::string headings = m_table.GetHeading("x") + m_table.GetHeading("y");
-        if (headings.find("\u00B0") != std::string::npos ||
-            headings.find("\u00BA") != std::string::npos)
-        {
-            return true;
-        }
-        return !m_table.IsHeaded("x", {"x_m", "x_metres", "x_meters"}) && LieLikeDegrees(sites);
+        const std::string headings = table.GetHeading("x") + table.GetHeading("y");
+        return headings.find("\u00B0") != std::string::npos ||
+               headings.find("\u00BA") != std::string::npos ||
+               (!Contains({"xm", "xmetres", "xmeters"}, Fold(table.GetHeading("x"))) &&
+                Fold(table.GetChoice("x")) != "xm" && LieLikeDegrees(places));
     }
 
-    TableInput m_table;
+    /// Turns degrees into metres around the middle of the file that is named.
+    void ProjectPlaces(const GeoPoint& origin, const std::string& originFile)
+    {
+        for (std::size_t i = 0; i < places.size(); ++i)
+        {
+            Vector& place = places[i];
+            const Vector position = Project(origin, {place.y, place.x});
+            const double reachM = position.GetLength();
+            const bool isSwapped = reachM > SUSPECT_REACH_M && std::abs(place.x) <= 90 &&
+                                   Project(origin, {place.x, place.y}).GetLength() < reachM / 10;
+            if (isSwapped || reachM > MAX_REACH_M)
+            {
+                table.GetInput().Refuse(
+                    lines[i],
+                    "the place is " + std::to_string(std::lround(reachM / 1000)) +
+                        " km from the middle of " + originFile + "; latitude and longitude " +
+                        (isSwapped ? "seem to be swapped, here or there"
+                                   : "must put it within 1000 km"));
+            }
+            place = {position.x + 0.0, position.y + 0.0, place.z};
+        }
+    }
+
+    void WarnOfOutliers(Reading& reading) const
+    {
+        std::vector<double> reachM(places.size());
+        std::transform(places.begin(),
+                       places.end(),
+                       reachM.begin(),
+                       [middle = FindMiddle(places)](const Vector& place) {
+                           return std::hypot(place.x - middle.x, place.y - middle.y);
+                       });
+        const double limitM = std::max(OUTLIER_REACH_M, 10 * FindQuantile(reachM, 0.75));
+        LineList far;
+        for (std::size_t i = 0; places.size() > 2 && i < places.size(); ++i)
+        {
+            if (reachM[i] > limitM)
+            {
+                far.Add(lines[i]);
+            }
+        }
+        if (far.count > 0)
+        {
+            reading.warnings.push_back(name + ", " + far.Describe() + ": the place is " +
+                                       (far.count > 1 ? "up to " : "") +
+                                       std::to_string(std::lround(FindQuantile(reachM, 1) / 1000)) +
+                                       " km from the rest, which stretches the area in which other "
+                                       "nodes are drawn; correct or remove it");
+        }
+    }
+
+    TableInput table;
+    std::string name;
+    bool hasMetres;
+    bool hasDegrees;
+    bool hasTimes;
+    const char* nameColumn;
+    std::vector<Vector> places; //!< Of each row; in degrees, x is the longitude.
+    std::vector<std::size_t> lines;
+    std::vector<std::string> names; //!< Empty if no column has them.
+    std::size_t repeats{0};         //!< Rows with the name of one above.
 };
 
-/// \return whether the tables are to be read in degrees
-bool
-ChooseDegrees(const std::deque<PositionTable>& tables)
+/// Takes the table's rows for standing users, or for points of their tracks. \return what to note
+std::string
+TakeUsers(PositionTable& users, bool mustMove, Deployment& deployment, Reading& reading)
 {
-    const PositionTable& first = tables.front();
-    const PositionTable& last = tables.back();
-    const bool degrees = first.HasDegrees() && last.HasDegrees();
-    if (!degrees && !(first.HasMetres() && last.HasMetres()))
+    if (mustMove || (users.hasTimes && users.repeats > 0))
     {
-        const auto describe = [](const PositionTable& table) {
-            return table.GetInput().name + (table.HasMetres()
-                                                ? " has x and y in metres"
-                                                : " has latitude and longitude in degrees");
-        };
-        throw std::runtime_error(describe(first) + ", but " + describe(last) +
-                                 "; give both in the same unit");
+        return "; " + ReadTracks(users.table, users.nameColumn, users.places, deployment, reading);
     }
-    return degrees;
-}
-
-/// Turns a table's degrees into metres around the middle of the table that is named.
-void
-ProjectSites(PositionTable& table, const GeoPoint& origin, const std::string& originFile)
-{
-    for (Coordinates& site : table.sites)
+    if (users.repeats > 0 || (users.hasTimes && users.names.empty()))
     {
-        const Vector position = Project(origin, {site.north, site.east});
-        const double reachM = position.GetLength();
-        const auto refuse = [&](const char* cause) {
-            table.GetInput().Refuse(site.line,
-                                    "the place is " + std::to_string(std::lround(reachM / 1000)) +
-                                        " km from the middle of " + originFile + cause);
-        };
-        if (reachM > SUSPECT_REACH_M && std::abs(site.east) <= 90 &&
-            Project(origin, {site.east, site.north}).GetLength() < reachM / 10)
-        {
-            refuse("; latitude and longitude seem to be swapped, here or there");
-        }
-        if (reachM > MAX_REACH_M)
-        {
-            refuse("; latitude and longitude must put it within 1000 km");
-        }
-        site = {position.x, position.y, site.line};
+        const char* lacking = users.hasTimes ? "user" : "time";
+        reading.warnings.push_back(users.name + ": each row is a standing user, though " +
+                                   (users.hasTimes ? "there are times" : "names repeat") +
+                                   "; if the rows are tracks, give --columns=" + lacking +
+                                   "=HEADING");
     }
-}
-
-std::vector<Vector>
-ListPositions(const PositionTable& table)
-{
-    std::vector<Vector> positions;
-    positions.reserve(table.sites.size());
-    for (const Coordinates& site : table.sites)
-    {
-        positions.emplace_back(site.east + 0.0, site.north + 0.0, 0); // The sum turns -0 into 0.
-    }
-    return positions;
+    deployment.positions.users = users.places;
+    deployment.positions.userNames = users.names;
+    return "";
 }
 
 } // namespace
 
-Positions
-ReadPositions(const std::string& stationFile, const std::string& userFile)
+std::vector<TableColumn>
+ListPositionColumns(bool withTimes)
 {
+    std::vector<TableColumn> columns{
+        {"x", {"x_m", "x_metres", "x_meters", "pos_x", "x_pos", "easting"}},
+        {"y", {"y_m", "y_metres", "y_meters", "pos_y", "y_pos", "northing"}, "x"},
+        {"latitude", {"lat", "lat_deg", "latitude_deg", "latitude_degrees"}},
+        {"longitude", {"lon", "lng", "long", "lon_deg", "longitude_deg", "longitude_degrees"}},
+        {"height", {"height_m", "antenna_height", "antenna_height_m"}},
+        {"z", {"z_m"}},
+        GetUserColumn(),
+        {"id"},
+        {"format"}};
+    const std::vector<TableColumn> times = TimeColumn::ListColumns();
+    columns.insert(columns.end(), times.begin(), withTimes ? times.end() : times.begin());
+    return columns;
+}
+
+Deployment
+ReadDeployment(const std::string& stationFile,
+               const std::string& userFile,
+               bool mustMove,
+               const std::shared_ptr<Reading>& reading)
+{
+    Deployment deployment;
     std::deque<PositionTable> tables;
-    for (const std::string& path : {stationFile, userFile})
-    {
-        if (!path.empty())
-        {
-            tables.emplace_back(path);
-        }
-    }
-    const bool inDegrees = !tables.empty() && ChooseDegrees(tables);
-    for (PositionTable& table : tables)
-    {
-        table.ReadRows(inDegrees);
-    }
-    if (inDegrees)
-    {
-        // Unlike a mean, the median heeds neither a stray row nor the 180th meridian.
-        const PositionTable& first = tables.front();
-        const GeoPoint origin{first.GetMedian(&Coordinates::north),
-                              first.GetMedian(&Coordinates::east)};
-        for (PositionTable& table : tables)
-        {
-            ProjectSites(table, origin, first.GetInput().name);
-        }
-    }
-    Positions positions;
     if (!stationFile.empty())
     {
-        positions.stations = ListPositions(tables.front());
+        tables.emplace_back(ReadText(stationFile, MAX_SMALL_BYTES, MAX_SMALL_LINES),
+                            false,
+                            reading);
     }
     if (!userFile.empty())
     {
-        positions.users = ListPositions(tables.back());
-        positions.userNames = std::move(tables.back().names);
+        TextInput input = ReadText(userFile,
+                                   mustMove ? MAX_MOBILITY_BYTES : MAX_SMALL_BYTES,
+                                   mustMove ? MAX_MOBILITY_LINES : MAX_SMALL_LINES);
+        if (IsNs2Trace(input))
+        {
+            deployment = ReadNs2Trace(input, *reading);
+        }
+        else
+        {
+            tables.emplace_back(std::move(input), true, reading);
+        }
     }
-    return positions;
+    const bool inDegrees =
+        !deployment.HasMotion() &&
+        std::all_of(tables.begin(), tables.end(), std::mem_fn(&PositionTable::hasDegrees));
+    std::optional<GeoPoint> origin;
+    for (PositionTable& table : tables)
+    {
+        const bool isUsers = stationFile.empty() || &table != &tables.front();
+        if (!inDegrees && !table.hasMetres)
+        {
+            throw std::runtime_error(table.name + " has latitude and longitude in degrees, but " +
+                                     (isUsers ? stationFile : userFile) +
+                                     " has x and y in metres; give both in the same unit");
+        }
+        table.ReadRows(inDegrees, isUsers && mustMove);
+        std::string unit = "; places are metres";
+        if (inDegrees)
+        {
+            const Vector middle = FindMiddle(table.places);
+            origin = origin.value_or(GeoPoint{middle.y, middle.x});
+            table.ProjectPlaces(*origin, tables.front().name);
+            unit =
+                str(boost::format(
+                        "; places are degrees, with the origin at latitude %.9g, longitude %.9g") %
+                    origin->latitude % origin->longitude);
+        }
+        table.WarnOfOutliers(*reading);
+        unit += isUsers ? TakeUsers(table, mustMove, deployment, *reading) : "";
+        deployment.positions.stations = isUsers ? deployment.positions.stations : table.places;
+        reading->notes.push_back(table.table.Describe() + unit);
+    }
+    return deployment;
+}
+
+Positions
+ReadPositions(const std::string& stationFile, const std::string& userFile)
+{
+    const auto reading = std::make_shared<Reading>();
+    const Deployment deployment = ReadDeployment(stationFile, userFile, false, reading);
+    if (deployment.HasMotion())
+    {
+        reading->warnings.push_back(
+            userFile + " has moving users, of which ReadPositions gives only the starts");
+    }
+    reading->Say();
+    return deployment.positions;
 }
 
 } // namespace ns3::edge

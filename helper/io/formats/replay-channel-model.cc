@@ -72,7 +72,7 @@ class ReplayChannelModel : public ChannelModel
         }
         const TableInput table(ReadText(m_file),
                                {{"format"},
-                                {"time_s", {"time", "t"}},
+                                {"time_s", {"time", "t"}, "", true},
                                 {"station"},
                                 {"user"},
                                 {"antenna"},
@@ -86,6 +86,7 @@ class ReplayChannelModel : public ChannelModel
         {
             SortAndCheck(table.GetInput(), index);
         }
+        Note(table.Describe() + "; times are seconds");
         NS_LOG_INFO("read " << m_file << ": " << stations << " stations, " << users << " users, "
                             << GetNAntennas() << " antennas");
     }

@@ -3,8 +3,9 @@
 #include "request-columns.h"
 
 #include "../../../model/core/request-limits.h"
-#include "ns3/edge-warnings.h"
 #include "../compute-names.h"
+#include "../input/message-text.h"
+#include "../input/number-text.h"
 
 namespace ns3::edge
 {
@@ -34,37 +35,6 @@ ReadBytes(const TableRow& row, Column column)
                                               static_cast<uint64_t>(MESSAGE_BYTES_RANGE.high)));
 }
 
-double
-ReadPriority(const TableRow& row)
-{
-    return row.GetNumber(NAMES[PRIORITY], PRIORITY_RANGE.low, PRIORITY_RANGE.high);
-}
-
-/// Public traces use this heading for classes, such as 0 or "high", and version 1 must still open.
-bool
-HasWeights(const TableInput& table)
-{
-    std::string fault;
-    table.ForEachRow([&fault](const TableRow& row) {
-        try
-        {
-            if (fault.empty() && !row.GetText(NAMES[PRIORITY]).empty())
-            {
-                ReadPriority(row);
-            }
-        }
-        catch (const std::runtime_error& error)
-        {
-            fault = error.what();
-        }
-    });
-    if (!fault.empty())
-    {
-        Warn(fault + "; the whole column is ignored");
-    }
-    return fault.empty();
-}
-
 } // namespace
 
 void
@@ -82,12 +52,26 @@ RequestColumns::RequestColumns(const TableInput& table)
     {
         m_isRead.at(column) = table.Has(NAMES.at(column));
     }
-    m_isRead[PRIORITY] = m_isRead[PRIORITY] && HasWeights(table);
 }
 
 std::shared_ptr<const RequestOptions>
 RequestColumns::Read(const TableRow& row)
 {
+    if (m_isRead == decltype(m_isRead){})
+    {
+        return nullptr;
+    }
+    // Public traces use this heading for classes, such as 0 or "high", and they must still open.
+    const std::string& priority = row.GetText(NAMES[PRIORITY]);
+    const double weight = priority.empty() ? 1 : ParseTableNumber(priority).value_or(0);
+    if (m_isRead[PRIORITY] && (weight < PRIORITY_RANGE.low || weight > PRIORITY_RANGE.high))
+    {
+        row.Doubt(DescribeBadValue(NAMES[PRIORITY],
+                                   Quote(priority),
+                                   DescribeNumbers(PRIORITY_RANGE.low, PRIORITY_RANGE.high)) +
+                  "; the whole column is ignored");
+        m_isRead[PRIORITY] = false;
+    }
     Fields fields;
     for (std::size_t column = 0; column < NAMES.size(); ++column)
     {
@@ -128,7 +112,7 @@ RequestColumns::Read(const TableRow& row)
     }
     if (!fields[PRIORITY].empty())
     {
-        options->priority = ReadPriority(row);
+        options->priority = row.GetNumber(NAMES[PRIORITY]);
     }
     if (m_known.size() < MAX_KNOWN)
     {

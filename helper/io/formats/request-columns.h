@@ -21,7 +21,8 @@ class RequestColumns
 
     explicit RequestColumns(const TableInput& table);
 
-    /// \return a row's options, or null if it has none
+    /// \return a row's options, or null if it has none; its priority holds only once every row
+    /// has been read before
     std::shared_ptr<const RequestOptions> Read(const TableRow& row);
 
   private:

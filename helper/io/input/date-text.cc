@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <boost/algorithm/string/case_conv.hpp>
 #include <boost/algorithm/string/replace.hpp>
+#include <boost/container/static_vector.hpp>
 #include <boost/date_time/gregorian/greg_date.hpp>
 #include <string_view>
-#include <vector>
 
 namespace ns3::edge
 {
@@ -15,33 +15,17 @@ namespace
 {
 
 constexpr std::size_t MAX_FIELD_BYTES = 100;
-constexpr std::string_view DATE_DIGITS = "0123456789";
-constexpr std::string_view LETTERS = "abcdefghijklmnopqrstuvwxyz";
-
-constexpr std::array<std::string_view, 12> MONTHS{"january",
-                                                  "february",
-                                                  "march",
-                                                  "april",
-                                                  "may",
-                                                  "june",
-                                                  "july",
-                                                  "august",
-                                                  "september",
-                                                  "october",
-                                                  "november",
-                                                  "december"};
-constexpr std::array<std::string_view, 7>
-    WEEKDAYS{"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"};
+constexpr std::string_view MONTHS =
+    " january february march april may june july august september october november december";
+constexpr std::string_view WEEKDAYS = " monday tuesday wednesday thursday friday saturday sunday";
 
 /// \return the place, from 1, of the name that the word is or shortens; 0 for none
-template <typename Names>
 int
-FindName(const Names& names, std::string_view word)
+FindName(std::string_view names, std::string_view word)
 {
-    const auto found = std::find_if(names.begin(), names.end(), [word](std::string_view name) {
-        return word.size() >= 3 && name.substr(0, word.size()) == word;
-    });
-    return found == names.end() ? 0 : static_cast<int>(found - names.begin()) + 1;
+    const std::size_t at =
+        word.size() < 3 ? std::string::npos : names.find(' ' + std::string(word));
+    return at == std::string::npos ? 0 : std::count(names.begin(), names.begin() + at + 1, ' ');
 }
 
 bool
@@ -54,18 +38,19 @@ IsAnyOf(std::string_view word, std::initializer_list<std::string_view> words)
 int
 ToNumber(std::string_view digits)
 {
-    return digits.empty() ? 0 : std::stoi(std::string(digits));
+    int number = 0;
+    for (const char digit : digits)
+    {
+        number = 10 * number + (digit - '0');
+    }
+    return number;
 }
 
 /// \return the field in lower case, with ASCII for its typographic signs and CJK date marks
 std::string
-FoldDate(const std::string& field)
+FoldDate(std::string text)
 {
-    std::string text = boost::to_lower_copy(field, std::locale::classic());
-    if (text.find_first_not_of("0123456789-/.:+ tz") == std::string::npos)
-    {
-        return text;
-    }
+    boost::to_lower(text, std::locale::classic());
     for (const char* dash : {"\u2212", "\u2010", "\u2011", "\u2013", "\u5E74", "\u6708"})
     {
         boost::replace_all(text, dash, "-");
@@ -116,7 +101,7 @@ class DateScanner
     {
         while (!m_rest.empty())
         {
-            if (!ScanPiece())
+            if (!ScanPiece() || m_parts.size() > 3)
             {
                 return std::nullopt;
             }
@@ -127,18 +112,23 @@ class DateScanner
     }
 
   private:
-    std::string_view Take(std::string_view characters)
+    /// Takes a run of characters in a range: by default, of digits.
+    std::string_view Take(char low = '0', char high = '9')
     {
-        const std::string_view run = m_rest.substr(0, m_rest.find_first_not_of(characters));
-        m_rest.remove_prefix(run.size());
-        return run;
+        std::size_t length = 0;
+        while (length < m_rest.size() && m_rest[length] >= low && m_rest[length] <= high)
+        {
+            ++length;
+        }
+        m_rest.remove_prefix(length);
+        return {m_rest.data() - length, length};
     }
 
-    /// Takes one of the marks, if a digit follows it.
-    bool TakeMark(std::string_view marks)
+    /// Takes either mark, if a digit follows it.
+    bool TakeMark(char mark, char other = ':')
     {
-        const bool isThere = m_rest.size() > 1 && marks.find(m_rest[0]) != std::string_view::npos &&
-                             DATE_DIGITS.find(m_rest[1]) != std::string_view::npos;
+        const bool isThere = m_rest.size() > 1 && (m_rest[0] == mark || m_rest[0] == other) &&
+                             m_rest[1] >= '0' && m_rest[1] <= '9';
         m_rest.remove_prefix(isThere ? 1 : 0);
         return isThere;
     }
@@ -146,15 +136,20 @@ class DateScanner
     bool ScanPiece()
     {
         const char first = m_rest.front();
-        if (m_hasClock && !m_hasOffset && TakeMark("+-"))
+        if (m_hasClock && !m_hasOffset && TakeMark('+', '-'))
         {
             return ScanOffset(first == '-' ? -1 : 1);
         }
-        if (const std::string_view digits = Take(DATE_DIGITS); !digits.empty())
+        if (const std::string_view digits = Take(); !digits.empty())
         {
             return ScanNumber(digits);
         }
-        if (const std::string_view word = Take(LETTERS); !word.empty())
+        if (first == 'T' || first == 'Z') // ISO 8601 needs no folding.
+        {
+            m_rest.remove_prefix(1);
+            return ScanWord(first == 'T' ? "t" : "z") && (m_rest.empty() || m_rest[0] <= '9');
+        }
+        if (const std::string_view word = Take('a', 'z'); !word.empty())
         {
             return ScanWord(word);
         }
@@ -166,10 +161,10 @@ class DateScanner
 
     bool ScanNumber(std::string_view digits)
     {
-        if (digits.size() <= 2 && TakeMark(":"))
+        if (digits.size() <= 2 && TakeMark(':'))
         {
-            const std::string_view minutes = Take(DATE_DIGITS);
-            return ScanClock(digits, minutes, TakeMark(":") ? Take(DATE_DIGITS) : "");
+            const std::string_view minutes = Take();
+            return ScanClock(digits, minutes, TakeMark(':') ? Take() : "");
         }
         if (m_parts.size() == 3 && digits.size() == 6)
         {
@@ -195,7 +190,7 @@ class DateScanner
         }
         m_hasClock = true;
         m_hasSeconds = !seconds.empty();
-        std::string fraction(m_hasSeconds && TakeMark(".,") ? Take(DATE_DIGITS) : "");
+        std::string fraction(m_hasSeconds && TakeMark('.', ',') ? Take() : "");
         fraction.resize(9, '0');
         m_clockNs =
             ((ToNumber(hours) * 60 + ToNumber(minutes)) * 60 + ToNumber(seconds)) * SECOND_NS +
@@ -205,10 +200,10 @@ class DateScanner
 
     bool ScanOffset(int64_t sign)
     {
-        std::string_view hours = Take(DATE_DIGITS);
+        std::string_view hours = Take();
         std::string_view minutes = hours.size() == 4 ? hours.substr(2) : "";
         hours.remove_suffix(minutes.size());
-        minutes = minutes.empty() && TakeMark(":") ? Take(DATE_DIGITS) : minutes;
+        minutes = minutes.empty() && TakeMark(':') ? Take() : minutes;
         if (hours.size() > 2 || minutes.size() > 2 || ToNumber(hours) > 14 ||
             ToNumber(minutes) > 59)
         {
@@ -277,7 +272,7 @@ class DateScanner
     }
 
     std::string_view m_rest;
-    std::vector<DatePart> m_parts;
+    boost::container::static_vector<DatePart, 4> m_parts;
     int64_t m_clockNs{0};
     int64_t m_offsetNs{0};
     std::string m_zone;
@@ -297,8 +292,10 @@ ParseDateText(const std::string& field)
     {
         return std::nullopt;
     }
-    const std::string text = FoldDate(field);
-    return DateScanner(text).Scan();
+    const bool isPlain = std::all_of(field.begin(), field.end(), [](unsigned char c) {
+        return c <= ':' || c == 'T' || c == 'Z';
+    });
+    return isPlain ? DateScanner(field).Scan() : DateScanner(FoldDate(field)).Scan();
 }
 
 } // namespace ns3::edge

@@ -11,21 +11,6 @@ namespace ns3::edge
 namespace
 {
 
-/// \return the text's letters and digits, in lower case
-std::string
-Fold(const std::string& text)
-{
-    std::string folded;
-    for (const unsigned char c : text)
-    {
-        if (std::isalnum(c) != 0)
-        {
-            folded += static_cast<char>(std::tolower(c));
-        }
-    }
-    return folded;
-}
-
 /// \return the length of the start that two texts share
 std::size_t
 CountSharedStart(std::string_view a, std::string_view b)
@@ -52,6 +37,22 @@ IsWithinSlips(std::string_view a, std::string_view b, std::size_t slips)
 }
 
 } // namespace
+
+std::string
+Fold(std::string_view text)
+{
+    std::string folded;
+    for (std::size_t i = 0; i < text.size(); ++i)
+    {
+        const bool isMicro = text.substr(i, 2) == "\u00B5" || text.substr(i, 2) == "\u03BC";
+        const auto c = static_cast<unsigned char>(isMicro ? 'u' : text[i]);
+        if (std::isalnum(c) != 0)
+        {
+            folded += static_cast<char>(std::tolower(c));
+        }
+    }
+    return folded;
+}
 
 std::string
 Shorten(std::string_view text)

@@ -13,6 +13,9 @@
 namespace ns3::edge
 {
 
+/// \return the text's letters and digits in lower case; the micro sign counts as u
+std::string Fold(std::string_view text);
+
 /// \return the user's text, cut short if it is long
 std::string Shorten(std::string_view text);
 

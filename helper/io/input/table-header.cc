@@ -2,14 +2,11 @@
 
 // How a TableInput finds its header and its columns.
 
-#include "date-text.h"
 #include "message-text.h"
 #include "table-input.h"
 
-#include <algorithm>
 #include <boost/algorithm/string/predicate.hpp>
 #include <set>
-#include <tuple>
 
 namespace ns3::edge
 {
@@ -18,52 +15,33 @@ namespace
 
 constexpr std::size_t MAX_TITLE_LINES = 100;
 
-/// \return the separator that a line such as sep=; names
-std::optional<char>
-FindDeclaredSeparator(std::string_view text)
+/// \return the separator that a line such as sep=; names, or else the usual ones
+std::string
+ListSeparators(std::string_view text)
 {
     text = text.substr(std::min(text.find_first_not_of("\n\""), text.size()));
     if (!boost::istarts_with(text, "sep=") || text.size() < 5 || text[4] == '\n')
     {
-        return std::nullopt;
+        return ",;\t";
     }
-    return text.substr(4, 2) == "\\t" ? '\t' : text[4];
-}
-
-/// \return whether there is a number or a date at this place
-bool
-HasValue(const std::vector<std::string>& fields, std::size_t place)
-{
-    return place < fields.size() &&
-           (ParseTableNumber(fields[place]) || ParseDateText(fields[place]));
+    return {text.substr(4, 2) == "\\t" ? '\t' : text[4]};
 }
 
 } // namespace
 
-std::string
-FoldHeading(const std::string& heading)
+const TableColumn*
+TableInput::FindHeaded(const std::string& heading) const
 {
-    std::string folded;
-    for (std::size_t i = 0; i < heading.size(); ++i)
+    for (std::size_t i = 0; m_reading && !heading.empty() && i < m_reading->columns.size(); ++i)
     {
-        const auto c = static_cast<unsigned char>(heading[i]);
-        if (heading.compare(i, 2, "\u00B5") == 0 || heading.compare(i, 2, "\u03BC") == 0)
+        const ColumnChoice& choice = m_reading->columns[i];
+        if (boost::iequals(choice.heading, heading) && m_known.count(Fold(choice.column)) != 0)
         {
-            folded += 'u';
-        }
-        else if (std::isalnum(c) != 0)
-        {
-            folded += static_cast<char>(std::tolower(c));
+            return m_known.at(Fold(choice.column));
         }
     }
-    return folded;
-}
-
-const TableColumn*
-TableInput::FindColumn(const std::string& heading) const
-{
-    const auto found = m_known.find(FoldHeading(heading));
-    return found == m_known.end() ? nullptr : &m_columns[found->second];
+    const auto found = m_known.find(Fold(heading));
+    return found == m_known.end() ? nullptr : found->second;
 }
 
 std::pair<bool, std::size_t>
@@ -73,111 +51,73 @@ TableInput::CountHeadings(const std::vector<std::string>& fields) const
     bool isTitle = false;
     for (std::size_t i = 0; i < fields.size(); ++i)
     {
-        const TableColumn* column = FindColumn(fields[i]);
+        const TableColumn* column = FindHeaded(fields[i]);
         if (column != nullptr && known.insert(column).second)
         {
             // In a title, "Date:" labels the value beside it.
-            isTitle = isTitle || fields[i].back() == ':' || HasValue(fields, i + 1);
+            isTitle = isTitle || fields[i].back() == ':' ||
+                      (i + 1 < fields.size() && GetKind(fields[i + 1]) != 0);
         }
     }
-    return {!isTitle, known.size()};
+    return {!isTitle && (!known.empty() || fields.empty() || GetKind(fields[0]) == 0),
+            known.size()};
 }
 
 void
 TableInput::FindHeader()
 {
-    const std::string& text = m_input.text;
-    const std::optional<char> declared = FindDeclaredSeparator(text);
-    const std::size_t searched = std::min(text.size(), MAX_RECORD_BYTES);
-    std::tuple<bool, std::size_t, std::size_t> best{false, 0, 0};
-    std::vector<std::pair<Cursor, char>> candidates;
-    for (Cursor start; start.offset < searched && start.line <= MAX_TITLE_LINES; ++start.line)
+    if (m_isJson)
     {
-        const std::size_t end = std::min(text.find('\n', start.offset), text.size());
-        const std::string_view line(&text[start.offset], end - start.offset);
-        for (const char separator : declared ? std::string{*declared} : ",;\t")
-        {
-            Cursor next = start;
-            const Record record = ReadRecord(text, next, separator).value_or(Record());
-            const auto [isHeader, known] = CountHeadings(record.fields);
-            const std::size_t separators = std::count(line.begin(), line.end(), separator);
-            if (known > 0 && isHeader)
-            {
-                candidates.emplace_back(start, separator);
-            }
-            if (known > 0 && std::tuple(isHeader, known, separators) > best)
-            {
-                best = {isHeader, known, separators};
-                m_separator = separators == 0 ? NO_SEPARATOR : separator;
-                m_headerLine = start.line;
-                m_headings = record.fields;
-                m_headerWidth = record.width;
-                m_body = next;
-            }
-        }
-        start.offset = end + 1;
-    }
-    for (const auto& [start, separator] : candidates)
-    {
-        CheckTitleLine(start, separator);
-    }
-}
-
-void
-TableInput::CheckTitleLine(Cursor cursor, char separator) const
-{
-    const std::size_t line = cursor.line;
-    std::vector<std::vector<std::string>> rows; // The line itself, and the two below it.
-    while (rows.size() < 3 && cursor.line < m_headerLine)
-    {
-        std::optional<Record> record = ReadRecord(m_input.text, cursor, separator);
-        if (!record)
-        {
-            break;
-        }
-        if (!record->fields.empty() &&
-            (rows.empty() || !boost::starts_with(record->fields[0], "# ")))
-        {
-            rows.push_back(std::move(record->fields));
-        }
-    }
-    if (rows.size() < 2)
-    {
+        m_header = JsonRows::ReadKeys(m_input);
         return;
     }
-    std::set<const TableColumn*> used;
-    for (const std::string& heading : m_headings)
+    const std::string_view text = m_input.text;
+    std::tuple<bool, bool, std::size_t, std::size_t> best;
+    m_header.line = 1;
+    for (std::size_t start = 0, line = 1;
+         start < std::min(text.size(), MAX_RECORD_BYTES) && line <= MAX_TITLE_LINES;
+         ++line)
     {
-        used.insert(FindColumn(heading));
-    }
-    for (std::size_t i = 0; i < rows[0].size(); ++i)
-    {
-        // A title may give one value below its label, as of a date that the table has no column
-        // for.
-        const TableColumn* column = FindColumn(rows[0][i]);
-        if (column != nullptr && HasValue(rows[1], i) &&
-            (used.count(column) != 0 || (rows.size() > 2 && HasValue(rows[2], i))))
+        const std::size_t end = std::min(text.find('\n', start), text.size());
+        for (const char separator : ListSeparators(text))
         {
-            m_input.Refuse(m_headerLine,
-                           "this header differs from that on line " + std::to_string(line) +
-                               ", which has rows of its own; keep one table, with one header");
+            std::string_view rest = text.substr(start);
+            std::size_t next = line;
+            Record record;
+            if (!ReadRecord(rest, next, separator, record) || record.fields.empty())
+            {
+                continue;
+            }
+            const auto [isHeader, known] = CountHeadings(record.fields);
+            const std::size_t separators =
+                std::count(text.begin() + start, text.begin() + end, separator);
+            if (const std::tuple score(known > 0, isHeader, known, separators + 1); score > best)
+            {
+                best = score;
+                m_separator = separators == 0 ? NO_SEPARATOR : separator;
+                m_header = record;
+                m_bodyOffset = text.size() - rest.size();
+                m_bodyLine = next;
+            }
         }
+        start = end + 1;
     }
 }
 
 bool
 TableInput::FollowsOrder() const
 {
-    if (m_headings.size() < m_ordered)
+    const std::vector<std::string>& headings = m_header.fields;
+    if (headings.size() < m_ordered || CountHeadings(headings).second == 0)
     {
         return false;
     }
-    for (std::size_t i = 0; i < m_headings.size(); ++i)
+    for (std::size_t i = 0; i < headings.size(); ++i)
     {
         // A heading may be copied from its neighbour, if that one is in its place.
-        const TableColumn* column = FindColumn(m_headings[i]);
+        const TableColumn* column = FindHeaded(headings[i]);
         const std::size_t place = column == nullptr ? i : column - m_columns.data();
-        const bool isCopy = place < m_ordered && FindColumn(m_headings[place]) == column;
+        const bool isCopy = place < m_ordered && FindHeaded(headings[place]) == column;
         if (i < m_ordered ? place != i && !isCopy : place < m_ordered)
         {
             return false;
@@ -189,27 +129,98 @@ TableInput::FollowsOrder() const
 void
 TableInput::PlaceColumns()
 {
-    for (std::size_t i = 0; i < m_headings.size(); ++i)
+    const std::vector<std::string>& headings = m_header.fields;
+    std::set<std::size_t> taken;
+    const auto choose = [&](ColumnChoice& choice) {
+        const TableColumn* column = FindColumn(m_columns, choice.column);
+        const auto isIt = [&](const auto& heading) {
+            return boost::iequals(heading, choice.heading);
+        };
+        const std::size_t i =
+            std::find_if(headings.begin(), headings.end(), isIt) - headings.begin();
+        const bool isThere = !choice.heading.empty() && i < headings.size();
+        if (column != nullptr && (isThere || choice.heading.empty()) &&
+            m_choices.emplace(column->name, choice.column).second)
+        {
+            choice.isUsed = true;
+            if (isThere)
+            {
+                taken.insert(i);
+                m_places.push_back({column, i});
+            }
+        }
+    };
+    if (m_reading)
     {
-        const TableColumn* column = i < m_ordered ? &m_columns[i] : FindColumn(m_headings[i]);
-        if (column != nullptr && !m_places.emplace(column->name, i).second)
+        std::for_each(m_reading->columns.begin(), m_reading->columns.end(), choose);
+        std::vector<ColumnChoice> geometry = JsonRows::ListGeometry();
+        std::for_each(geometry.begin(), geometry.end(), choose);
+    }
+    const std::string remedy =
+        m_reading ? "; name the right one with --columns=COLUMN=HEADING" : "";
+    for (std::size_t i = 0; i < headings.size(); ++i)
+    {
+        const TableColumn* column = i < m_ordered ? &m_columns[i] : FindHeaded(headings[i]);
+        if (column == nullptr || taken.count(i) != 0 || m_choices.count(column->name) != 0)
+        {
+            continue;
+        }
+        if (Has(column->name))
         {
             RefuseHeader("two columns could be " + column->name + ": " +
-                         Quote(m_headings[m_places[column->name]]) + " and " +
-                         Quote(m_headings[i]));
+                         Quote(GetHeading(column->name)) + " and " + Quote(headings[i]) + remedy);
         }
+        m_places.push_back({column, i});
+    }
+    if (m_input.text.find_first_not_of(" \t\n") == std::string::npos)
+    {
+        m_input.Refuse(1, "the file is empty, so there is no header line");
     }
     if (m_places.empty())
     {
-        std::vector<std::string> names;
-        names.reserve(m_columns.size());
-        for (const TableColumn& column : m_columns)
+        RefuseHeader("there is no header with a column " + ListNames(m_columns) + remedy);
+    }
+}
+
+void
+TableInput::PassOverTitle()
+{
+    if (m_isJson)
+    {
+        return;
+    }
+    TableRow first(*this);
+    const bool hasRows = first.Next();
+    for (Place& place : m_places)
+    {
+        place.kind = hasRows ? GetKind(first.GetText(place.column->name)) : '\0';
+        place.isUsed = false;
+    }
+    std::string_view text = m_input.text;
+    std::size_t otherHeader = 0;
+    std::size_t itsRows = 0;
+    for (std::size_t line = 1; line < m_header.line; ++line)
+    {
+        std::string_view one = text.substr(0, text.find('\n'));
+        text.remove_prefix(one.size() + 1);
+        Record record;
+        std::size_t next = line;
+        ReadRecord(one, next, m_separator, record);
+        if (!record.fields.empty() &&
+            PassOver(record, "is above the header; move it below", m_title))
         {
-            names.push_back(column.name);
+            itsRows += otherHeader != 0 ? 1 : 0;
         }
-        const bool isEmpty = m_input.text.find_first_not_of(" \t\n") == std::string::npos;
-        const std::string cause = isEmpty ? "the file is empty, so " : "";
-        m_input.Refuse(1, cause + "there is no header line with a column " + ListChoices(names));
+        else if (const auto [isHeader, known] = CountHeadings(record.fields); isHeader && known > 0)
+        {
+            otherHeader = line;
+        }
+    }
+    if (itsRows > 1)
+    {
+        m_input.Refuse(m_header.line,
+                       "this header differs from that on line " + std::to_string(otherHeader) +
+                           ", which has rows of its own; keep one table, with one header");
     }
 }
 

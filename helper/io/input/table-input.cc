@@ -2,59 +2,95 @@
 
 #include "table-input.h"
 
+#include "date-text.h"
 #include "message-text.h"
-
-#include <algorithm>
-#include <boost/algorithm/string/predicate.hpp>
 
 namespace ns3::edge
 {
 namespace
 {
 
-/// \return whether a row is a remark, Markdown's fence, or only separators under a lone column
-bool
-IsRemark(const Record& record, std::size_t width)
+constexpr std::size_t MAX_LINES_NAMED = 10;
+
+/// \return the headings on one line of a bounded length
+std::string
+JoinHeadings(const std::vector<std::string>& headings)
 {
-    // A field such as #3, #N/A or a quoted "# 3" is data, unless it stands alone.
-    const std::vector<std::string>& fields = record.fields;
-    const std::string& first = fields.front();
-    const bool isFiller = first.find_first_not_of("`,;") == std::string::npos;
-    return (boost::starts_with(first, "# ") && (!record.startsQuoted || fields.size() == 1)) ||
-           (fields.size() == 1 && (isFiller || (boost::starts_with(first, "#") && width > 1)));
+    std::string text;
+    for (std::size_t i = 0; i < headings.size() && text.size() < 1000; ++i)
+    {
+        text += (i == 0 ? "" : ", ") + Shorten(headings[i]);
+    }
+    std::replace_if(
+        text.begin(),
+        text.end(),
+        [](unsigned char c) { return c < ' '; },
+        ' ');
+    return headings.empty() ? "none" : '"' + text + '"';
 }
 
 } // namespace
 
-TableInput::TableInput(TextInput input, std::vector<TableColumn> columns, std::size_t ordered)
+const TableColumn*
+FindColumn(const std::vector<TableColumn>& columns, const std::string& heading)
+{
+    const auto matches = [folded = Fold(heading)](const auto& name) {
+        return Fold(name) == folded;
+    };
+    const auto found = std::find_if(columns.begin(), columns.end(), [&](const TableColumn& c) {
+        return matches(c.name) || std::any_of(c.aliases.begin(), c.aliases.end(), matches);
+    });
+    return found == columns.end() ? nullptr : &*found;
+}
+
+std::string
+ListNames(const std::vector<TableColumn>& columns)
+{
+    std::vector<std::string> names(columns.size());
+    std::transform(columns.begin(), columns.end(), names.begin(), std::mem_fn(&TableColumn::name));
+    return ListChoices(names);
+}
+
+void
+LineList::Add(std::size_t line)
+{
+    if (++count <= MAX_LINES_NAMED)
+    {
+        text = (count == 1 ? "line " : text + ", line ") + std::to_string(line);
+    }
+}
+
+std::string
+LineList::Describe() const
+{
+    return count <= MAX_LINES_NAMED
+               ? text
+               : text + " and " + std::to_string(count - MAX_LINES_NAMED) + " more";
+}
+
+TableInput::TableInput(TextInput input,
+                       std::vector<TableColumn> columns,
+                       std::size_t ordered,
+                       std::shared_ptr<Reading> reading)
     : m_input(std::move(input)),
       m_columns(std::move(columns)),
       m_ordered(ordered),
-      m_dropsTotals(ordered == 0)
+      m_dropsTotals(ordered == 0),
+      m_reading(std::move(reading)),
+      m_isJson(m_reading && JsonRows::AreIn(m_input))
 {
-    for (std::size_t i = 0; i < m_columns.size(); ++i)
+    for (const TableColumn& column : m_columns)
     {
-        m_known.emplace(FoldHeading(m_columns[i].name), i);
-        for (const std::string& alias : m_columns[i].aliases)
+        m_known.emplace(Fold(column.name), &column);
+        for (const std::string& alias : column.aliases)
         {
-            m_known.emplace(FoldHeading(alias), i);
+            m_known.emplace(Fold(alias), &column);
         }
     }
     FindHeader();
     m_ordered = FollowsOrder() ? m_ordered : 0;
     PlaceColumns();
-    bool mentionsTotal = false;
-    ForEachRow([&](const TableRow& row) {
-        for (const auto& place : m_places)
-        {
-            m_marks.Observe(GetKin(place.first), row.GetText(place.first));
-        }
-        mentionsTotal = mentionsTotal || (m_dropsTotals && MentionsTotal(row));
-    });
-    if (mentionsTotal)
-    {
-        CheckSubtotals();
-    }
+    PassOverTitle();
 }
 
 const TextInput&
@@ -64,30 +100,36 @@ TableInput::GetInput() const
 }
 
 bool
-TableInput::Has(const std::string& column) const
+TableInput::Has(std::string_view column) const
 {
-    return m_places.count(column) != 0;
+    return FindPlace(column) != nullptr;
+}
+
+std::string
+TableInput::GetChoice(const std::string& column) const
+{
+    return m_choices.count(column) != 0 ? m_choices.at(column) : "";
 }
 
 const std::string&
-TableInput::GetHeading(const std::string& column) const
+TableInput::GetHeading(std::string_view column) const
 {
-    return m_headings[m_places.at(column)];
+    return m_header.fields[FindPlace(column)->index];
 }
 
-bool
-TableInput::IsHeaded(const std::string& column, const std::vector<std::string>& headings) const
+std::vector<std::string>
+TableInput::ListHeadings(bool used) const
 {
-    const std::string folded = FoldHeading(GetHeading(column));
-    return std::any_of(headings.begin(), headings.end(), [&folded](const std::string& heading) {
-        return FoldHeading(heading) == folded;
-    });
-}
-
-const std::vector<std::string>&
-TableInput::GetHeadings() const
-{
-    return m_headings;
+    std::vector<std::string> headings;
+    for (std::size_t i = 0; i < m_header.fields.size(); ++i)
+    {
+        const auto isRead = [i](const Place& place) { return place.index == i && place.isUsed; };
+        if (std::any_of(m_places.begin(), m_places.end(), isRead) == used)
+        {
+            headings.push_back(m_header.fields[i]);
+        }
+    }
+    return headings;
 }
 
 void
@@ -105,101 +147,72 @@ TableInput::Require(const std::vector<std::string>& columns) const
 void
 TableInput::RefuseHeader(const std::string& message) const
 {
-    std::string found;
-    for (const std::string& heading : m_headings)
-    {
-        found += (found.empty() ? "" : ", ") + heading;
-    }
-    m_input.Refuse(m_headerLine, message + "; the header has " + Quote(found));
-}
-
-std::optional<TableRow>
-TableInput::GetFirstRow() const
-{
-    Cursor cursor = m_body;
-    return ReadRow(cursor);
+    m_input.Refuse(m_header.line, message + "; the header has " + JoinHeadings(m_header.fields));
 }
 
 std::size_t
 TableInput::ForEachRow(const std::function<void(const TableRow&)>& use) const
 {
-    std::size_t rows = 0;
-    Cursor cursor = m_body;
-    while (const std::optional<TableRow> row = ReadRow(cursor))
+    TableRow row(*this, true);
+    while (row.Next())
     {
-        use(*row);
-        ++rows;
+        use(row);
     }
-    return rows;
+    row.CheckMarks();
+    m_account = row.m_account;
+    for (const auto& [sentence, lines] : m_account.doubts)
+    {
+        const std::string warning = m_input.name + ", " + lines.Describe() + ": " + sentence;
+        m_reading ? m_reading->warnings.push_back(warning) : Warn(warning);
+    }
+    return m_account.rows;
 }
 
-std::optional<TableRow>
-TableInput::ReadRow(Cursor& cursor) const
+std::string
+TableInput::Describe() const
 {
-    std::size_t line = 0;
-    std::optional<Record> record = ReadFields(cursor, line);
-    if (!record || (m_dropsTotals && StartsTotals(*record, cursor)))
-    {
-        return std::nullopt;
-    }
-    CheckWidth(line, *record);
-    return TableRow(*this, line, std::move(record->fields));
+    return m_input.name + ": rows used: " + std::to_string(m_account.rows) +
+           "; passed over: " + m_account.passedOver.Describe() +
+           "; columns used: " + JoinHeadings(ListHeadings(true)) +
+           "; ignored: " + JoinHeadings(ListHeadings(false));
 }
 
-std::optional<Record>
-TableInput::ReadFields(Cursor& cursor, std::size_t& line) const
+const TableInput::Place*
+TableInput::FindPlace(std::string_view column) const
 {
-    while (cursor.offset < m_input.text.size())
-    {
-        line = cursor.line;
-        const std::size_t start = cursor.offset;
-        std::optional<Record> record = ReadRecord(m_input.text, cursor, m_separator);
-        if (!record)
-        {
-            m_input.Refuse(line, "a quotation mark is never closed, or the row is over 1 MiB long");
-        }
-        const bool joinsLines = m_input.text.find('\n', start) < cursor.offset - 1;
-        if (record->hasLoneQuotes && (joinsLines || record->width < m_headings.size()))
-        {
-            m_input.Refuse(line,
-                           "a quotation mark stands alone; write out what ditto marks repeat");
-        }
-        if (!record->fields.empty() && !IsRemark(*record, m_headings.size()) &&
-            record->fields != m_headings)
-        {
-            return record;
-        }
-    }
-    return std::nullopt;
-}
-
-void
-TableInput::CheckWidth(std::size_t line, const Record& record) const
-{
-    const std::vector<std::string>& fields = record.fields;
-    const std::size_t width = m_headings.size();
-    if (m_ordered != 0 || fields.size() <= width || boost::starts_with(fields[width], "# "))
-    {
-        return;
-    }
-    // A column with an empty heading may hold notes. Anything else can be a row that has shifted.
-    if (record.width > m_headerWidth || ParseTableNumber(fields[width]))
-    {
-        m_input.Refuse(line,
-                       "the row has " + std::to_string(fields.size()) + " fields, but the header " +
-                           std::to_string(width) +
-                           "; name every column, quote text that holds the separator, and do not "
-                           "use one mark for fields and decimals");
-    }
-}
-
-const std::string&
-TableInput::GetKin(const std::string& column) const
-{
-    const auto found = std::find_if(m_columns.begin(), m_columns.end(), [&](const TableColumn& c) {
-        return !c.kin.empty() && c.name == column;
+    const auto found = std::find_if(m_places.begin(), m_places.end(), [column](const Place& place) {
+        return place.column->name == column;
     });
-    return found == m_columns.end() ? column : found->kin;
+    return found == m_places.end() ? nullptr : &*found;
+}
+
+char
+TableInput::GetKind(const std::string& field)
+{
+    return ParseTableNumber(field) ? 'n' : (ParseDateText(field) ? 'd' : '\0');
+}
+
+bool
+TableInput::PassOver(const Record& record, const std::string& why, Account& account) const
+{
+    std::size_t alike = 0;
+    std::size_t unlike = 0;
+    for (const Place& place : m_places)
+    {
+        std::string field = place.index < record.fields.size() ? record.fields[place.index] : "";
+        field.erase(0, field.find_first_not_of("# "));
+        if (place.kind != 0 && !field.empty())
+        {
+            ++(GetKind(field) == place.kind ? alike : unlike);
+        }
+    }
+    const bool isDataLike = alike > unlike;
+    if (isDataLike)
+    {
+        account.doubts["what looks like data is passed over, as it " + why].Add(record.line);
+    }
+    account.passedOver.Add(record.line);
+    return isDataLike;
 }
 
 } // namespace ns3::edge

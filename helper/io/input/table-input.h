@@ -3,18 +3,15 @@
 #ifndef EDGE_TABLE_INPUT_H
 #define EDGE_TABLE_INPUT_H
 
-// The one reader of tables: CSV as spreadsheets and scripts save it.
+// The one reader of tables: CSV as spreadsheets and scripts save it, and rows of JSON.
 
+#include "json-rows.h"
+#include "reading.h"
 #include "table-number.h"
-#include "table-record.h"
-#include "text-input.h"
 
 #include <cstdint>
 #include <functional>
 #include <limits>
-#include <map>
-#include <optional>
-#include <vector>
 
 namespace ns3::edge
 {
@@ -23,83 +20,60 @@ namespace ns3::edge
 /// the alias "x_m" also stands for "X (m)".
 struct TableColumn
 {
-    std::string name;                   //!< What the code and the messages call it.
+    std::string name;                   //!< What the code calls it.
     std::vector<std::string> aliases{}; //!< Its other headings.
     std::string kin{}; //!< A column whose numbers are written like this one's, as x is for y.
+    bool rises{false}; //!< Whether its numbers mostly rise from row to row, as times do.
 };
 
-/// \return the heading's letters and digits in lower case; the micro sign counts as u
-std::string FoldHeading(const std::string& heading);
+/// \return the column that goes by the heading, or null
+const TableColumn* FindColumn(const std::vector<TableColumn>& columns, const std::string& heading);
 
-class TableInput;
+/// \return such as "x, y or id"
+std::string ListNames(const std::vector<TableColumn>& columns);
 
-/// One row of a table. Each refusal is a std::runtime_error that names file, line and column.
-class TableRow
+/// Lines of a file, of which a message names the first ten.
+struct LineList
 {
-  public:
-    TableRow(const TableInput& table, std::size_t line, std::vector<std::string> fields);
+    std::size_t count{0};
+    std::string text{"none"};
 
-    std::size_t GetLine() const;
-
-    /// \return the field without its padding and quotes; empty if the row or the table lacks it
-    std::string GetText(const std::string& column) const;
-
-    /// \return a finite number, in the range
-    double GetNumber(const std::string& column,
-                     double least = std::numeric_limits<double>::lowest(),
-                     double most = std::numeric_limits<double>::max()) const;
-
-    /// \return a whole number, in the range, which must end below 2^53
-    uint64_t GetCount(const std::string& column, uint64_t least, uint64_t most) const;
-
-    /// Refuses a row whose column format, if it has one, names another format or version.
-    void CheckFormat(const std::string& format) const;
-
-    /// Refuses with "FILE, line N: COLUMN is FIELD; it must be VALID".
-    [[noreturn]] void RefuseField(const std::string& column, const std::string& valid) const;
-
-    /// Refuses with "FILE, line N: MESSAGE".
-    [[noreturn]] void Refuse(const std::string& message) const;
-
-  private:
-    friend class TableInput;
-
-    const TableInput& m_table;
-    std::size_t m_line;
-    std::vector<std::string> m_fields;
+    void Add(std::size_t line);
+    std::string Describe() const;
 };
 
-/**
- * A table whose fields are parted by commas, semicolons, tabs or what a sep= line names. Its header
- * is whichever of its first lines has the most known headings. Titles above it, unknown columns,
- * empty rows, remarks that start with #, repeats of the header and last rows of totals are passed
- * over.
- */
+class TableRow;
+
+/// A table whose fields are parted by commas, semicolons, tabs or what a sep= line names. Its
+/// header is whichever of its first lines has the most known headings.
 class TableInput
 {
   public:
     /**
      * \param ordered how many of the first columns the format defines by their places. Where the
-     * header does not contradict that order, these need not be named rightly, and rows may go on
-     * past the header's end. Such a format finds its own totals.
-     * \throws std::runtime_error if no line has a known heading, a column is there twice, or the
-     * rows are not those of one table
+     * header does not contradict that order, these need not be named rightly, and rows may be of
+     * any length. Such a format finds its own totals.
+     * \param reading null for a format that --columns does not serve, which warns at once
+     * \throws std::runtime_error if no line has a known heading, or a column is there twice
      */
-    TableInput(TextInput input, std::vector<TableColumn> columns, std::size_t ordered = 0);
+    TableInput(TextInput input,
+               std::vector<TableColumn> columns,
+               std::size_t ordered = 0,
+               std::shared_ptr<Reading> reading = nullptr);
 
     const TextInput& GetInput() const;
 
     /// \return whether the header has the column
-    bool Has(const std::string& column) const;
+    bool Has(std::string_view column) const;
+
+    /// \return what --columns called the column, if it settled it; else nothing
+    std::string GetChoice(const std::string& column) const;
 
     /// \return the heading of a column that the header has, as the file spells it
-    const std::string& GetHeading(const std::string& column) const;
+    const std::string& GetHeading(std::string_view column) const;
 
-    /// \return whether a column that the header has goes by one of these headings
-    bool IsHeaded(const std::string& column, const std::vector<std::string>& headings) const;
-
-    /// \return all the headings, known or not, as the file spells them
-    const std::vector<std::string>& GetHeadings() const;
+    /// \return the headings of the columns that have been read, or of the others
+    std::vector<std::string> ListHeadings(bool used) const;
 
     /// Refuses a table that lacks any of these columns.
     void Require(const std::vector<std::string>& columns) const;
@@ -107,53 +81,133 @@ class TableInput
     /// Refuses with the header's line, the message and the headings that were found.
     [[noreturn]] void RefuseHeader(const std::string& message) const;
 
-    /// \return the first row below the header, if there is one
-    std::optional<TableRow> GetFirstRow() const;
-
-    /// Hands over each row below the header. \return how many there were
+    /// Hands over each row, and then warns of what was doubtful. \return how many there were
     std::size_t ForEachRow(const std::function<void(const TableRow&)>& use) const;
+
+    /// \return after ForEachRow(), the file's name, and which rows and columns were used
+    std::string Describe() const;
 
   private:
     friend class TableRow;
 
-    using Cursor = RecordCursor;
+    /// A known column that the header has.
+    struct Place
+    {
+        const TableColumn* column;
+        std::size_t index;
+        char kind{0}; //!< Of the first row's field; see GetKind().
+        mutable bool isUsed{false};
+    };
 
-    /// \return the next row that holds data
-    std::optional<TableRow> ReadRow(Cursor& cursor) const;
-    /// \return the next record that is not empty, a remark or the header again, and sets its line
-    std::optional<Record> ReadFields(Cursor& cursor, std::size_t& line) const;
-    void CheckWidth(std::size_t line, const Record& record) const;
-    const std::string& GetKin(const std::string& column) const;
+    /// What became of the lines.
+    struct Account
+    {
+        std::size_t rows{0};
+        LineList passedOver;
+        std::map<std::string, LineList> doubts;
+    };
+
+    const Place* FindPlace(std::string_view column) const;
+    /// \return 'n' for a number, 'd' for a date, and else zero
+    static char GetKind(const std::string& field);
+    /// Counts a record that is no row, as a doubt if it is like the first row. \return if it is
+    bool PassOver(const Record& record, const std::string& why, Account& account) const;
 
     // In table-header.cc.
-    const TableColumn* FindColumn(const std::string& heading) const;
+    const TableColumn* FindHeaded(const std::string& heading) const;
     /// \return whether the fields are free of a title's labels, and how many columns they head
     std::pair<bool, std::size_t> CountHeadings(const std::vector<std::string>& fields) const;
     void FindHeader();
-    /// Refuses if a line of the title, which has a known heading, is the header of rows of its own.
-    void CheckTitleLine(Cursor cursor, char separator) const;
     bool FollowsOrder() const;
     void PlaceColumns();
-
-    // In table-totals.cc.
-    /// \return whether this record and all from the cursor on are rows of totals
-    bool StartsTotals(const Record& record, Cursor cursor) const;
-    static bool MentionsTotal(const TableRow& row);
-    /// Refuses a row that would be read, but is labelled as a total and adds up the rows above.
-    void CheckSubtotals() const;
+    void PassOverTitle();
 
     TextInput m_input;
     std::vector<TableColumn> m_columns;
-    std::map<std::string, std::size_t> m_known; //!< Each folded heading's index in m_columns.
     std::size_t m_ordered;
     bool m_dropsTotals;
+    std::shared_ptr<Reading> m_reading;
+    bool m_isJson;
+    std::map<std::string, const TableColumn*> m_known; //!< By each folded heading.
+    std::map<std::string, std::string> m_choices;      //!< For GetChoice().
     char m_separator{','};
-    std::size_t m_headerLine{1};
-    std::vector<std::string> m_headings;
-    std::size_t m_headerWidth{0};                //!< With the empty headings at the end.
-    std::map<std::string, std::size_t> m_places; //!< Of the known columns, by name.
-    Cursor m_body;
-    DecimalMarks m_marks;
+    Record m_header;
+    std::size_t m_bodyOffset{0};
+    std::size_t m_bodyLine{1};
+    std::vector<Place> m_places;
+    Account m_title;
+    mutable Account m_account; //!< Of the last ForEachRow().
+};
+
+/// Moves through a table's rows, past empty ones, remarks, repeats of the header and last rows of
+/// totals. Each refusal is a std::runtime_error that names file, line and column.
+class TableRow
+{
+  public:
+    /// Starts before the first row.
+    explicit TableRow(const TableInput& table, bool showsProgress = false);
+
+    /// \return whether there is another row
+    bool Next();
+
+    std::size_t GetLine() const;
+
+    /// \return the field without its padding and quotes; empty if the row or the table lacks it
+    const std::string& GetText(std::string_view column) const;
+
+    /// \return a finite number, in the range
+    double GetNumber(std::string_view column,
+                     double least = std::numeric_limits<double>::lowest(),
+                     double most = std::numeric_limits<double>::max()) const;
+
+    /// \return a whole number, in the range, which must end below 2^53
+    uint64_t GetCount(std::string_view column, uint64_t least, uint64_t most) const;
+
+    /// \return the row's first field, if it has a word such as Total; else nothing
+    std::string FindTotalsLabel() const;
+
+    /// Refuses a row whose column format, if it has one, names another format or version.
+    void CheckFormat(std::string_view format) const;
+
+    /// Adds the row to those that one warning names, before this sentence.
+    void Doubt(const std::string& sentence) const;
+
+    /// Refuses with "FILE, line N: COLUMN is FIELD; it must be VALID".
+    [[noreturn]] void RefuseField(std::string_view column, const std::string& valid) const;
+
+    /// Refuses with "FILE, line N: MESSAGE".
+    [[noreturn]] void Refuse(const std::string& message) const;
+
+  private:
+    friend class TableInput;
+
+    /// A field such as 1.200, whose mark could part thousands.
+    struct Grouped
+    {
+        std::size_t line;
+        std::string given; //!< Such as: x is "1.200".
+    };
+
+    bool IsRemark(const Record& record) const;
+    /// \return whether this record and all that follow are rows of totals
+    bool StartsTotals() const;
+    void CheckWidth() const;
+    void ObserveMark(const TableColumn& column, const std::string& field, double value) const;
+    /// Once all rows are read, refuses or doubts a mark that the other numbers leave unclear.
+    void CheckMarks() const;
+    std::string Describe(std::string_view column) const;
+
+    const TableInput& m_table;
+    TextWindow m_text;
+    std::optional<JsonRows> m_json;
+    Record m_record;
+    bool m_isInTotals{false};
+    mutable TableInput::Account m_account;
+    mutable bool m_hasPoint{false}; //!< Whether a number proves the decimal mark to be a point.
+    mutable bool m_hasComma{false};
+    mutable std::map<std::string, double> m_wholes; //!< Each kin's largest number with no mark.
+    /// The first of each column and mark; by whether it ends in 0, and is dwarfed by a whole one.
+    mutable std::map<std::tuple<const TableColumn*, char, bool, bool>, Grouped> m_grouped;
 };
 
 } // namespace ns3::edge

@@ -2,8 +2,6 @@
 
 #include "table-number.h"
 
-#include "table-record.h"
-
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
 #include <charconv>
@@ -62,24 +60,13 @@ IsGrouped(std::string_view text)
 std::size_t
 FindDecimalMark(const std::string& text)
 {
-    const std::size_t last = text.find_last_of(".,");
+    const std::size_t last = std::max(text.rfind('.') + 1, text.rfind(',') + 1) - 1;
     return last != std::string::npos && text.find(text[last]) == last ? last : std::string::npos;
 }
 
-} // namespace
-
 std::optional<double>
-ParseTableNumber(const std::string& field)
+ParsePlainNumber(const std::string& text)
 {
-    std::string text = MakePlain(field);
-    const std::size_t mark = FindDecimalMark(text);
-    std::string whole = text.substr(0, mark);
-    if (IsGrouped(whole))
-    {
-        const char gap = whole[whole.size() - 4];
-        whole.erase(std::remove(whole.begin(), whole.end(), gap), whole.end());
-    }
-    text = mark == std::string::npos ? whole : whole + '.' + text.substr(mark + 1);
     double value = 0;
     const char* end = text.data() + text.size();
     const std::from_chars_result result = std::from_chars(text.data(), end, value);
@@ -87,43 +74,39 @@ ParseTableNumber(const std::string& field)
     return isNumber ? std::optional(value) : std::nullopt;
 }
 
+} // namespace
+
+std::optional<double>
+ParseTableNumber(const std::string& field)
+{
+    if (const std::optional<double> value = ParsePlainNumber(field))
+    {
+        return value;
+    }
+    const std::string text = MakePlain(field);
+    const std::size_t mark = FindDecimalMark(text);
+    std::string whole = text.substr(0, mark);
+    if (IsGrouped(whole))
+    {
+        const char gap = whole[whole.size() - 4];
+        whole.erase(std::remove(whole.begin(), whole.end(), gap), whole.end());
+    }
+    return ParsePlainNumber(mark == std::string::npos ? whole
+                                                      : whole + '.' + text.substr(mark + 1));
+}
+
+char
+GetDecimalMark(const std::string& field)
+{
+    const std::size_t mark = FindDecimalMark(field);
+    return mark == std::string::npos ? '\0' : field[mark];
+}
+
 bool
 CouldBeThousands(const std::string& field)
 {
-    const std::string text = MakePlain(field);
-    return FindDecimalMark(text) != std::string::npos && IsGrouped(text);
-}
-
-void
-DecimalMarks::Observe(const std::string& column, const std::string& field)
-{
-    const std::size_t mark = FindDecimalMark(field);
-    if (mark != std::string::npos)
-    {
-        bool& seen = field[mark] == '.' ? m_point : m_comma;
-        seen = seen || (!CouldBeThousands(field) && ParseTableNumber(field).has_value());
-    }
-    else if (!field.empty())
-    {
-        m_withWholes.insert(column);
-    }
-}
-
-bool
-DecimalMarks::IsAmbiguous(const std::string& column, const std::string& field, char separator) const
-{
-    if (!CouldBeThousands(field))
-    {
-        return false;
-    }
-    // Where the comma is the decimal mark, it does not part fields. There, a column of whole
-    // numbers can read 850, 1.200.
-    if (field.find('.') != std::string::npos)
-    {
-        const bool commaIsFree = separator != ',' && separator != NO_SEPARATOR;
-        return m_comma || (!m_point && commaIsFree && m_withWholes.count(column) != 0);
-    }
-    return m_point || (!m_comma && separator != ';');
+    return field.size() > 4 && FindDecimalMark(field) == field.size() - 4 &&
+           IsGrouped(MakePlain(field));
 }
 
 } // namespace ns3::edge

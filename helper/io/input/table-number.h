@@ -6,7 +6,6 @@
 // Numbers as spreadsheets write them, in any country.
 
 #include <optional>
-#include <set>
 #include <string>
 
 namespace ns3::edge
@@ -19,21 +18,8 @@ std::optional<double> ParseTableNumber(const std::string& field);
 /// \return whether the field's only mark could as well part thousands, as in 1,234 and 1.234
 bool CouldBeThousands(const std::string& field);
 
-/// The decimal marks that a table's other numbers prove it to use.
-class DecimalMarks
-{
-  public:
-    /// \param column the field's column, or one name for all the columns that are written alike
-    void Observe(const std::string& column, const std::string& field);
-
-    /// \return whether the table leaves open that the field's mark parts thousands
-    bool IsAmbiguous(const std::string& column, const std::string& field, char separator) const;
-
-  private:
-    bool m_point{false};
-    bool m_comma{false};
-    std::set<std::string> m_withWholes; //!< The columns that hold a number with no mark.
-};
+/// \return the point or comma that ParseTableNumber() takes for the decimal mark, or else zero
+char GetDecimalMark(const std::string& field);
 
 } // namespace ns3::edge
 

@@ -2,20 +2,25 @@
 
 #include "table-record.h"
 
+#include "text-input.h"
+
 #include <algorithm>
 #include <boost/algorithm/string/predicate.hpp>
-#include <boost/tokenizer.hpp>
 
 namespace ns3::edge
 {
 namespace
 {
 
-constexpr char ESCAPE = '\0'; //!< TextInput holds no zero byte.
-
-std::string
-Trim(std::string_view text)
+void
+Trim(std::string& field)
 {
+    const auto mayPad = [](unsigned char c) { return c <= ' ' || c >= 0x80U; };
+    if (field.empty() || (!mayPad(field.front()) && !mayPad(field.back())))
+    {
+        return;
+    }
+    std::string_view text = field;
     for (std::size_t before = 0; before != text.size();)
     {
         before = text.size();
@@ -25,42 +30,23 @@ Trim(std::string_view text)
             text.remove_suffix(boost::ends_with(text, space) ? space.size() : 0);
         }
     }
-    return std::string(text);
+    field = std::string(text);
 }
 
-/**
- * Takes a record off the text. Boost knows neither doubled quotes nor a quote within a bare field,
- * so these are escaped for it.
- * \return nothing if a quotation never ends or the record is too long
- */
-std::optional<std::string>
-TakeRecord(std::string_view& text, char separator)
+/// Copies a quotation, in which two marks stand for one. \return its end, or null if it has none
+const char*
+ReadQuotation(const char* at, const char* end, std::string& field)
 {
-    std::string record;
-    bool quoted = false;
-    bool atFieldStart = true;
-    while (!text.empty() && record.size() <= MAX_RECORD_BYTES)
+    for (const char* close = nullptr; (close = std::find(at + 1, end, '"')) != end; field += '"')
     {
-        const char c = text.front();
-        text.remove_prefix(1);
-        if (c == '\n' && !quoted)
+        field.append(at + 1, close);
+        at = close + 1;
+        if (at == end || *at != '"')
         {
-            return record;
+            return at;
         }
-        const bool doubled = c == '"' && quoted && boost::starts_with(text, "\"");
-        text.remove_prefix(doubled ? 1 : 0);
-        if (c == '"' && (doubled || (!quoted && !atFieldStart)))
-        {
-            record += ESCAPE;
-        }
-        else if (c == '"')
-        {
-            quoted = !quoted;
-        }
-        record += c;
-        atFieldStart = !quoted && (c == separator || (atFieldStart && (c == ' ' || c == '\t')));
     }
-    return quoted || !text.empty() ? std::nullopt : std::optional(record);
+    return nullptr;
 }
 
 /// \return whether the quotation marks around a field stood between separators or line ends
@@ -75,37 +61,48 @@ HadLoneQuotes(const std::string& field, char separator)
 
 } // namespace
 
-std::optional<Record>
-ReadRecord(std::string_view text, RecordCursor& cursor, char separator)
+bool
+ReadRecord(std::string_view& text, std::size_t& line, char separator, Record& record)
 {
-    const std::string_view start = text.substr(cursor.offset);
-    std::string_view rest = start;
-    const std::optional<std::string> record = TakeRecord(rest, separator);
-    if (!record)
+    std::vector<std::string>& fields = record.fields;
+    const char* at = text.data();
+    const char* end = at + std::min(text.size(), MAX_RECORD_BYTES + 1);
+    record.line = line++;
+    record.width = 0;
+    record.startsQuoted = record.hasLoneQuotes = false;
+    do
     {
-        return std::nullopt;
-    }
-    const std::string_view taken = start.substr(0, start.size() - rest.size());
-    cursor.offset += taken.size();
-    cursor.line += std::count(taken.begin(), taken.end(), '\n');
+        std::string& field =
+            record.width < fields.size() ? fields[record.width] : fields.emplace_back();
+        field.clear();
+        at += record.width++ == 0 ? 0 : 1;
+        at = std::find_if(at, end, [=](char c) {
+            return c == separator || (c != ' ' && c != '\t');
+        });
+        if (at != end && *at == '"')
+        {
+            at = ReadQuotation(at, end, field);
+            if (at == nullptr)
+            {
+                return false;
+            }
+            line += std::count(field.begin(), field.end(), '\n');
+            record.startsQuoted = record.startsQuoted || record.width == 1;
+            record.hasLoneQuotes = record.hasLoneQuotes || HadLoneQuotes(field, separator);
+        }
+        const char* start = at;
+        at = std::find_if(at, end, [=](char c) { return c == separator || c == '\n'; });
+        Trim(field.append(start, at - start));
+    } while (at != end && *at != '\n');
 
-    using Separator = boost::escaped_list_separator<char>;
-    Record result;
-    std::vector<std::string>& fields = result.fields;
-    for (const std::string& field :
-         boost::tokenizer<Separator>(*record, Separator(ESCAPE, separator, '"')))
-    {
-        fields.push_back(Trim(field));
-        result.hasLoneQuotes = result.hasLoneQuotes || HadLoneQuotes(field, separator);
-    }
-    result.width = fields.size();
-    result.startsQuoted =
-        (*record)[std::min(record->find_first_not_of(' '), record->size())] == '"';
+    fields.resize(record.width);
     while (!fields.empty() && fields.back().empty())
     {
         fields.pop_back();
     }
-    return result;
+    const std::size_t length = at - text.data();
+    text.remove_prefix(std::min(length + 1, text.size()));
+    return length <= MAX_RECORD_BYTES;
 }
 
 } // namespace ns3::edge
