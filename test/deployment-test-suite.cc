@@ -1,8 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../helper/io/formats/arrival-reader.h"
+#include "../helper/scenario/layout.h"
 #include "network-test-case.h"
 
 #include "ns3/edge-arrival-file.h"
+#include "ns3/edge-flags.h"
+#include "ns3/edge-node-state.h"
 #include "ns3/edge-position-file.h"
 
 #include <fstream>
@@ -127,7 +131,7 @@ class DeploymentChecks : public NetworkTestCase
                  {"timestamp\n23-11-15 23:59:59\n23-11-16 00:00:00.5", "YYYY-MM-DD"},
                  {"timestamp\n1900-01-01\n2200-01-01", "span more than the limit"},
                  {"time,timestamp\n1,2", "two columns could be the time"},
-                 {"time\n-1", "line 2: time is \"-1\"; it must be a number from 0"},
+                 {"time\n-1", "line 2: time is \"-1\"; it must be a number of at least 0"},
                  {"time\n", "there are no rows"},
                  {"time,user\n1,2", "user is \"2\"; it must be below the number of users"},
                  {"time,format\n1,edge-inference-arrivals/2", "must be edge-inference-arrivals/1"}})
@@ -173,7 +177,107 @@ class DeploymentChecks : public NetworkTestCase
         ExpectCount(Summarise().requests.completed, 4, "all are served");
     }
 
+    /// The first user is away, so that its many requests cost nothing but their events.
+    void ALongTraceIsDealtAsTheRunGoes()
+    {
+        UseChannel(100);
+        Install(1, 2);
+        m_network->GetUsers().Get(0)->GetObject<NodeState>()->TurnOff();
+        int64_t given = 0;
+        StreamArrivals(*m_network, [&given]() -> std::optional<Arrival> {
+            const int64_t i = given++;
+            const uint32_t user = i % 100000 == 0 || i == 99999 || i == 345678 ? 1 : 0;
+            return i < 350000 ? std::optional(Arrival{MicroSeconds(10 * i), user}) : std::nullopt;
+        });
+        RunUntil(0.5);
+        Expect(given < 150000, "the rest is not taken yet");
+        RunUntil(4);
+        std::vector<int64_t> madeUs(m_ended.size());
+        for (const RequestRecord& record : m_ended)
+        {
+            madeUs.at(record.id) = record.generated.GetMicroSeconds();
+        }
+        Expect(madeUs == decltype(madeUs){0, 999990, 1000000, 2000000, 3000000, 3456780},
+               "on time");
+    }
+
+    void HeightsComeFromFilesAndThenFlags()
+    {
+        Layout layout;
+        layout.stationFile = Write("stations", "x,y,height\n0,0,30\n500,500,\n");
+        layout.stationHeightM = 12;
+        layout.userHeightM = 2;
+        layout.speedMps = 300;
+        layout.Settle(Flags("test"), std::make_shared<Reading>());
+        const NodeContainer stations = layout.MakeStations(0);
+        const NodeContainer users = layout.MakeUsers(1, 2);
+        ExpectAt(stations.Get(0), 0, {0, 0, 30});
+        ExpectAt(stations.Get(1), 10, {500, 500, 12});
+        ExpectNear(users.Get(0)->GetObject<MobilityModel>()->GetPosition().z, 2, 0, "after turns");
+
+        const std::string point = R"({"type": "Feature", "properties": {"lat": "north", "z": 1},
+            "geometry": {"type": "Point", "coordinates": [8.54, 47.37, 25]}})";
+        ExpectNear(ReadPositions(Write("point", point), "").stations.at(0).z, 25, 0, "GeoJSON's");
+        ExpectNear(ReadPositions(Write("flat", "x,y\n1,2"), "").stations.at(0).z, 0, 0, "none");
+    }
+
+    void UsersFollowATable()
+    {
+        const NodeContainer users =
+            Move("time,user,x,y\n6,van,40,80\n0,bus,7,7\n2,van,0,0\n4,van,40,0\n4,van,40,0\n");
+        ExpectAt(users.Get(0), 1, {0, 0, 2});
+        ExpectAt(users.Get(0), 2.5, {10, 0, 2});
+        ExpectAt(users.Get(0), 5, {40, 40, 2});
+        ExpectAt(users.Get(0), 9, {40, 80, 2});
+        ExpectAt(users.Get(1), 9, {7, 7, 2});
+    }
+
+    /// ns-3's reader alone gets each of the commands after the first wrong.
+    void UsersFollowAnNs2Trace()
+    {
+        const NodeContainer users = Move(R"($node_(7) set X_ 0
+            $node_(7) set Y_ 0
+            $ns_ at 20 "$node_(7) setdest 30 40 9"
+            $ns_ at 10 "$node_(7) setdest 300 400 5"
+            $ns_ at 40 "$node_(7) set X_ -50"
+            $ns_ at 50 "$node_(7) setdest -50 0 4"
+            $ns_ at 0 "$god_ set-dist 0 1 2"
+            $node_(3) set X_ 1
+            $node_(3) set Y_ 2
+            $node_(3) set Z_ 9)");
+        ExpectAt(users.Get(1), 5, {0, 0, 2});
+        ExpectAt(users.Get(1), 12, {6, 8, 2});
+        ExpectAt(users.Get(1), 30, {30, 40, 2});
+        ExpectAt(users.Get(1), 45, {-50, 40, 2});
+        ExpectAt(users.Get(1), 55, {-50, 20, 2});
+        ExpectAt(users.Get(1), 99, {-50, 0, 2});
+        ExpectAt(users.Get(0), 99, {1, 2, 9});
+    }
+
   private:
+    /// \return the users of a mobility file, who are 2 m high unless it says otherwise
+    NodeContainer Move(const std::string& text)
+    {
+        Layout layout;
+        layout.mobilityFile = Write("motion", text);
+        layout.userHeightM = 2;
+        layout.Settle(Flags("test"), std::make_shared<Reading>());
+        return layout.MakeUsers(0, 0);
+    }
+
+    void ExpectAt(Ptr<Node> node,
+                  double timeS,
+                  const Vector& place,
+                  SourceLocation where = SourceLocation())
+    {
+        Simulator::Stop(Seconds(timeS) - Simulator::Now());
+        Simulator::Run();
+        const Vector found = node->GetObject<MobilityModel>()->GetPosition();
+        std::ostringstream text;
+        text << "at " << place << ", not " << found;
+        Expect(CalculateDistance(found, place) < 1e-6, text.str(), where);
+    }
+
     std::string Write(const std::string& name, const std::string& text)
     {
         std::string path = CreateTempDirFilename(name + ".csv");
@@ -197,6 +301,11 @@ MethodSuite<DeploymentChecks> g_suite(
     {{"the projection keeps distances", &DeploymentChecks::ProjectionKeepsDistances},
      {"every spelling gives the same times", &DeploymentChecks::EverySpellingGivesTheSameTimes},
      {"ambiguous times are refused", &DeploymentChecks::AmbiguousTimesAreRefused},
+     {"a long trace is dealt as the run goes", &DeploymentChecks::ALongTraceIsDealtAsTheRunGoes},
+     {"heights come from files and then flags",
+      &DeploymentChecks::HeightsComeFromFilesAndThenFlags},
+     {"users follow a table", &DeploymentChecks::UsersFollowATable},
+     {"users follow an ns-2 trace", &DeploymentChecks::UsersFollowAnNs2Trace},
      {"users go by name", &DeploymentChecks::UsersGoByName},
      {"scripts replay their own arrivals", &DeploymentChecks::ScriptsReplayTheirOwnArrivals}});
 

@@ -15,7 +15,13 @@ ReadColumn(const std::string& text)
     const TableInput table({"f", text}, {{"x", {"x_m"}}, {"y"}});
     table.Require({"x"});
     std::vector<double> values;
-    table.ForEachRow([&values](const TableRow& row) { values.push_back(row.GetNumber("x")); });
+    table.ForEachRow([&values](const TableRow& row) {
+        values.push_back(row.GetNumber("x"));
+        if (ParseTableNumber(row.GetText("y")))
+        {
+            row.GetNumber("y"); // Its marks bear on those of x.
+        }
+    });
     return values;
 }
 
@@ -66,7 +72,7 @@ struct RefusalTest : CheckedTestCase
             {"x,y\n\"1,234\",2\n", "line 2: x is \"1,234\"; it must be clear"},
             {"x;y\n1.234;2,5\n", "line 2: x is \"1.234\"; it must be clear"},
             {"x;y\n850;1\n1.200;2\n", "line 3: x is \"1.200\"; it must be clear"},
-            {"y,x\n\"a\nb\",1\n\n2\n", "line 5: x is empty"},
+            {"y,x\n\"a\nb\",1\n\n2,\n", "line 5: x is empty"},
             {"x,y\nnan,1\n", "line 2: x is \"nan\""},
             {"x,y\n1e999,1\n", "line 2: x is \"1e999\""},
             {"x,y\n1 2,1\n", "line 2: x is \"1 2\""},

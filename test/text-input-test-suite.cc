@@ -48,6 +48,19 @@ struct EncodingTest : CheckedTestCase
         NS_TEST_EXPECT_MSG_EQ(Decode("x\n\xEF\xBB\xBFy"), "x\ny", "two files joined");
         NS_TEST_EXPECT_MSG_EQ(Decode(""), "", "an empty file");
         NS_TEST_EXPECT_MSG_EQ(Decode(std::string(99999, 'x') + "\x80").size(), 100002, "long");
+
+        // The text is decoded in blocks, and lines of odd lengths meet their ends at every byte.
+        for (const std::string& line : {"x\xF0\x9F\x98\x80\r\n"s, "x\0\x3D\xD8\0\xDE\r\0\n\0"s})
+        {
+            std::string bytes;
+            std::string text;
+            for (int i = 0; i < 70000; ++i)
+            {
+                bytes += line;
+                text += "x\xF0\x9F\x98\x80\n";
+            }
+            NS_TEST_EXPECT_MSG_EQ((Decode(bytes) == text), true, line.size() << " bytes a line");
+        }
     }
 };
 
@@ -69,6 +82,9 @@ struct NotTextTest : CheckedTestCase
                                           "f, line 2: the encoding is mixed");
         ExpectRefusal<std::runtime_error>([] { Decode("\xCC\xEE\xF1\xEA\xE2\xE0"); },
                                           "a code page other than");
+        ExpectRefusal<std::runtime_error>(
+            [] { Decode("\xC3\xA9" + std::string(99999, '\n') + "\xE9 "); },
+            "f, line 100000: the encoding is mixed");
         ExpectRefusal<std::runtime_error>([] { Decode("x\x81"); }, "a code page other than");
         ExpectRefusal<std::runtime_error>([] { Decode("\x1F\x8B\x08"); }, "gzip");
         ExpectRefusal<std::runtime_error>([] { Decode("12345", 4); },

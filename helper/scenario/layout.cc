@@ -185,14 +185,7 @@ Layout::MakeUsers(int64_t stream, int64_t motionStream) const
     }
     NodeContainer nodes;
     nodes.Create(users);
-    for (uint32_t i = 0; i < files.tracks.size(); ++i)
-    {
-        nodes.Get(i)->AggregateObject(FollowTrack(files.tracks[i]));
-    }
-    if (files.tracks.empty())
-    {
-        FollowNs2Trace(nodes, files.positions.users, files.ns2Commands);
-    }
+    FollowFiles(nodes, files);
     return nodes;
 }
 

@@ -51,31 +51,6 @@ MakeWalk(const Motion& motion, int64_t stream)
     return walk;
 }
 
-} // namespace
-
-Ptr<MobilityModel>
-Motion::MakeModel(const Vector& start, int64_t stream) const
-{
-    Ptr<MobilityModel> model = CreateObject<ConstantPositionMobilityModel>();
-    if (speedMps > 0)
-    {
-        model = MakeWalk(*this, stream);
-    }
-    model->SetPosition(start);
-    return model;
-}
-
-Ptr<MobilityModel>
-FollowTrack(const std::vector<TrackPoint>& track)
-{
-    const auto model = CreateObject<WaypointMobilityModel>();
-    for (const TrackPoint& point : track)
-    {
-        model->AddWaypoint({NanoSeconds(point.timeNs), point.place});
-    }
-    return model;
-}
-
 void
 FollowNs2Trace(const NodeContainer& nodes,
                const std::vector<Vector>& starts,
@@ -100,6 +75,38 @@ FollowNs2Trace(const NodeContainer& nodes,
     for (uint32_t i = 0; i < nodes.GetN(); ++i)
     {
         nodes.Get(i)->GetObject<MobilityModel>()->SetPosition(starts[i]);
+    }
+}
+
+} // namespace
+
+Ptr<MobilityModel>
+Motion::MakeModel(const Vector& start, int64_t stream) const
+{
+    Ptr<MobilityModel> model = CreateObject<ConstantPositionMobilityModel>();
+    if (speedMps > 0)
+    {
+        model = MakeWalk(*this, stream);
+    }
+    model->SetPosition(start);
+    return model;
+}
+
+void
+FollowFiles(const NodeContainer& users, const Deployment& files)
+{
+    if (files.tracks.empty())
+    {
+        FollowNs2Trace(users, files.positions.users, files.ns2Commands);
+    }
+    for (uint32_t i = 0; i < files.tracks.size(); ++i)
+    {
+        const auto model = CreateObject<WaypointMobilityModel>();
+        for (const TrackPoint& point : files.tracks[i])
+        {
+            model->AddWaypoint({NanoSeconds(point.timeNs), point.place});
+        }
+        users.Get(i)->AggregateObject(model);
     }
 }
 

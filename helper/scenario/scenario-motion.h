@@ -26,13 +26,8 @@ struct Motion
     Ptr<MobilityModel> MakeModel(const Vector& start, int64_t stream) const;
 };
 
-/// \return a model that goes straight from point to point, and stands still before and after
-Ptr<MobilityModel> FollowTrack(const std::vector<TrackPoint>& track);
-
-/// Gives the nodes their starts, and has ns-3's reader move them; see ReadNs2Trace().
-void FollowNs2Trace(const NodeContainer& nodes,
-                    const std::vector<Vector>& starts,
-                    const std::string& commands);
+/// Gives each user's node the mobility model of its track, or of its part of an ns-2 trace.
+void FollowFiles(const NodeContainer& users, const Deployment& files);
 
 } // namespace ns3::edge
 

@@ -10,8 +10,9 @@ file(GLOB edge_fuzzed_files CONFIGURE_DEPENDS RELATIVE ${edge_root} ${edge_root}
      ${edge_root}/helper/io/flags/*.cc
 )
 add_library(
-  edge-fuzzed STATIC EXCLUDE_FROM_ALL ${edge_fuzzed_files} model/core/edge-component.cc
-                                      test/fuzz/fuzz-target.cc
+  edge-fuzzed STATIC EXCLUDE_FROM_ALL
+  ${edge_fuzzed_files} model/core/edge-component.cc model/core/edge-warnings.cc
+  model/core/setting-use.cc test/fuzz/fuzz-target.cc
 )
 target_compile_options(edge-fuzzed PUBLIC ${edge_fuzz_flags} -fsanitize=fuzzer-no-link)
 target_link_options(edge-fuzzed PUBLIC -fsanitize=address,undefined,fuzzer)
@@ -41,9 +42,12 @@ edge_add_fuzzer(
   helper/io/edge-compute-profiles.cc
   helper/io/formats/arrival-reader.cc
   helper/io/formats/geodesy.cc
+  helper/io/formats/ns2-trace.cc
   helper/io/formats/position-reader.cc
   helper/io/formats/replay-channel-model.cc
   helper/io/formats/request-columns.cc
+  helper/io/formats/track-table.cc
+  helper/scenario/scenario-motion.cc
   model/channel/edge-channel-model.cc
   model/channel/motion-track.cc
 )

@@ -26,7 +26,7 @@ list_samples() {
     case $1 in
     problems) echo problem-v1.json ;;
     profiles) echo dnn-v1.json chip-v1.json measurements-v1.{json,csv} topology-{conv,gemm}.csv ;;
-    tables) echo {channel,positions,positions-degrees,arrivals,arrivals-timestamps}-v1.csv ;;
+    tables) echo {channel,positions,positions-degrees,arrivals,arrivals-timestamps}-v1.csv tables ;;
     esac
 }
 
@@ -35,7 +35,7 @@ fuzz() {
     local folder=$build/$1 used=0 now sample
     mkdir -p "$folder/corpus"
     for sample in $(list_samples "$1"); do
-        cp "$root/test/data/$sample" "$folder/corpus"
+        cp -r "$root/test/data/$sample" "$folder/corpus"
     done
     "$build/bin/fuzz-$1" -max_len=2048 -timeout=300 -report_slow_units=300 -print_final_stats=1 \
         -dict="$root/test/fuzz/words.dict" -artifact_prefix="$folder/" \

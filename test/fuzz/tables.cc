@@ -1,17 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Positions, arrivals and channels. A form feed parts the stations' file from the users'.
+// Positions, motion, arrivals and channels, as CSV, JSON or ns-2 commands. A form feed parts the
+// stations' file from the users'.
 
+#include "../../helper/io/formats/arrival-reader.h"
+#include "../../helper/scenario/scenario-motion.h"
 #include "fuzz-target.h"
 
-#include "ns3/edge-arrival-file.h"
 #include "ns3/edge-channel-model.h"
-#include "ns3/edge-position-file.h"
 #include "ns3/object-factory.h"
+#include "ns3/simulator.h"
 #include "ns3/string.h"
 
 #include <array>
 #include <cmath>
+#include <filesystem>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -34,30 +37,65 @@ Store(std::size_t which, const std::string& bytes)
     return FOLDER + std::to_string(file);
 }
 
-void
-CheckPositions(const std::string& stationFile, const std::string& userFile)
+/// Some headings are settled as --columns would, and a file of an odd size has a --timeUnit.
+std::shared_ptr<Reading>
+MakeReading(const std::string& file)
 {
-    const Positions positions = ReadPositions(stationFile, userFile);
-    Require(!positions.stations.empty(), "a file gives a position");
-    for (const auto* places : {&positions.stations, &positions.users})
+    const auto reading = std::make_shared<Reading>();
+    reading->columns = {{"time", "when"}, {"count", "n"}, {"user", "who"}, {"x", "a"}, {"y", "b"}};
+    reading->timeUnit = std::filesystem::file_size(file) % 2 == 0 ? "" : "ms";
+    return reading;
+}
+
+/// Has ns-3 move the users to their ends.
+void
+CheckMotion(const Deployment& files)
+{
+    NodeContainer nodes;
+    nodes.Create(files.positions.users.size());
+    FollowFiles(nodes, files);
+    Simulator::Run();
+    for (uint32_t i = 0; i < nodes.GetN(); ++i)
+    {
+        const Vector end = nodes.Get(i)->GetObject<MobilityModel>()->GetPosition();
+        Require(end.GetLength() < 2e8, "a moving user stays in range");
+    }
+}
+
+void
+CheckPositions(const std::string& stationFile, const std::string& userFile, bool mustMove)
+{
+    const Deployment files = ReadDeployment(stationFile, userFile, mustMove, MakeReading(userFile));
+    Require(!files.positions.users.empty(), "a file gives a position");
+    for (const auto* places : {&files.positions.stations, &files.positions.users, &files.visited})
     {
         for (const Vector& place : *places)
         {
-            Require(place.GetLength() < 2e8, "a position is in range");
+            Require(place.GetLength() < 2e8 && place.z >= 0, "a position is in range");
         }
+    }
+    if (files.HasMotion())
+    {
+        CheckMotion(files);
     }
 }
 
 void
 CheckArrivals(const std::string& file, const std::vector<std::string>& names)
 {
+    constexpr uint64_t MOST = 3000; // Counts can make a thousand million.
+    ArrivalTrace trace(file, 3, 0, names, MakeReading(file));
+    const ArrivalSource next = trace.Open();
     Time last;
-    for (const Arrival& arrival : ReadArrivals(file, 3, 0, names))
+    uint64_t made = 0;
+    for (std::optional<Arrival> arrival; made < MOST && (arrival = next()); ++made)
     {
-        Require(arrival.time >= last && arrival.time <= Seconds(1e8), "times rise, in range");
-        Require(arrival.user < 3, "the user exists");
-        last = arrival.time;
+        Require(arrival->time >= last && arrival->time <= Seconds(2e8), "times rise, in range");
+        Require(arrival->user < 3, "the user exists");
+        last = arrival->time;
     }
+    Require(made == MOST || (made == trace.GetRequestCount() && last == trace.GetLastTime()),
+            "the second reading agrees with the first");
 }
 
 void
@@ -81,13 +119,18 @@ Fuzz(const std::string& bytes)
     const std::string first = Store(0, bytes.substr(0, cut));
     if (cut != std::string::npos)
     {
-        AllowRefusal(FOLDER, [&] { CheckPositions(first, Store(1, bytes.substr(cut + 1))); });
+        AllowRefusal(FOLDER,
+                     [&] { CheckPositions(first, Store(1, bytes.substr(cut + 1)), false); });
         AllowRefusal(FOLDER, [&] { CheckArrivals(first, {"a", "b", "b"}); });
-        return;
     }
-    AllowRefusal(FOLDER, [&] { CheckPositions(first, ""); });
-    AllowRefusal(FOLDER, [&] { CheckArrivals(first, {}); });
-    AllowRefusal(FOLDER, [&] { CheckChannel(first); });
+    else
+    {
+        AllowRefusal(FOLDER, [&] { CheckPositions("", first, false); });
+        AllowRefusal(FOLDER, [&] { CheckPositions("", first, true); });
+        AllowRefusal(FOLDER, [&] { CheckArrivals(first, {}); });
+        AllowRefusal(FOLDER, [&] { CheckChannel(first); });
+    }
+    Simulator::Destroy();
 }
 
 } // namespace ns3::edge

@@ -12,7 +12,7 @@ SAMPLED_LOSS = "--ns3::edge::InferenceHelper::PropagationLoss=ns3::NakagamiPropa
 READERS = [
     (SIM, "--stationFile", 64 << 20, 2 * 10**6),
     (SIM, "--userFile", 64 << 20, 2 * 10**6),
-    (SIM, "--arrivalFile", 1 << 30, 2 * 10**7),
+    (SIM, "--mobilityFile", 256 << 20, 5 * 10**6),
     (SIM, "--channelFile", 1 << 30, 2 * 10**7),
     (DNN, "--dnn", 64 << 20, 2 * 10**6),
     (DNN, "--accelerator", 64 << 20, 2 * 10**6),
@@ -53,6 +53,29 @@ def test_size_of_a_file(refuse, tmp_path, name, flag, size, lines):
     assert f"larger than the limit of {size} bytes" in refuse(name, f"{flag}=f")
     assert f"lines than the limit of {lines}" in refuse(name, f"{flag}=f", text="\n" * (lines + 1))
     assert "not text" in refuse(name, f"{flag}=/dev/zero")
+
+
+def test_size_of_a_trace(refuse, tmp_path):
+    def refuse_trace(text):
+        return refuse(SIM, "--arrivalFile=f", text=text)
+
+    with (tmp_path / "f").open("wb") as file:
+        file.truncate((64 << 30) + 1)
+    assert f"larger than the limit of {64 << 30} bytes" in refuse(SIM, "--arrivalFile=f")
+    assert "not text" in refuse(SIM, "--arrivalFile=/dev/zero")
+    assert "over 1 MiB" in refuse_trace("time\n" + "1" * (8 << 20))
+    assert 'line 2: count is "1e15"' in refuse_trace("time,count\n0,1e15\n")
+    assert "line 3: there are more requests" in refuse_trace("time,count\n0,6e8\n900,6e8\n")
+    assert "at most 1000000, or that for each" in refuse_trace("time,count\n0,1\n2,3e6\n")
+    assert "1000 different keys" in refuse_trace("".join(f'{{"{i}":0}}\n' for i in range(10**5)))
+    assert "under 1 MiB on each line" in refuse_trace('{"time":[' + "0," * 10**7)
+
+
+def test_size_of_motion(refuse):
+    nodes = "".join(f"$node_({i}) set X_ 0\n" for i in range(10**6))
+    assert "line 65001: there are more nodes" in refuse(SIM, "--mobilityFile=f", text=nodes)
+    rows = "time,user,x,y\n" + "".join(f"0,{i},0,0\n" for i in range(10**6))
+    assert "line 65002: there are more rows" in refuse(SIM, "--mobilityFile=f", text=rows)
 
 
 def test_size_of_a_table(refuse):

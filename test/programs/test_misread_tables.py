@@ -1,13 +1,35 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Tables that invite a misreading are read rightly or refused. Here, " / " ends a line."""
 
+import json
+
 import pytest
+from conftest import ROOT
 from test_deployment import SMALL, read_arrivals, read_positions, write
 from test_sim import SIM, simulate
+
+TABLES = ROOT / "test" / "data" / "tables"
 
 
 def save(folder, **texts):
     return write(folder, **{flag: text.replace(" / ", "\n") + "\n" for flag, text in texts.items()})
+
+
+def tell(program, folder, words, *flags):
+    """The summary of a run whose first warning holds the words."""
+    done = program(SIM, f"--output={folder}", *flags)
+    assert done.returncode == 0, done.stderr
+    summary = json.loads((folder / "summary.json").read_text())
+    assert words in done.stderr
+    assert words in summary["warnings"][0]
+    return summary
+
+
+def refuse(program, folder, *flags):
+    """The one message of a run that is refused."""
+    done = program(SIM, f"--output={folder / 'out'}", *flags)
+    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "", 1)
+    return done.stderr
 
 
 @pytest.mark.parametrize(
@@ -21,6 +43,7 @@ def save(folder, **texts):
         ("Date,Author / 2023-11-16,ada / time,user / 1,0", [1]),
         ("time / 0 / 1 / time / 2", [0, 1, 2]),
         ("time,user_agent / 1,curl", [1]),
+        ("time / 5 / 1.125", [1.125, 5]),
         ("time\tuser / 0\t0 / 1.25\t1 / 2.125\t1", [0, 1.25, 2.125]),
     ],
 )
@@ -49,17 +72,29 @@ def test_long_traces_are_read(program, tmp_path, text, words):
         ("X,Y / 10.3,20.7 / 80.1,60.9", [[10.3, 20.7], [80.1, 60.9]]),
         ("x,y / 100,50 / 110,55", [[100, 50], [110, 55]]),
         ("X (m),Y (m) / 144.96,-37.81 / 144.97,-37.82", [[144.96, -37.81], [144.97, -37.82]]),
-        ("x,y / 850,400 / 1.200,950", [[850, 400], [1.2, 950]]),
-        ("name,x,y / A,0,0 / B,100,50 / Total,100,50 / Average,50,25", [[0, 0], [100, 50]]),
-        ("name;x;y / A;10;10 / B;100;50 / Ergebnis;110;60", [[10, 10], [100, 50]]),
-        ("name,x,y / A,1,1 / B,9,5 / Total (2 sites),10,6 / Max,9,5", [[1, 1], [9, 5]]),
+        ("x,y / 0,0 / 100.3,50.1 / 110.2,55.7", [[0, 0], [100.3, 50.1], [110.2, 55.7]]),
         ("name,x,y / A,1,1 / Max,9,5 / Total (Main St),7,7", [[1, 1], [9, 5], [7, 7]]),
-        ('name,x,y / "# 1 Collins St",0,0 / # B,5,5 / "# a, b",, / C,9,7', [[0, 0], [9, 7]]),
         ('address,x,y / "Main St, 12, / Kew",300,400 / B,0,0,# moved', [[300, 400], [0, 0]]),
     ],
 )
 def test_places_are_read(program, tmp_path, text, places):
     simulate(program, tmp_path, *save(tmp_path, stationFile=text), "--users=1", "--duration=1ms")
+    assert read_positions(tmp_path / "stations.csv").tolist() == places
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "places"),
+    [
+        ("x,y / 850,400 / 1.200,950", 3, [[850, 400], [1.2, 950]]),
+        ("name,x,y / A,0,0 / B,100,50 / Total,100,50 / Average,50,25", 4, [[0, 0], [100, 50]]),
+        ("name;x;y / A;10;10 / B;100;50 / Ergebnis;110;60", 4, [[10, 10], [100, 50]]),
+        ("name,x,y / A,1,1 / B,9,5 / Total (2 sites),10,6 / Max,9,5", 4, [[1, 1], [9, 5]]),
+        ('name,x,y / "# 1 Collins St",0,0 / # B,5,5 / "# a, b",, / C,9,7', 3, [[0, 0], [9, 7]]),
+    ],
+)
+def test_places_are_read_with_a_warning(program, tmp_path, text, line, places):
+    flags = (*save(tmp_path, stationFile=text), "--users=1", "--duration=1ms")
+    tell(program, tmp_path, f".csv, line {line}", *flags)
     assert read_positions(tmp_path / "stations.csv").tolist() == places
 
 
@@ -78,6 +113,9 @@ def test_places_are_read(program, tmp_path, text, places):
         ("arrivalFile", "time,User label / 0,2", '"User label" could name the users'),
         ("arrivalFile", "time / 0 / 1 / 2 / time,size / 3,10 / 4,10", "line 5: this header"),
         ("arrivalFile", "time / 0 / 1 / timestamp,user / 3,1", "differs from that on line 1"),
+        ("arrivalFile", "time_ms,user / 950,0 / 1.234,1", "parts thousands"),
+        ("stationFile", "X,Y / 13.41,52.51 / 999,999 / 13.43,52.53 / 13.39,52.5", "like degrees"),
+        ("stationFile", "X,Y / 0,0 / 0,0 / 0,0 / 13.41,52.51 / 13.43,52.53", "look like degrees"),
         ("stationFile", "X (°),Y (°) / 10,50 / 20,40", "look like degrees"),
         ("stationFile", "# x,y / 144.96,-37.81 / 144.97,-37.82", "look like degrees"),
         ("stationFile", "pos_x,pos_y / 144.96,-37.81 / 144.97,-37.82", "look like degrees"),
@@ -93,9 +131,7 @@ def test_places_are_read(program, tmp_path, text, places):
     ],
 )
 def test_doubtful_tables_are_refused(program, tmp_path, flag, text, words):
-    done = program(SIM, f"--output={tmp_path / 'out'}", *save(tmp_path, **{flag: text}))
-    assert (done.returncode, done.stderr.count("\n")) == (1, 1)
-    assert words in done.stderr
+    assert words in refuse(program, tmp_path, *save(tmp_path, **{flag: text}))
 
 
 @pytest.mark.parametrize(

@@ -15,6 +15,11 @@ SCENARIOS = {
     "positions-degrees-v1.csv": ("--stationFile", "--users=1", *BRIEF),
     "arrivals-v1.csv": ("--arrivalFile", "--users=3", *BRIEF),
     "arrivals-timestamps-v1.csv": ("--arrivalFile", "--users=3", *BRIEF),
+    "tables/counts-per-interval.csv": ("--arrivalFile", "--users=3", *BRIEF),
+    "tables/trace.jsonl": ("--arrivalFile", "--users=3", "--timeUnit=s", *BRIEF),
+    "tables/sites.geojson": ("--stationFile", "--users=1", *BRIEF),
+    "tables/trajectory-as-users.csv": ("--mobilityFile", "--stations=1", *BRIEF),
+    "tables/walk.ns_movements": ("--mobilityFile", "--stations=1", *BRIEF),
     "channel-v1.csv": ("--channelFile", "--stations=1", "--users=1", *BRIEF),
 }
 REPORTS = {
@@ -27,14 +32,15 @@ REPORTS = {
 }
 
 
-def run_on(program, path):
-    """All that the sample's program makes of a file."""
-    if path.name in SCENARIOS:
-        flag, *flags = SCENARIOS[path.name]
-        simulate(program, path.parent / "out", f"{flag}={path}", *flags, name=SIM)
-        return {file.name: file.read_text() for file in (path.parent / "out").iterdir()}
-    if path.name in REPORTS:
-        done = program("edge-inference-dnn", f"{REPORTS[path.name]}={path}", "--json")
+def run_on(program, name, path):
+    """All that the sample's program makes of a file, but for its account of the file."""
+    if name in SCENARIOS:
+        flag, *flags = SCENARIOS[name]
+        summary = simulate(program, path.parent / "out", f"{flag}={path}", *flags, name=SIM)
+        results = {file.name: file.read_text() for file in (path.parent / "out").iterdir()}
+        return results | {"summary.json": summary | {"notes": None}}
+    if name in REPORTS:
+        done = program("edge-inference-dnn", f"{REPORTS[name]}={path}", "--json")
     else:
         done = program("edge-inference-solve", f"--input={path}")
     assert (done.returncode, done.stderr) == (0, "")
@@ -67,9 +73,9 @@ def save_table(text):
 @pytest.mark.parametrize("name", [*SCENARIOS, *REPORTS, "problem-v1.json"])
 def test_every_way_of_saving_gives_the_same_result(program, tmp_path, name):
     text = (DATA / name).read_text()
-    path = tmp_path / name
+    path = tmp_path / (DATA / name).name
     path.write_text(text)
-    expected = run_on(program, path)
+    expected = run_on(program, name, path)
     for saved in [*save_any_text(text), *(save_table(text) if name.endswith(".csv") else [])]:
         path.write_bytes(saved)
-        assert run_on(program, path) == expected, saved
+        assert run_on(program, name, path) == expected, saved

@@ -6,7 +6,7 @@
 #include <boost/algorithm/string/case_conv.hpp>
 #include <boost/algorithm/string/replace.hpp>
 #include <boost/container/static_vector.hpp>
-#include <boost/date_time/gregorian/greg_date.hpp>
+#include <boost/date_time/gregorian/greg_calendar.hpp>
 #include <string_view>
 
 namespace ns3::edge
@@ -15,6 +15,7 @@ namespace
 {
 
 constexpr std::size_t MAX_FIELD_BYTES = 100;
+constexpr std::size_t UTC = 1;
 constexpr std::string_view MONTHS =
     " january february march april may june july august september october november december";
 constexpr std::string_view WEEKDAYS = " monday tuesday wednesday thursday friday saturday sunday";
@@ -74,7 +75,6 @@ struct DatePart
 std::optional<int32_t>
 CountDays(const DatePart& year, const DatePart& month, const DatePart& day)
 {
-    using boost::gregorian::date;
     using Calendar = boost::gregorian::gregorian_calendar;
     const int century = year.value < 69 ? 2000 : 1900;
     const int fullYear = year.value + (year.digits == 4 ? 0 : century);
@@ -85,7 +85,10 @@ CountDays(const DatePart& year, const DatePart& month, const DatePart& day)
     {
         return std::nullopt;
     }
-    return static_cast<int32_t>((date(fullYear, month.value, day.value) - date(1970, 1, 1)).days());
+    constexpr int32_t UNIX_DAY = 2440588; // The Julian day of 1970-01-01.
+    return static_cast<int32_t>(
+               Calendar::day_number(Calendar::ymd_type(fullYear, month.value, day.value))) -
+           UNIX_DAY;
 }
 
 /// Takes a field apart from left to right. Its methods return false at what is no date.
@@ -190,11 +193,13 @@ class DateScanner
         }
         m_hasClock = true;
         m_hasSeconds = !seconds.empty();
-        std::string fraction(m_hasSeconds && TakeMark('.', ',') ? Take() : "");
-        fraction.resize(9, '0');
         m_clockNs =
-            ((ToNumber(hours) * 60 + ToNumber(minutes)) * 60 + ToNumber(seconds)) * SECOND_NS +
-            ToNumber(fraction);
+            ((ToNumber(hours) * 60 + ToNumber(minutes)) * 60 + ToNumber(seconds)) * SECOND_NS;
+        int unitNs = SECOND_NS;
+        for (const char digit : m_hasSeconds&& TakeMark('.', ',') ? Take() : "")
+        {
+            m_clockNs += (digit - '0') * (unitNs /= 10);
+        }
         return true;
     }
 
@@ -211,7 +216,7 @@ class DateScanner
         }
         m_offsetNs = sign * (ToNumber(hours) * 60 + ToNumber(minutes)) * 60 * SECOND_NS;
         m_hasOffset = true;
-        m_zone = "UTC";
+        m_zone = UTC;
         return true;
     }
 
@@ -236,7 +241,7 @@ class DateScanner
         }
         if (!m_hasOffset)
         {
-            m_zone = IsAnyOf(word, {"z", "gmt"}) ? "UTC" : boost::to_upper_copy(std::string(word));
+            m_zone = IsAnyOf(word, {"z", "gmt", "utc"}) ? UTC : std::hash<std::string_view>()(word);
         }
         return m_hasClock && (word == "z" || (word.size() >= 3 && word.size() <= 5));
     }
@@ -275,7 +280,7 @@ class DateScanner
     boost::container::static_vector<DatePart, 4> m_parts;
     int64_t m_clockNs{0};
     int64_t m_offsetNs{0};
-    std::string m_zone;
+    std::size_t m_zone{0};
     bool m_hasClock{false};
     bool m_hasSeconds{false};
     bool m_hasHalfDay{false};
@@ -292,10 +297,9 @@ ParseDateText(const std::string& field)
     {
         return std::nullopt;
     }
-    const bool isPlain = std::all_of(field.begin(), field.end(), [](unsigned char c) {
-        return c <= ':' || c == 'T' || c == 'Z';
-    });
-    return isPlain ? DateScanner(field).Scan() : DateScanner(FoldDate(field)).Scan();
+    // Most fields need no folding.
+    const std::optional<DateText> date = DateScanner(field).Scan();
+    return date ? date : DateScanner(FoldDate(field)).Scan();
 }
 
 } // namespace ns3::edge

@@ -26,8 +26,8 @@ struct DateText
     std::array<std::optional<int32_t>, DATE_ORDERS> days;
     /// Since midnight, less the offset from UTC if one is given.
     int64_t nanoseconds{0};
-    /// UTC if an offset is given, else the zone's name as it is written, else empty.
-    std::string zone;
+    /// The same for UTC and all offsets, a hash of any other zone's name, and zero for none.
+    std::size_t zone{0};
 };
 
 /// \return a date, a time of day with seconds, or both, such as "16 Nov 2023 6:17 PM +11:00"

@@ -56,10 +56,10 @@ TableInput::CountHeadings(const std::vector<std::string>& fields) const
         {
             // In a title, "Date:" labels the value beside it.
             isTitle = isTitle || fields[i].back() == ':' ||
-                      (i + 1 < fields.size() && GetKind(fields[i + 1]) != 0);
+                      (i + 1 < fields.size() && GetKind(fields[i + 1]) != Kind::OTHER);
         }
     }
-    return {!isTitle && (!known.empty() || fields.empty() || GetKind(fields[0]) == 0),
+    return {!isTitle && (!known.empty() || fields.empty() || GetKind(fields[0]) == Kind::OTHER),
             known.size()};
 }
 
@@ -189,12 +189,9 @@ TableInput::PassOverTitle()
     {
         return;
     }
-    TableRow first(*this);
-    const bool hasRows = first.Next();
-    for (Place& place : m_places)
+    if (TableRow first(*this); first.Next())
     {
-        place.kind = hasRows ? GetKind(first.GetText(place.column->name)) : '\0';
-        place.isUsed = false;
+        m_sample = first.m_record.fields;
     }
     std::string_view text = m_input.text;
     std::size_t otherHeader = 0;

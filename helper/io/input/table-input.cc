@@ -12,7 +12,7 @@ namespace
 
 constexpr std::size_t MAX_LINES_NAMED = 10;
 
-/// \return the headings on one line of a bounded length
+/// \return the headings in a text of bounded length
 std::string
 JoinHeadings(const std::vector<std::string>& headings)
 {
@@ -21,11 +21,6 @@ JoinHeadings(const std::vector<std::string>& headings)
     {
         text += (i == 0 ? "" : ", ") + Shorten(headings[i]);
     }
-    std::replace_if(
-        text.begin(),
-        text.end(),
-        [](unsigned char c) { return c < ' '; },
-        ' ');
     return headings.empty() ? "none" : '"' + text + '"';
 }
 
@@ -186,10 +181,11 @@ TableInput::FindPlace(std::string_view column) const
     return found == m_places.end() ? nullptr : &*found;
 }
 
-char
+TableInput::Kind
 TableInput::GetKind(const std::string& field)
 {
-    return ParseTableNumber(field) ? 'n' : (ParseDateText(field) ? 'd' : '\0');
+    return ParseTableNumber(field) ? Kind::NUMBER
+                                   : (ParseDateText(field) ? Kind::DATE : Kind::OTHER);
 }
 
 bool
@@ -201,9 +197,11 @@ TableInput::PassOver(const Record& record, const std::string& why, Account& acco
     {
         std::string field = place.index < record.fields.size() ? record.fields[place.index] : "";
         field.erase(0, field.find_first_not_of("# "));
-        if (place.kind != 0 && !field.empty())
+        const Kind kind =
+            place.index < m_sample.size() ? GetKind(m_sample[place.index]) : Kind::OTHER;
+        if (kind != Kind::OTHER && !field.empty())
         {
-            ++(GetKind(field) == place.kind ? alike : unlike);
+            ++(GetKind(field) == kind ? alike : unlike);
         }
     }
     const bool isDataLike = alike > unlike;

@@ -95,8 +95,14 @@ class TableInput
     {
         const TableColumn* column;
         std::size_t index;
-        char kind{0}; //!< Of the first row's field; see GetKind().
         mutable bool isUsed{false};
+    };
+
+    enum class Kind
+    {
+        NUMBER,
+        DATE,
+        OTHER
     };
 
     /// What became of the lines.
@@ -108,8 +114,7 @@ class TableInput
     };
 
     const Place* FindPlace(std::string_view column) const;
-    /// \return 'n' for a number, 'd' for a date, and else zero
-    static char GetKind(const std::string& field);
+    static Kind GetKind(const std::string& field);
     /// Counts a record that is no row, as a doubt if it is like the first row. \return if it is
     bool PassOver(const Record& record, const std::string& why, Account& account) const;
 
@@ -135,6 +140,7 @@ class TableInput
     std::size_t m_bodyOffset{0};
     std::size_t m_bodyLine{1};
     std::vector<Place> m_places;
+    std::vector<std::string> m_sample; //!< The first row, which shows what data looks like.
     Account m_title;
     mutable Account m_account; //!< Of the last ForEachRow().
 };

@@ -172,8 +172,18 @@ TableRow::CheckWidth() const
     const std::size_t width = m_table.m_header.fields.size();
     if (m_table.m_dropsTotals && m_record.width < width)
     {
-        Doubt("there are fewer fields than headings, so values may stand under the wrong ones; "
-              "give each row all its separators");
+        const std::string fault = "there are fewer fields than headings, so values may stand under "
+                                  "the wrong ones; give each row all its separators";
+        const std::vector<std::string>& sample = m_table.m_sample;
+        for (std::size_t i = 0; i < std::min(fields.size(), sample.size()); ++i)
+        {
+            if (ParseTableNumber(fields[i]) && !sample[i].empty() && !ParseTableNumber(sample[i]))
+            {
+                Refuse(Shorten(m_table.m_header.fields[i]) + " is " + Quote(fields[i]) + ", and " +
+                       fault);
+            }
+        }
+        Doubt(fault);
     }
     // A column with an empty heading may hold notes. Anything else can be a row that has shifted.
     if (m_table.m_ordered == 0 && fields.size() > width &&

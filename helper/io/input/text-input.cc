@@ -12,6 +12,7 @@
 #include <fstream>
 #include <iconv.h>
 #include <iostream>
+#include <numeric>
 #include <stdexcept>
 #include <unistd.h>
 #include <utility>
@@ -99,6 +100,19 @@ FindWideEncoding(std::string_view bytes)
     return isBig ? "UTF-16BE" : nullptr;
 }
 
+bool
+IsAscii(std::string_view text)
+{
+    uint64_t bits = 0;
+    for (uint64_t word = 0; text.size() >= sizeof word; text.remove_prefix(sizeof word))
+    {
+        std::memcpy(&word, text.data(), sizeof word);
+        bits |= word;
+    }
+    return (std::accumulate(text.begin(), text.end(), bits, std::bit_or()) & 0x8080808080808080U) ==
+           0;
+}
+
 /// Makes each line end \n. CR CR LF is one: it comes from writing CR LF in Windows' text mode.
 void
 NormalizeLineEnds(std::string& text)
@@ -134,18 +148,14 @@ class Decoder
         std::string block = ReadBlock();
         NormalizeLineEnds(block);
         RefuseAt(block, block.find('\0'), "a zero byte is not text");
-        unsigned bits = 0;
-        std::size_t ends = 0;
-        for (const char c : block)
-        {
-            bits |= static_cast<unsigned char>(c);
-            ends += c == '\n' ? 1 : 0;
-        }
-        if (bits >= 0x80U)
+        if (!IsAscii(block))
         {
             DecodeNonAscii(block);
         }
-        lines += ends;
+        for (std::size_t at = 0; (at = block.find('\n', at) + 1) != 0;)
+        {
+            ++lines;
+        }
         text += block;
         return true;
     }
@@ -345,7 +355,7 @@ TextWindow::~TextWindow()
 {
     if (m_file && m_file->showsProgress)
     {
-        std::cerr << "\r             \r" << std::flush;
+        std::cerr << "\033[K" << std::flush;
     }
 }
 
@@ -363,7 +373,7 @@ TextWindow::Fill()
         const std::uintmax_t percent = 100 * file.decoder.bytes / (file.size + 1);
         if (file.showsProgress && std::exchange(file.percent, percent) != percent)
         {
-            std::cerr << "\rReading: " << percent << '%' << std::flush;
+            std::cerr << "Reading: " << percent << "%\033[K\r" << std::flush;
         }
     }
     return !rest.empty();

@@ -13,7 +13,7 @@ from .report import describe_machine
 from .workload import Workload
 
 # Each is a module of this package with a `run(workload)`.
-PARTS = ("speed", "quality", "exact", "growth", "city", "workers")
+PARTS = ("speed", "quality", "exact", "growth", "city", "traces", "workers")
 SOLVERS = ("ecos", "clarabel", "scs", "qoco")
 
 
@@ -53,7 +53,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=at_least(1),
         default=300,
         metavar="SECONDS",
-        help="for one problem on SCIP or in the growth part, or one city (300)",
+        help="for one problem on SCIP or in the growth part, or one city or trace (300)",
     )
 
 
