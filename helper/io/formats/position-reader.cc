@@ -185,6 +185,8 @@ struct PositionTable
     double ReadHeight(const TableRow& row) const
     {
         const char* column = table.Has("height") ? "height" : "z";
+        column = table.Has("antenna_height") ? "antenna_height" : column;
+        column = table.GetChoice("height").empty() ? column : "height";
         const double heightM =
             row.GetText(column).empty() ? 0 : ParseTableNumber(row.GetText(column)).value_or(-1);
         if (heightM < 0 || heightM > MAX_HEIGHT_M)
@@ -307,7 +309,8 @@ ListPositionColumns(bool withTimes)
         {"y", {"y_m", "y_metres", "y_meters", "pos_y", "y_pos", "northing"}, "x"},
         {"latitude", {"lat", "lat_deg", "latitude_deg", "latitude_degrees"}},
         {"longitude", {"lon", "lng", "long", "lon_deg", "longitude_deg", "longitude_degrees"}},
-        {"height", {"height_m", "antenna_height", "antenna_height_m"}},
+        {"height", {"height_m"}},
+        {"antenna_height", {"antenna_height_m"}},
         {"z", {"z_m"}},
         GetUserColumn(),
         {"id"},

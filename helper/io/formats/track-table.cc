@@ -2,8 +2,10 @@
 
 #include "track-table.h"
 
+#include "../input/message-text.h"
 #include "../input/time-column.h"
 
+#include <boost/algorithm/string/predicate.hpp>
 #include <unordered_map>
 
 namespace ns3::edge
@@ -44,6 +46,29 @@ MakeTrack(std::vector<TimedRow>& rows,
     return track;
 }
 
+/// \return the first lines of users whose names seem to be another's, spelt otherwise
+LineList
+FindStrayNames(const std::vector<std::string>& names,
+               const std::vector<std::vector<TimedRow>>& rows)
+{
+    LineList strays;
+    std::unordered_map<std::string, std::size_t> firsts;
+    for (std::size_t user = 0; user < names.size(); ++user)
+    {
+        const std::string& name = names[user];
+        const std::size_t other = firsts.try_emplace(Fold(name), user).first->second;
+        // Folding cannot compare letters beyond ASCII, and it makes 1.10 and 11.0 alike.
+        const bool isAscii =
+            std::all_of(name.begin(), name.end(), [](unsigned char c) { return c < 0x80U; });
+        const bool isLone = std::min(rows[user].size(), rows[other].size()) == 1;
+        if (other != user ? isLone || boost::iequals(name, names[other]) : isLone && !isAscii)
+        {
+            strays.Add(rows[user].front().line);
+        }
+    }
+    return strays;
+}
+
 } // namespace
 
 std::string
@@ -78,6 +103,7 @@ ReadTracks(const TableInput& table,
         table.RefuseHeader("it needs a column user; name it with --columns=user=HEADING, or give "
                            "--columns=user= if all rows are one user's");
     }
+    const LineList strays = FindStrayNames(deployment.positions.userNames, rows);
     LineList clashes;
     for (std::vector<TimedRow>& ofUser : rows)
     {
@@ -97,6 +123,12 @@ ReadTracks(const TableInput& table,
         reading.warnings.push_back(file +
                                    ": nobody moves, as no user has two rows; if another column "
                                    "names them, give --columns=user=HEADING");
+    }
+    else if (strays.count > 0)
+    {
+        reading.warnings.push_back(
+            file + ", " + strays.Describe() +
+            ": the name is taken for a user of its own; if it is another's, spell both alike");
     }
     return account + "; moving users: " + std::to_string(users.size());
 }
