@@ -115,6 +115,8 @@ CheckChannel(const std::string& file)
 void
 Fuzz(const std::string& bytes)
 {
+    static std::ostream nowhere(nullptr);
+    PrintNotesOn(nowhere);
     const std::size_t cut = bytes.find('\f');
     const std::string first = Store(0, bytes.substr(0, cut));
     if (cut != std::string::npos)

@@ -65,6 +65,7 @@ def test_unclear_files_are_refused(program, tmp_path, flag, name, words):
         ("stationFile", "x,y,z / 0,0,408", 'line 2: "z" is taken as over 300 m'),
         ("userFile", "taxi,time,x,y / a,0,0,0 / a,1,5,0", "--columns=user=HEADING"),
         ("userFile", "user,step,x,y / a,0,0,0 / a,1,5,0", "--columns=time=HEADING"),
+        ("mobilityFile", "user,t,x,y / van,0,0,0 / van,1,5,0 / Van.,2,9,0", "line 4: the name"),
         ("mobilityFile", "id,time,x,y / 1,0,0,0 / 2,1,5,0", "nobody moves"),
         ("mobilityFile", "user,time,x,y / a,0,0,0 / a,0,5,0", "line 3: the row is passed over"),
     ],
@@ -102,6 +103,12 @@ def test_the_unit_of_time_is_named_or_warned_of(program, tmp_path):
 def test_flags_settle_the_times(program, tmp_path, text, flags):
     simulate(program, tmp_path, *save(tmp_path, arrivalFile=text), *flags.split(), *SMALL)
     assert [time for time, _ in read_arrivals(tmp_path)] == [0, 0.25]
+
+
+def test_heights_above_the_sea_can_be_left_unread(program, tmp_path):
+    flags = save(tmp_path, stationFile="x,y,z,height,antenna_height / 0,0,408,410,412")
+    notes = simulate(program, tmp_path, *flags, "--columns=height=", BRIEF)["notes"]
+    assert 'ignored: "z, height, antenna_height"' in notes[0]
 
 
 def test_one_flag_serves_every_file(program, tmp_path):

@@ -302,8 +302,10 @@ ArrivalTrace::CheckIgnored(bool isRegular, Reading& reading) const
                                "hits",
                                "arrivals",
                                "total"};
-        if (isRegular && !m_hasCounts && m_table.GetChoice("count").empty() && !has("token") &&
-            !has("id") && (folded == "n" || std::any_of(words.begin(), words.end(), has)))
+        const std::array others{"token", "id", "type", "size", "byte", "countr", "generated"};
+        if (isRegular && !m_hasCounts && m_table.GetChoice("count").empty() &&
+            std::none_of(others.begin(), others.end(), has) &&
+            (folded == "n" || std::any_of(words.begin(), words.end(), has)))
         {
             reading.warnings.push_back(
                 m_table.GetInput().name + ": each row is one request, and " + Quote(heading) +

@@ -199,8 +199,7 @@ struct PositionTable
         {
             row.Doubt(Quote(table.GetHeading(column)) +
                       " is taken as over 300 m above the ground; if it is above the sea, give "
-                      "--columns=" +
-                      column + "=");
+                      "--columns=height=");
         }
         return heightM > 0 ? row.GetNumber(column) : 0;
     }
