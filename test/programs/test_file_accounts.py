@@ -91,6 +91,7 @@ def test_the_unit_of_time_is_named_or_warned_of(program, tmp_path):
     [
         ("arrived_at,prompt / 0.0,400 / 0.25,90", "--columns=time=arrived_at --timeUnit=s"),
         ("at_ms / 0 / 250", "--columns=time=AT_MS"),
+        ("at_milli_sec / 0 / 250", "--columns=time=at_milli_sec"),
         ("at / 0 / 250", "--columns=time_ms=at"),
         ("时间 / 0 / 250000", "--columns=time=时间 --timeUnit=us"),
         ("timestamp / 1000000000 / 1000250000", "--timeUnit=us"),

@@ -220,7 +220,8 @@ ArrivalTrace::Survey(Reading& reading)
         {
             row.Doubt("the count is empty, and is taken as 1");
         }
-        if ((m_requests += batch.count) > MAX_REQUESTS)
+        m_requests += batch.count;
+        if (m_requests > MAX_REQUESTS)
         {
             row.Refuse("there are more requests than the limit of " + std::to_string(MAX_REQUESTS));
         }

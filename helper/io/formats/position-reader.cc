@@ -119,15 +119,17 @@ struct PositionTable
             row.CheckFormat("edge-inference-positions/1");
             Vector place = inDegrees ? ReadDegrees(row) : ReadMetres(row);
             place.z = ReadHeight(row);
-            if (places.size() > 1 &&
-                CalculateDistance({place.x, place.y, 0}, sum) <= 1e-6 * sum.GetLength() &&
+            const auto addsUp = [](double value, double total) {
+                return value != 0 && std::abs(value - total) <= 1e-6 * std::abs(total);
+            };
+            if (places.size() > 1 && (addsUp(place.x, sum.x) || addsUp(place.y, sum.y)) &&
                 !row.FindTotalsLabel().empty())
             {
                 row.Refuse(
                     Quote(row.FindTotalsLabel()) +
                     " seems to add up the rows above; remove the row, or rename it if it is data");
             }
-            sum = sum + Vector(place.x, place.y, 0);
+            sum = sum + place;
             places.push_back(place);
             lines.push_back(row.GetLine());
             if (table.Has(nameColumn))

@@ -5,6 +5,7 @@
 #include "message-text.h"
 #include "number-text.h"
 
+#include <boost/algorithm/string/predicate.hpp>
 #include <cmath>
 #include <utility>
 
@@ -40,14 +41,17 @@ double
 FindTimeUnit(const std::string& text)
 {
     const std::string word = Fold(text.substr(text.find_last_of("_ ([/-") + 1));
-    for (const auto& [name, perSecond] : {std::pair<std::string, double>("s", 1),
-                                          {"sec", 1},
-                                          {"seconds", 1},
-                                          {"ms", 1e3},
-                                          {"us", 1e6},
-                                          {"ns", 1e9}})
+    const std::string all = Fold(text);
+    for (const auto& [prefix, symbol, perSecond] :
+         {std::tuple<std::string, std::string, double>("nano", "ns", 1e9),
+          {"micro", "us", 1e6},
+          {"milli", "ms", 1e3},
+          {"", "s", 1}})
     {
-        if (word == name || Fold(text) == "time" + name)
+        if (Contains({symbol, symbol + "ec"}, word) ||
+            Contains({"time" + symbol, "time" + symbol + "ec"}, all) ||
+            boost::ends_with(all, prefix + "seconds") ||
+            (!prefix.empty() && all.find(prefix + "s") != std::string::npos))
         {
             return perSecond;
         }
