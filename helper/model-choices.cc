@@ -2,6 +2,7 @@
 
 #include "model-choices.h"
 
+#include "../model/core/notes.h"
 #include "../model/core/setting-use.h"
 #include "io/compute-names.h"
 #include "io/flags/attribute-text.h"
@@ -136,17 +137,22 @@ RefuseModel(const std::string& model)
                              ListChoices(bases)));
 }
 
+/// A simulation that was refused, or never run, has had no chance to use its settings.
 void
 EndRun()
 {
-    WarnOfUnusedSettings();
+    if (!Simulator::Now().IsZero())
+    {
+        WarnOfUnusedSettings();
+    }
+    TakeUnusedSettings();
     GetRunSettings().ofHelpers.clear();
 }
 
 std::string
 Describe(const NamedText& setting)
 {
-    return setting.name + "=" + setting.text;
+    return "the setting " + setting.name + "=" + setting.text;
 }
 
 std::vector<std::string>

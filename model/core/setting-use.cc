@@ -3,7 +3,6 @@
 #include "setting-use.h"
 
 #include "edge-component.h"
-#include "edge-warnings.h"
 #include "type-ids.h"
 
 #include "ns3/boolean.h"
@@ -48,8 +47,8 @@ IsOwnType(TypeId type)
 bool
 DiffersFromBuiltIn(const TypeId::AttributeInformation& about)
 {
-    return about.initialValue->SerializeToString(about.checker) !=
-           about.originalInitialValue->SerializeToString(about.checker);
+    return Serialize(*about.initialValue, about.checker) !=
+           Serialize(*about.originalInitialValue, about.checker);
 }
 
 /// Runs when the event that made an object is over, and so its maker has had its say.
@@ -65,8 +64,7 @@ CheckValue(const std::string& path, const Ptr<Object>& object)
     const TypeId::AttributeInformation about = LookUpAttribute(path);
     const Ptr<AttributeValue> value = about.checker->Create();
     if (about.accessor->HasGetter() && about.accessor->Get(PeekPointer(object), *value) &&
-        value->SerializeToString(about.checker) !=
-            about.initialValue->SerializeToString(about.checker))
+        Serialize(*value, about.checker) != Serialize(*about.initialValue, about.checker))
     {
         found->second.wasReplaced = true;
         return;
@@ -203,9 +201,10 @@ RecordDiscard(const Object& object)
     }
 }
 
-void
-WarnOfUnusedSettings()
+std::vector<std::string>
+TakeUnusedSettings()
 {
+    std::vector<std::string> sentences;
     for (const auto& [name, watch] : std::exchange(GetWatches(), {}))
     {
         if (!watch.users.empty() || watch.unchecked)
@@ -214,15 +213,16 @@ WarnOfUnusedSettings()
         }
         if (!watch.type)
         {
-            Warn(watch.label + " has no effect, as this run has no such part");
+            sentences.push_back(watch.label + " has no effect, as this run has no such part");
         }
         else if (DiffersFromBuiltIn(LookUpAttribute(name)))
         {
-            Warn(watch.label + " has no effect, as this run " +
-                 (watch.wasReplaced ? "sets another value in each " : "uses no ") +
-                 watch.type->GetName());
+            sentences.push_back(watch.label + " has no effect, as this run " +
+                                (watch.wasReplaced ? "sets another value in each " : "uses no ") +
+                                watch.type->GetName());
         }
     }
+    return sentences;
 }
 
 } // namespace ns3::edge

@@ -56,7 +56,7 @@ DescribeValue(const AttributeValue& value, const Ptr<const AttributeChecker>& ch
     {
         return pointer->GetObject() ? DescribeObject(*pointer->GetObject()) : "";
     }
-    return value.SerializeToString(checker);
+    return Serialize(value, checker);
 }
 
 // NOLINTEND(misc-no-recursion)
@@ -92,7 +92,6 @@ RunSettings::List() const
             all.flags.push_back({path, DescribeDefault(path)});
         }
     }
-    all.flags.insert(all.flags.end(), ofHelpers.begin(), ofHelpers.end());
     return all.flags;
 }
 

@@ -3,13 +3,16 @@
 #include "result-files.h"
 
 #include "../input/message-text.h"
+#include "../input/number-text.h"
 #include "summary-file.h"
 #include "time-units.h"
 
 #include "ns3/edge-problem-file.h"
 #include "ns3/edge-warnings.h"
 
+#include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <iomanip>
 
 namespace ns3::edge
@@ -90,7 +93,17 @@ Join(const std::vector<uint32_t>& stations)
 std::string
 QuoteField(std::string text)
 {
-    if (text.find_first_of("=+-@\t\r") == 0)
+    // As the companion does, so that taking one apostrophe off gives any text back.
+    const std::size_t start = std::min(text.find_first_not_of('\''), text.size());
+    const std::size_t sign = std::min(text.find_first_not_of(" \t\r\n\f\v", start), text.size());
+    const auto isAt = [&text](std::size_t place, std::initializer_list<std::string_view> marks) {
+        return std::any_of(marks.begin(), marks.end(), [&](std::string_view mark) {
+            return text.compare(place, mark.size(), mark) == 0;
+        });
+    };
+    if ((isAt(start, {"\t", "\r", "\n"}) ||
+         isAt(sign, {"=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20"})) &&
+        !ParseDouble(text))
     {
         text.insert(0, "'");
     }
@@ -135,6 +148,16 @@ ResultFiles::ResultFiles(const InferenceNetwork& network,
       m_power(m_folder / "power.csv"),
       m_powerHistory(network)
 {
+    // So that the summary does not depend on where it is kept.
+    for (NamedText& flag : GetRunSettings().flags)
+    {
+        flag.text = flag.name == "output" && flag.text == folder ? "." : flag.text;
+    }
+    if (std::getenv("NS_ATTRIBUTE_DEFAULT") != nullptr)
+    {
+        Warn(
+            "NS_ATTRIBUTE_DEFAULT is set, and summary.json does not record it; give flags instead");
+    }
     if (dumpProblems && !network.GetScheduler())
     {
         Warn("problems are dumped only from a policy that plans beams, such as log-sum");
