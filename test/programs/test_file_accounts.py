@@ -3,7 +3,7 @@
 
 import pytest
 from test_deployment import SMALL, read_arrivals, read_positions
-from test_misread_tables import TABLES, refuse, save, tell
+from test_misread_tables import TABLES, note, refuse, save, tell
 from test_sim import simulate
 
 BRIEF = "--duration=1ms"
@@ -11,7 +11,7 @@ BRIEF = "--duration=1ms"
 
 def test_an_ordinary_file_gets_an_account_and_no_warning(program, tmp_path):
     flags = save(tmp_path, stationFile="My sites / name,X (m),Y (m) / A,0,0 / # new / B,300,40")
-    account, area = simulate(program, tmp_path, *flags, BRIEF)["notes"]
+    account, area = note(program, tmp_path, *flags, BRIEF)
     assert "rows used: 2; passed over: line 1, line 4;" in account
     assert 'columns used: "X (m), Y (m)"; ignored: "name"; places are metres' in account
     assert "300 m by 40 m" in area
@@ -19,7 +19,7 @@ def test_an_ordinary_file_gets_an_account_and_no_warning(program, tmp_path):
 
 def test_the_origin_shows_a_swap(program, tmp_path):
     flag = f"--stationFile={TABLES / 'swapped-lat-lon.csv'}"
-    account, area = simulate(program, tmp_path, flag, BRIEF)["notes"]
+    account, area = note(program, tmp_path, flag, BRIEF)
     assert "latitude 13.4012, longitude 52.5101" in account
     assert "by 1195 m" in area  # 0.0108 degrees of 110,634 m.
 
@@ -108,7 +108,7 @@ def test_flags_settle_the_times(program, tmp_path, text, flags):
 
 def test_heights_above_the_sea_can_be_left_unread(program, tmp_path):
     flags = save(tmp_path, stationFile="x,y,z,height,antenna_height / 0,0,408,410,412")
-    notes = simulate(program, tmp_path, *flags, "--columns=height=", BRIEF)["notes"]
+    notes = note(program, tmp_path, *flags, "--columns=height=", BRIEF)
     assert 'ignored: "z, height, antenna_height"' in notes[0]
 
 

@@ -7,7 +7,7 @@ import math
 import numpy as np
 import pytest
 from test_deployment import SMALL, read_arrivals, read_positions
-from test_misread_tables import TABLES, refuse, save
+from test_misread_tables import TABLES, note, refuse, save
 from test_sim import read_rows, simulate
 
 START = "$node_(0) set X_ 0 / $node_(0) set Y_ 0 / "
@@ -81,10 +81,10 @@ def test_counts_are_spread_over_their_intervals(program, tmp_path):
 def test_counts_of_users_in_any_order(program, tmp_path, order):
     rows = ["0,1,2", "0,0,4", "5,0,2", "1,1,0"]
     flags = save(tmp_path, arrivalFile=" / ".join(["time,user,count", *(rows[i] for i in order)]))
-    summary = simulate(program, tmp_path, *flags, *SMALL, "--duration=5.25s")
+    notes = note(program, tmp_path, *flags, *SMALL, "--duration=5.25s")
     made = [(0, 0), (0, 1), (0.25, 0), (0.5, 0), (0.5, 1), (0.75, 0), (5, 0)]
     assert read_arrivals(tmp_path) == made
-    assert "left out 1 of the 8 requests" in summary["notes"][-1]
+    assert "left out 1 of the 8 requests" in notes[-1]
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,8 @@ import resource
 import pytest
 from test_deployment import SMALL, read_arrivals
 from test_limits import uncapped_under_sanitizers
-from test_misread_tables import refuse
-from test_sim import SIM, simulate
+from test_misread_tables import note, refuse
+from test_sim import SIM
 
 ROWS = 120_000  # Of 50 bytes or more, which passes the 4 MiB that are read whole.
 NOTE = "é" * 24
@@ -32,7 +32,7 @@ def write_trace(folder, header, rows, **keywords):
 def test_the_first_request_may_be_the_last_row(program, tmp_path, header, row, keywords):
     rows = [row.format(time, time % 4) for time in (*range(1, ROWS), 0)]
     flag = write_trace(tmp_path, header, rows, **keywords)
-    notes = simulate(program, tmp_path, flag, *SMALL, "--duration=3s")["notes"]
+    notes = note(program, tmp_path, flag, *SMALL, "--duration=3s")
     assert read_arrivals(tmp_path) == [(0, 0), (1, 1), (2, 2)]
     assert f"left out {ROWS - 3} of the {ROWS} requests" in notes[-1]
 

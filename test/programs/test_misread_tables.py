@@ -25,6 +25,14 @@ def tell(program, folder, words, *flags):
     return summary
 
 
+def note(program, folder, *flags):
+    """The notes of a run that has no warnings."""
+    simulate(program, folder, *flags)
+    summary = json.loads((folder / "summary.json").read_text())
+    assert summary["warnings"] == []
+    return summary["notes"]
+
+
 def refuse(program, folder, *flags):
     """The one message of a run that is refused."""
     done = program(SIM, f"--output={folder / 'out'}", *flags)
