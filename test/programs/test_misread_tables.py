@@ -16,21 +16,15 @@ def save(folder, **texts):
 
 
 def tell(program, folder, words, *flags):
-    """The summary of a run whose first warning holds the words."""
-    done = program(SIM, f"--output={folder}", *flags)
-    assert done.returncode == 0, done.stderr
-    summary = json.loads((folder / "summary.json").read_text())
-    assert words in done.stderr
-    assert words in summary["warnings"][0]
-    return summary
+    """The whole summary of a run whose one warning holds the words."""
+    simulate(program, folder, *flags, warns=[words])
+    return json.loads((folder / "summary.json").read_text())
 
 
 def note(program, folder, *flags):
     """The notes of a run that has no warnings."""
     simulate(program, folder, *flags)
-    summary = json.loads((folder / "summary.json").read_text())
-    assert summary["warnings"] == []
-    return summary["notes"]
+    return json.loads((folder / "summary.json").read_text())["notes"]
 
 
 def refuse(program, folder, *flags):
