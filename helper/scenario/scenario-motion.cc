@@ -3,13 +3,18 @@
 #include "scenario-motion.h"
 
 #include "ns3/constant-position-mobility-model.h"
+#include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/double.h"
+#include "ns3/ns2-mobility-helper.h"
 #include "ns3/nstime.h"
 #include "ns3/pointer.h"
 #include "ns3/random-walk-2d-mobility-model.h"
 #include "ns3/string.h"
+#include "ns3/waypoint-mobility-model.h"
 
 #include <algorithm>
+#include <cstdio>
+#include <cstring>
 #include <sstream>
 #include <stdexcept>
 
@@ -46,6 +51,33 @@ MakeWalk(const Motion& motion, int64_t stream)
     return walk;
 }
 
+void
+FollowNs2Trace(const NodeContainer& nodes,
+               const std::vector<Vector>& starts,
+               const std::string& commands)
+{
+    // The helper reads only from a path. This file has no name of its own, so none is left behind.
+    const std::unique_ptr<FILE, int (*)(FILE*)> file(std::tmpfile(), std::fclose);
+    if (!file || std::fputs(commands.c_str(), file.get()) < 0 || std::fflush(file.get()) != 0)
+    {
+        throw std::runtime_error(std::string("cannot write a temporary copy of the ns-2 trace: ") +
+                                 std::strerror(errno));
+    }
+    for (uint32_t i = 0; i < nodes.GetN(); ++i)
+    {
+        const auto model = CreateObject<ConstantVelocityMobilityModel>();
+        model->SetPosition(starts[i]);
+        nodes.Get(i)->AggregateObject(model);
+    }
+    Ns2MobilityHelper("/proc/self/fd/" + std::to_string(fileno(file.get())))
+        .Install(nodes.Begin(), nodes.End());
+    // It carries out each later jump while it reads, too.
+    for (uint32_t i = 0; i < nodes.GetN(); ++i)
+    {
+        nodes.Get(i)->GetObject<MobilityModel>()->SetPosition(starts[i]);
+    }
+}
+
 } // namespace
 
 Ptr<MobilityModel>
@@ -58,6 +90,24 @@ Motion::MakeModel(const Vector& start, int64_t stream) const
     }
     model->SetPosition(start);
     return model;
+}
+
+void
+FollowFiles(const NodeContainer& users, const Deployment& files)
+{
+    if (files.tracks.empty())
+    {
+        FollowNs2Trace(users, files.positions.users, files.ns2Commands);
+    }
+    for (uint32_t i = 0; i < files.tracks.size(); ++i)
+    {
+        const auto model = CreateObject<WaypointMobilityModel>();
+        for (const TrackPoint& point : files.tracks[i])
+        {
+            model->AddWaypoint({NanoSeconds(point.timeNs), point.place});
+        }
+        users.Get(i)->AggregateObject(model);
+    }
 }
 
 } // namespace ns3::edge

@@ -3,7 +3,10 @@
 #ifndef EDGE_SCENARIO_MOTION_H
 #define EDGE_SCENARIO_MOTION_H
 
+#include "../io/formats/position-reader.h"
+
 #include "ns3/mobility-model.h"
+#include "ns3/node-container.h"
 #include "ns3/rectangle.h"
 
 namespace ns3::edge
@@ -22,6 +25,9 @@ struct Motion
      */
     Ptr<MobilityModel> MakeModel(const Vector& start, int64_t stream) const;
 };
+
+/// Gives each user's node the mobility model of its track, or of its part of an ns-2 trace.
+void FollowFiles(const NodeContainer& users, const Deployment& files);
 
 } // namespace ns3::edge
 
