@@ -24,7 +24,8 @@ def read_power(folder):
     ],
 )
 def test_each_part_adds_up_to_the_summary(program, tmp_path, flags):
-    summary = simulate(program, tmp_path, *flags)
+    warns = ["batteries ran out"] * ("--userBatteryJ=0.003" in flags)
+    summary = simulate(program, tmp_path, *flags, warns=warns)
     power = read_power(tmp_path)
     assert list(power["start_s"]) == [0, *power["end_s"][:-1]]
     assert power["end_s"][-1] == summary["run"]["duration_s"]

@@ -7,7 +7,7 @@ import subprocess
 from collections import Counter
 
 import pytest
-from test_sim import SIM, read_rows, simulate
+from test_sim import SIM, read_results, read_rows, simulate
 
 needs_tcpdump = pytest.mark.skipif(not shutil.which("tcpdump"), reason="tcpdump is not installed")
 REAL = ["--uplink=slotted", "--link=finite-blocklength"]
@@ -93,7 +93,8 @@ def test_uplink_carries_the_default_load_at_any_downlink_target(program, tmp_pat
 @pytest.mark.parametrize("users", [0, 1, 5, 65, 300])
 def test_any_number_of_users_shares_the_uplink(program, tmp_path, users):
     flags = [f"--users={users}", "--scheduler=coordinated", "--duration=250ms"]
-    summary = simulate(program, tmp_path, *REAL, *flags)
+    assert program("edge-inference-sim", *REAL, *flags, cwd=tmp_path).returncode == 0
+    summary = read_results(tmp_path)
     counts = summary["requests"]
     assert counts["generated"] == 3 * users
     assert counts["completed"] >= min(users, 15)
