@@ -13,7 +13,7 @@ LAYERS = [
     ["model/energy", "model/channel", "model/access"],
     ["model/radio", "model/backhaul", "model/compute"],
     ["model/placement"],
-    ["model/app"],
+    ["model/app", "model/min-energy"],
     ["model/network"],
     ["helper"],
 ]

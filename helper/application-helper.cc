@@ -72,7 +72,7 @@ CheckNodeSettings(const std::string& kind,
 } // namespace
 
 DnnRegistry
-CheckService(const ModelChoices& choices, const NetworkParts& parts)
+CheckService(const ModelChoices& choices, NetworkParts& parts)
 {
     choices.Announce();
     std::set<uint32_t> seen;
@@ -118,6 +118,7 @@ CheckService(const ModelChoices& choices, const NetworkParts& parts)
         allBytes += static_cast<double>(std::max(requestBytes.Get(), resultBytes.Get()));
     }
     BYTES_OF_ALL_USERS_RANGE.Check(BYTES_OF_ALL_USERS, allBytes);
+    parts.policy = choices.MakeModel<PlacementPolicy>(parts.policies);
     return dnns;
 }
 

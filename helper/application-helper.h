@@ -14,7 +14,7 @@ namespace ns3::edge
  * \return the users' networks, loaded
  * \throws std::exception if not
  */
-DnnRegistry CheckService(const ModelChoices& choices, const NetworkParts& parts);
+DnnRegistry CheckService(const ModelChoices& choices, NetworkParts& parts);
 
 /// Installs the server on the controller, whose IP address is given, and a client on each user.
 void InstallApplications(const ModelChoices& choices,

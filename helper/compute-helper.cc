@@ -64,8 +64,6 @@ InstallCompute(const ModelChoices& choices, const Ptr<AccessNetwork>& access, Ne
     const Ptr<Backhaul> backhaul = parts.stations.Get(0) == parts.controller
                                        ? Ptr<Backhaul>(CreateObject<RateLinks>())
                                        : choices.MakeModel<Backhaul>(parts.machinery);
-    parts.policy = choices.MakeModel<PlacementPolicy>();
-    parts.policies.insert(parts.policies.begin(), parts.policy);
 
     const auto energy = Create<RequestEnergy>();
     const auto dispatcher = choices.Make<TaskDispatcher>(energy);

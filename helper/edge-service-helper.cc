@@ -110,7 +110,7 @@ CheckModels(const ModelChoices& choices)
         }
     }
     const TypeId policy = choices.GetType(PlacementPolicy::GetTypeId());
-    if (IsA(policy, TaskScheduler::GetTypeId()))
+    if (IsA(policy, TaskScheduler::GetTypeId()) || GetShortName(policy) == "min-energy")
     {
         throw std::invalid_argument(GetShortName(policy) +
                                     " needs the cooperative radio's channel; over plain IP use "

@@ -50,6 +50,7 @@ constexpr std::array SHORT_NAMES{
     ShortName{"exact", "ns3::edge::ExactScheduler"},
     ShortName{"nearest", "ns3::edge::NearestScheduler"},
     ShortName{"least-loaded", "ns3::edge::LeastLoadedPolicy"},
+    ShortName{"min-energy", "ns3::edge::MinEnergyPolicy"},
     ShortName{"device", "ns3::edge::DevicePolicy"},
     ShortName{"cloud", "ns3::edge::CloudPolicy"},
     ShortName{"priority", "ns3::edge::PrioritySlotScheduler"},
@@ -391,10 +392,16 @@ ModelChoices::MakeModel(TypeId base) const
         factory.SetTypeId(choice.type);
         model = factory.Create();
     }
-    RecordUse(Describe(choice.given), *model);
-    RecordObject(*model);
-    Apply(*model);
+    Adopt(base, *model);
     return model;
+}
+
+void
+ModelChoices::Adopt(TypeId base, Object& model) const
+{
+    RecordUse(Describe(m_choices.at(base).given), model);
+    RecordObject(model);
+    Apply(model);
 }
 
 ModelChoices

@@ -90,6 +90,9 @@ class ModelChoices
         return model;
     }
 
+    /// Has a model that was made elsewhere fill the role that has a base class.
+    void Adopt(TypeId base, Object& model) const;
+
     /// \return a new object of a type that has no role
     template <typename Part, typename... Arguments>
     Ptr<Part> Make(Arguments&&... arguments) const

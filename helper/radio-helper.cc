@@ -117,10 +117,35 @@ RadioHelper::InstallLinks(const Ptr<RadioChannel>& air)
     }
     const auto link = m_choices.MakeModel<LinkModel>(m_parts.machinery);
     const auto uplink = m_choices.MakeModel<Uplink>(m_parts.machinery);
-    const auto scheduler = m_choices.MakeModel<SlotScheduler>(m_parts.policies);
+    const Ptr<SlotScheduler> scheduler = MakeSlotScheduler();
     m_parts.radio = Create<CooperativeRadio>(air, m_clusters, link);
     m_parts.radio->SetLinks(uplink,
                             m_choices.Make<Downlink>(m_parts.radio->GetMacContext(), scheduler));
+}
+
+Ptr<SlotScheduler>
+RadioHelper::MakeSlotScheduler() const
+{
+    const Ptr<Component> own = m_parts.policy->GetSlotScheduler();
+    if (!own)
+    {
+        return m_choices.MakeModel<SlotScheduler>(m_parts.policies);
+    }
+    const std::string policy = GetShortName(m_parts.policy->GetInstanceTypeId());
+    const auto scheduler = DynamicCast<SlotScheduler>(own);
+    if (!scheduler)
+    {
+        throw std::invalid_argument(policy + ": what GetSlotScheduler() gives must be one");
+    }
+    const TypeId chosen = m_choices.GetType(SlotScheduler::GetTypeId());
+    if (GetShortName(chosen) != "priority" && chosen != own->GetInstanceTypeId())
+    {
+        Warn(policy + " plans for its own slot scheduler, but runs with " + GetShortName(chosen));
+        return m_choices.MakeModel<SlotScheduler>(m_parts.policies);
+    }
+    m_choices.Adopt(SlotScheduler::GetTypeId(), *own);
+    m_parts.policies.push_back(own);
+    return scheduler;
 }
 
 void

@@ -29,6 +29,7 @@ class RadioHelper
 
   private:
     void InstallLinks(const Ptr<RadioChannel>& air);
+    Ptr<SlotScheduler> MakeSlotScheduler() const;
 
     const ModelChoices& m_choices;
     NetworkParts& m_parts;

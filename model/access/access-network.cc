@@ -81,6 +81,18 @@ AccessNetwork::GetAirtime(uint32_t /* user */, double /* bytes */) const
     return {};
 }
 
+Time
+AccessNetwork::GetSlot() const
+{
+    return {};
+}
+
+double
+AccessNetwork::GetBlockBits(double /* sinrDb */) const
+{
+    return 0;
+}
+
 std::vector<uint32_t>
 AccessNetwork::FindSenders(uint32_t /* cluster */, uint32_t /* user */) const
 {

@@ -68,6 +68,11 @@ class AccessNetwork : public SimpleRefCount<AccessNetwork>
     /// \return the time for which some bytes to a user are on the air, or zero if it is not known
     virtual Time GetAirtime(uint32_t user, double bytes) const;
 
+    /// \return the length of a downlink slot, and the bits of a block in one; zero if there are
+    /// none
+    virtual Time GetSlot() const;
+    virtual double GetBlockBits(double sinrDb) const;
+
     /// \return the fewest stations that are up and reach a user now; all that are up if they do not
     virtual std::vector<uint32_t> FindSenders(uint32_t cluster, uint32_t user) const;
 

@@ -105,17 +105,16 @@ ComputeSite::Predict(const std::vector<Request>& added, const Time& delay) const
     return forecast;
 }
 
-double
-ComputeSite::GetInputEnergyJ(const Request& request) const
+TransferCost
+ComputeSite::GetTransferCost(Direction direction, uint32_t bytes) const
 {
     if (!m_link)
     {
-        return 0;
+        return {};
     }
-    const double energyJ =
-        m_link->GetEnergyJ({m_site.index, Direction::DOWN}, request.requestBytes);
+    const double energyJ = m_link->GetEnergyJ({m_site.index, direction}, bytes);
     CheckAnswer(*m_link, "a transfer's energy", energyJ, {0, 1e12});
-    return energyJ;
+    return {PredictTransfer(direction, bytes), energyJ};
 }
 
 void

@@ -44,8 +44,7 @@ class ComputeSite
     /// \param arrived told when the input has crossed a link
     void Send(const Request& request, const std::function<void(uint64_t)>& arrived);
 
-    /// \return what it costs to carry a request's input here
-    double GetInputEnergyJ(const Request& request) const;
+    TransferCost GetTransferCost(Direction direction, uint32_t bytes) const;
 
     /// Lets go of a request. A task that has begun holds its lane to the end.
     void Release(uint64_t request, bool hasBegun);

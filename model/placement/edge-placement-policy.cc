@@ -29,6 +29,12 @@ PlacementPolicy::PlaceAll(const std::vector<PlacementState>& states)
     return decisions;
 }
 
+Ptr<Component>
+PlacementPolicy::GetSlotScheduler()
+{
+    return nullptr;
+}
+
 bool
 PlacementPolicy::Uses(SiteKind kind) const
 {

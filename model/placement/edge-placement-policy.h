@@ -103,6 +103,10 @@ class PlacementPolicy : public Component
      * \return which of those stations send the user's ordinary IP traffic; by default, all
      */
     virtual std::vector<uint32_t> PickSenders(const std::vector<double>& distanceM) const;
+
+    /// \return a SlotScheduler that this policy works with, to be used unless the script chooses
+    /// another; by default, null. It is asked before the run.
+    virtual Ptr<Component> GetSlotScheduler();
 };
 
 } // namespace ns3::edge

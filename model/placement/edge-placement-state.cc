@@ -18,6 +18,7 @@ PlacementState::PlacementState(const PlacementContext& context,
     : now(Simulator::Now()),
       epoch(CountPeriods(now, context.epoch)),
       epochLength(context.epoch),
+      slotLength(context.access.GetSlot()),
       cluster(clusterIndex),
       clusters(context.access.GetNClusters()),
       canForward(context.canForward),
@@ -60,10 +61,16 @@ PlacementState::GetCost(const Site& site, const Request& request) const
     return m_context->dispatcher.GetSite(site).GetQueue().GetAddedCost(*request.dnn);
 }
 
-double
-PlacementState::GetInputEnergyJ(const Site& site, const Request& request) const
+TransferCost
+PlacementState::GetTransferCost(const Site& site, Direction direction, uint32_t bytes) const
 {
-    return m_context->dispatcher.GetSite(site).GetInputEnergyJ(request);
+    return m_context->dispatcher.GetSite(site).GetTransferCost(direction, bytes);
+}
+
+double
+PlacementState::GetBlockBits(double sinrDb) const
+{
+    return m_context->access.GetBlockBits(sinrDb);
 }
 
 Forecast

@@ -3,6 +3,7 @@
 #ifndef EDGE_PLACEMENT_STATE_H
 #define EDGE_PLACEMENT_STATE_H
 
+#include "ns3/edge-direction.h"
 #include "ns3/edge-link-state.h"
 #include "ns3/edge-node-state.h"
 #include "ns3/edge-queue-policy.h"
@@ -54,6 +55,14 @@ struct DeliveryCost
     double energyJ{0}; //!< What the senders' amplifiers draw for it.
 };
 
+/// \ingroup edge-inference
+/// What it takes to cross the link between the controller and a site.
+struct TransferCost
+{
+    Time delay;        //!< Until the last byte has arrived.
+    double energyJ{0}; //!< Of the link.
+};
+
 /**
  * \ingroup edge-inference
  * What a placement policy knows of one cluster when it decides. Nothing in it changes the
@@ -70,6 +79,7 @@ class PlacementState
     Time now;                      //!< When the decision starts.
     uint64_t epoch{0};             //!< Counted from time zero, idle epochs included.
     Time epochLength;              //!< A request that is left waiting is shown again within this.
+    Time slotLength;               //!< Of the downlink; zero over plain IP.
     uint32_t cluster{0};           //!< 0 if all stations cooperate.
     uint32_t clusters{1};          //!< How many the network has.
     bool canForward{false};        //!< Whether stations may send results that others computed.
@@ -89,8 +99,8 @@ class PlacementState
     /// \return a request's time alone at a site, and the power that it adds to the idle power there
     TaskCost GetCost(const Site& site, const Request& request) const;
 
-    /// \return what it costs to carry a request's input to a site
-    double GetInputEnergyJ(const Site& site, const Request& request) const;
+    /// \return what it would take to carry some bytes down to a site now, or up from it
+    TransferCost GetTransferCost(const Site& site, Direction direction, uint32_t bytes) const;
 
     /**
      * \param site where the requests would go
@@ -102,6 +112,9 @@ class PlacementState
 
     /// \return for how long some bytes to a user are on the air; zero over plain IP
     Time GetAirtime(uint32_t user, double bytes) const;
+
+    /// \return the bits that a slot carries to a user at an SINR target; zero over plain IP
+    double GetBlockBits(double sinrDb) const;
 
     /// \return what a result costs from some of the cluster's stations, or nothing if they cannot
     /// reach the user. Over plain IP it is zero.

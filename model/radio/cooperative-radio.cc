@@ -109,6 +109,18 @@ CooperativeRadio::GetAirtime(uint32_t user, double bytes) const
     return m_downlink->GetAirtime(user, bytes);
 }
 
+Time
+CooperativeRadio::GetSlot() const
+{
+    return m_downlink->GetSlot();
+}
+
+double
+CooperativeRadio::GetBlockBits(double sinrDb) const
+{
+    return m_downlink->GetBlockBits(sinrDb);
+}
+
 std::vector<uint32_t>
 CooperativeRadio::FindSenders(uint32_t cluster, uint32_t user) const
 {

@@ -36,6 +36,8 @@ class CooperativeRadio : public AccessNetwork, public RadioListener
     Transmitters GetTransmitters(uint32_t cluster) const override;
     double GetPriority(uint32_t user) const override;
     Time GetAirtime(uint32_t user, double bytes) const override;
+    Time GetSlot() const override;
+    double GetBlockBits(double sinrDb) const override;
     std::vector<uint32_t> FindSenders(uint32_t cluster, uint32_t user) const override;
     UserLink GetLink(uint32_t cluster, uint32_t user) const override;
     std::vector<double> GetMeanGains(uint32_t cluster, uint32_t user) const override;

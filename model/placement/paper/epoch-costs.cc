@@ -59,8 +59,10 @@ SetEnergyCosts(Problem& problem,
             for (const Request& request : *backlogs[k])
             {
                 const TaskCost cost = state.GetCost(station.site, request);
-                energyJ += cost.powerW * cost.duration.GetSeconds() +
-                           state.GetInputEnergyJ(station.site, request);
+                energyJ +=
+                    cost.powerW * cost.duration.GetSeconds() +
+                    state.GetTransferCost(station.site, Direction::DOWN, request.requestBytes)
+                        .energyJ;
                 longest = Max(longest, cost.duration);
             }
             problem.computePowerW[problem.Link(n, k)] = energyJ / airtimeS;

@@ -32,6 +32,27 @@ EraseIf(std::vector<uint32_t>& stations, Predicate predicate)
 
 NS_OBJECT_ENSURE_REGISTERED(Downlink);
 
+namespace
+{
+
+std::vector<QueuedMessage>
+ListMessages(const FrameQueue& queue)
+{
+    std::vector<QueuedMessage> messages;
+    for (std::size_t i = 0; i < queue.GetSize(); ++i)
+    {
+        const QueuedFrame& frame = queue.Get(i);
+        if (i == 0 || !frame.message || frame.message != queue.Get(i - 1).message)
+        {
+            messages.push_back({0, frame.queued, frame.deadline});
+        }
+        messages.back().bits += frame.bitsLeft;
+    }
+    return messages;
+}
+
+} // namespace
+
 TypeId
 Downlink::GetTypeId()
 {
@@ -127,9 +148,14 @@ Time
 Downlink::GetAirtime(uint32_t user, double bytes) const
 {
     constexpr double longestS = 1e9; // Time overflows at about nine times this.
-    const double bits =
-        m_flows.GetBlockBits(FromDb(m_mac.channel.GetUser(user).GetSinrTargetDb()), GetSymbols());
+    const double bits = GetBlockBits(m_mac.channel.GetUser(user).GetSinrTargetDb());
     return Seconds(std::min(std::ceil(8 * bytes / bits) * m_slot.GetSeconds(), longestS));
+}
+
+double
+Downlink::GetBlockBits(double sinrDb) const
+{
+    return m_flows.GetBlockBits(FromDb(sinrDb), GetSymbols());
 }
 
 Time
@@ -229,7 +255,10 @@ Downlink::Observe(uint32_t cluster, Backlogged& users, std::vector<uint32_t>& ou
     state.duration = m_slot;
     state.cluster = cluster;
     state.transmitters = m_mac.channel.GetTransmitters(m_mac.clusters.GetStations(cluster));
-    state.getBits = [this](double db) { return m_flows.GetBlockBits(FromDb(db), GetSymbols()); };
+    state.getBits = [this](double db) { return GetBlockBits(db); };
+    state.listMessages = [this](uint32_t user) {
+        return ListMessages(m_flows.GetFlows().at(user).queue);
+    };
     const auto getLink = [this, &state](uint32_t user) {
         return m_mac.channel.GetLink(state.transmitters.stations, user);
     };

@@ -34,6 +34,7 @@ class Downlink : public Object, public SlottedLink
 
     /// \return the length of the whole slots that some bytes for a user take, at its own target
     Time GetAirtime(uint32_t user, double bytes) const;
+    double GetBlockBits(double sinrDb) const;
 
     Time GetSlot() const override;
     bool HasData() override;

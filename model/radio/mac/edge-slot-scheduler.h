@@ -27,6 +27,15 @@ struct SlotUser
 };
 
 /// \ingroup edge-inference
+/// A result in a user's queue, or a packet of ordinary traffic.
+struct QueuedMessage
+{
+    double bits{0}; //!< That have yet to be received.
+    Time queued;    //!< When it joined the queue.
+    Time deadline;  //!< Time::Max() for none.
+};
+
+/// \ingroup edge-inference
 /// What a slot scheduler knows of one cluster at the start of a downlink slot.
 struct SlotState
 {
@@ -38,6 +47,9 @@ struct SlotState
 
     /// Gives the bits that a block carries at an SINR target in dB, by the link model.
     std::function<double(double)> getBits;
+
+    /// Gives the queue of one of the users, by its index, from the front.
+    std::function<std::vector<QueuedMessage>(uint32_t)> listMessages;
 };
 
 /// \ingroup edge-inference

@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EDGE_TASK_OPTIONS_H
+#define EDGE_TASK_OPTIONS_H
+
+#include "ns3/edge-placement-policy.h"
+
+namespace ns3::edge
+{
+
+/// When, and for how many joules, each of a cluster's stations could hold each request's result.
+/// Stations are counted within the cluster.
+class TaskOptions
+{
+  public:
+    struct Senders
+    {
+        std::vector<std::optional<double>> energyJ; //!< For each that is in time.
+        double taskJ{0};                            //!< The least that computing it costs.
+        Time ready;                                 //!< When all of those would hold it.
+        bool forwards{false};                       //!< Whether one computes for all.
+    };
+
+    /// \param state must outlive the options
+    explicit TaskOptions(const PlacementState& state);
+
+    /// \return those that some station could finish in time, the most urgent first
+    const std::vector<Request>& GetRequests() const;
+    const std::vector<uint64_t>& ListHopeless() const;
+
+    /// \return about how long all the results need on the air, when in haste
+    const Time& GetAirtime() const;
+
+    /// \return the waits for a lane that are worth a plan: one that makes room for all, and a
+    /// longer one that leaves more choice
+    std::vector<Time> ListWaits() const;
+
+    /// \return how many tasks each station could begin within a wait
+    std::vector<uint32_t> CountRoom(const Time& wait) const;
+
+    Senders GetSenders(std::size_t request, const Time& wait, const Time& budget) const;
+    Time GetLongestTask(std::size_t station) const;
+
+    /// Takes the lanes for a request. \return its placement, unless it has come to be too late
+    std::optional<Placement> Place(std::size_t request,
+                                   const std::vector<uint32_t>& senders,
+                                   bool forwards);
+
+  private:
+    struct Task
+    {
+        Time duration;
+        double energyJ; //!< With its input's way.
+    };
+
+    std::optional<Time> Predict(const Request& request, std::size_t station);
+
+    const PlacementState& m_state;
+    std::vector<Request> m_requests;
+    std::vector<uint64_t> m_hopeless;
+    std::vector<std::vector<Task>> m_tasks;    //!< By request and station.
+    std::vector<std::vector<Time>> m_waits;    //!< By station, if it took all requests; rising.
+    std::vector<std::vector<Request>> m_added; //!< By station.
+    double m_resultBytes{0};                   //!< Of all requests.
+    Time m_airtime;
+};
+
+} // namespace ns3::edge
+
+#endif // EDGE_TASK_OPTIONS_H
