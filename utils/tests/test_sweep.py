@@ -46,7 +46,7 @@ def test_the_default_local_cluster_gives_the_scenario_programs_own_results(bench
     assert row["energy_j.total"] == pytest.approx(energy_j["total"], rel=1e-14)
     assert row["completed_share"] == pytest.approx(requests["completed"] / requests["generated"])
     stations_j = energy_j["total"] - energy_j["users"]
-    total_j = row["energy_j.total"]
+    total_j = row["energy_j.total"] - summary["pending_energy_j"]
     assert row["energy_per_request_j"] == pytest.approx(total_j / requests["completed"])
     assert row["station_energy_per_request_j"] == pytest.approx(stations_j / requests["completed"])
     assert "Differences from scheduler=coordinated, paired by seed" in bench.out
