@@ -9,6 +9,8 @@
 #include "ns3/edge-warnings.h"
 #include "ns3/string.h"
 
+#include <sstream>
+
 namespace ns3::edge
 {
 
@@ -45,7 +47,10 @@ WarnOfUnusedObjective(const PlacementPolicy& policy, const EpochLoop& loop)
         if (!weighsCosts &&
             value.Get() != about.originalInitialValue->SerializeToString(about.checker))
         {
-            Warn(path + "=" + value.Get() + " has no effect, as " + name + " minimises no cost");
+            std::ostringstream sentence;
+            sentence << path << "=" << value.Get() << " has no effect, as " << name
+                     << " minimises no cost";
+            Warn(sentence.str());
         }
     }
 }

@@ -285,6 +285,10 @@ class InferenceStatistics::Collector
             ++m_counts.bySite[record.site.value_or(SiteKind::STATION)];
             AddLatency(record, *record.completed);
         }
+        if (record.energyBoundJ)
+        {
+            m_counts.energyBoundJ = m_counts.energyBoundJ.value_or(0) + *record.energyBoundJ;
+        }
         if (record.dropReason)
         {
             ++user.dropped;

@@ -87,6 +87,10 @@ struct Summary
     uint64_t epochsInTurns{0}; //!< Those whose users could not all be sent to at once.
     std::string bottleneck{};  //!< uplink, admission, backhaul, compute, downlink, or empty.
 
+    /// Under min-energy: no scheduler could have served the completed requests at the stations, in
+    /// time, for less compute and transmit energy.
+    std::optional<double> energyBoundJ{};
+
     /// \return all the joules of the span, but those of warm-up and pending requests, over the
     /// completed requests
     double GetEnergyPerRequestJ() const;

@@ -226,7 +226,14 @@ class PropertyChecks : public EnergyTestCase
     {
         m_settings->Use(
             hasRadio && Below(2) == 0
-                ? Pick({"coordinated", "mixed-l12", "log-sum", "local-search", "exact", "nearest"})
+                ? Pick({"coordinated",
+                        "mixed-l12",
+                        "log-sum",
+                        "local-search",
+                        "exact",
+                        "nearest",
+                        "min-energy",
+                        "min-energy"})
                 : Pick({"least-loaded", "least-loaded", "least-loaded", "device", "cloud"}));
         Set("ExactScheduler", "NodeLimit", {"5"});
         Set("SearchScheduler", "Effort", {"0", stations < 5 ? "2" : "1"});
@@ -390,6 +397,9 @@ class PropertyChecks : public EnergyTestCase
             Expect(!record.completed || record.senders.empty() ==
                                             (m_limitsW.empty() || record.site == SiteKind::DEVICE),
                    name + ": only the radio has senders");
+            Expect(record.energyBoundJ.value_or(0) <=
+                       (record.computeEnergyJ + record.transmitEnergyJ) * (1 + 1e-6),
+                   name + ": no request costs less than its bound");
             Expect(record.placements <= 4, name + ": retries have a limit");
         }
         for (const RequestRecord& record : m_network->GetPendingRequests())

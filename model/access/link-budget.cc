@@ -55,6 +55,20 @@ GetPowerGain(const std::complex<double>* gains, std::size_t antennas)
     return gain;
 }
 
+void
+SetMeanGain(std::complex<double>* gains, uint32_t antennas, double mean)
+{
+    double present = 0;
+    for (uint32_t l = 0; l < antennas; ++l)
+    {
+        present += std::norm(gains[l]) / antennas;
+    }
+    for (uint32_t l = 0; l < antennas; ++l)
+    {
+        gains[l] = std::sqrt(mean) * (present > 0 ? gains[l] / std::sqrt(present) : 1.0);
+    }
+}
+
 double
 GetBestSnr(const Transmitters& cluster, const UserLink& link, const std::vector<uint32_t>& stations)
 {

@@ -24,6 +24,9 @@ uint32_t FindPlace(const Transmitters& cluster, uint32_t station);
 /// \return the squared length of one station's gains
 double GetPowerGain(const std::complex<double>* gains, std::size_t antennas);
 
+/// Gives a link's antennas a mean power gain, and keeps their direction.
+void SetMeanGain(std::complex<double>* gains, uint32_t antennas, double mean);
+
 /// \return the SNR that the stations give at full power, as a ratio
 double GetBestSnr(const Transmitters& cluster,
                   const UserLink& link,

@@ -10,6 +10,7 @@
 #include "ns3/simulator.h"
 
 #include <algorithm>
+#include <limits>
 #include <queue>
 
 namespace ns3::edge
@@ -182,6 +183,20 @@ AcceleratorQueue::GetAddedCost(const DnnProfile& dnn) const
         cost.powerW = std::max(cost.powerW - GetIdlePowerW(), 0.0);
     }
     return cost;
+}
+
+double
+AcceleratorQueue::GetLeastEnergyJ(const DnnProfile& dnn) const
+{
+    const double idleW = m_model->IsWholeSystemPower() ? GetIdlePowerW() : 0;
+    double leastJ = std::numeric_limits<double>::max();
+    for (std::size_t batch = 1; batch <= std::max(m_model->GetMaxBatch(), 1U); ++batch)
+    {
+        const TaskCost cost = GetCost(dnn, batch);
+        const double energyJ = std::max(cost.powerW - idleW, 0.0) * cost.duration.GetSeconds();
+        leastJ = std::min(leastJ, energyJ / static_cast<double>(batch));
+    }
+    return leastJ;
 }
 
 double

@@ -45,6 +45,9 @@ class AcceleratorQueue : public Object
     /// \return a task's time when alone, and the power that it adds to that of the idle accelerator
     TaskCost GetAddedCost(const DnnProfile& dnn) const;
 
+    /// \return the least that a task adds to the idle accelerator's joules, in any batch
+    double GetLeastEnergyJ(const DnnProfile& dnn) const;
+
     double GetIdlePowerW() const;
 
     /// \return the joules that belong to no task

@@ -47,8 +47,9 @@ struct RequestRecord
     uint32_t requestBytes{1}; //!< The input's size.
     uint32_t resultBytes{1};  //!< The result's size.
     double uploadEnergyJ{0};  //!< Of its user's amplifier, for its packets or slots so far.
-    std::optional<Time> inputArrived{}; //!< The latest copy of its input crossed the backhaul.
-    std::optional<Time> resultSent{};   //!< Its result was given to the access network.
+    std::optional<double> energyBoundJ{}; //!< Its part of Summary::energyBoundJ.
+    std::optional<Time> inputArrived{};   //!< The latest copy of its input crossed the backhaul.
+    std::optional<Time> resultSent{};     //!< Its result was given to the access network.
 };
 
 } // namespace ns3::edge

@@ -28,7 +28,7 @@ class Sentences
 
     void Add(const std::string& sentence)
     {
-        const std::lock_guard lock(m_mutex);
+        const std::scoped_lock lock(m_mutex);
         std::string kept = m_all.size() < MAX_KEPT ? sentence : "there are more than these";
         std::replace_if(
             kept.begin(),
@@ -49,7 +49,7 @@ class Sentences
 
     std::vector<std::string> Get()
     {
-        const std::lock_guard lock(m_mutex);
+        const std::scoped_lock lock(m_mutex);
         return m_all;
     }
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../access/link-budget.h"
 #include "../access/message-tag.h"
 #include "../core/thread-optimizer.h"
 #include "../optimizer/energy/airtime-planner.h"
@@ -120,6 +121,25 @@ class MinEnergyPolicy : public PlacementPolicy
         return Max(state.epochLength, Seconds(std::clamp(horizonS, leastS, 1e6)));
     }
 
+    /// \return whether the channel will have changed by the time that results are ready
+    bool Fades(const PlacementState& state) const
+    {
+        return state.usesMeanGains || m_slots->GetShared(state.cluster).fading > 0.25;
+    }
+
+    UserLink GetLink(const PlacementState& state, uint32_t user) const
+    {
+        UserLink link = state.GetLink(user);
+        const std::vector<double> means =
+            Fades(state) ? state.GetMeanGains(user) : std::vector<double>();
+        for (std::size_t n = 0; n < means.size(); ++n)
+        {
+            const uint32_t antennas = state.transmitters.antennas;
+            SetMeanGain(&link.gains[n * antennas], antennas, means[n]);
+        }
+        return link;
+    }
+
     Time GetSlot(const PlacementState& state) const
     {
         const auto steps = static_cast<double>(state.slotLength.GetTimeStep());
@@ -136,15 +156,18 @@ class MinEnergyPolicy : public PlacementPolicy
         AirtimeProblem problem =
             MakeAirtimeProblem(state.transmitters, state.slotLength, m_rates.value());
         problem.maxTasks = options.CountRoom(wait);
+        // The slots must be able to do what is planned here, on a channel that may be another.
+        const double headroom =
+            (Fades(state) ? 1.3 : 1.02) / m_slots->GetShared(state.cluster).goodput;
         double leastJ = 0;
         for (std::size_t i = 0; i < options.GetRequests().size(); ++i)
         {
             const Request& request = options.GetRequests()[i];
             const TaskOptions::Senders senders = options.GetSenders(i, wait, m_budget);
-            Delivery& delivery =
-                problem.deliveries.emplace_back(MakeDelivery(state.transmitters,
-                                                             state.GetLink(request.user),
-                                                             8 * AddHeaders(request.resultBytes)));
+            Delivery& delivery = problem.deliveries.emplace_back(
+                MakeDelivery(state.transmitters,
+                             GetLink(state, request.user),
+                             8 * AddHeaders(request.resultBytes) * headroom));
             delivery.senderJ = senders.energyJ;
             delivery.needsLanes = !senders.forwards;
             delivery.weight = request.priority * state.GetUser(request.user).priority;
@@ -202,7 +225,7 @@ class MinEnergyPolicy : public PlacementPolicy
             if (isNew)
             {
                 problem.deliveries.push_back(
-                    MakeDelivery(state.transmitters, state.GetLink(promise.user), 0));
+                    MakeDelivery(state.transmitters, GetLink(state, promise.user), 0));
             }
             Delivery& delivery = problem.deliveries[place->second];
             delivery.isPlaced = true;

@@ -25,6 +25,9 @@ namespace
 /// A plan stands for this many slots, unless there is new data.
 constexpr int LEAST_PLAN_SLOTS = 8;
 
+/// The weight of the latest block in a running mean.
+constexpr double FORGETTING = 0.003;
+
 /// \return the power of the change in a link's gains, over that of the gains
 double
 GetDrift(const UserLink& before, const UserLink& now)
@@ -125,7 +128,8 @@ MinEnergySlotScheduler::Schedule(const SlotState& state)
         if (std::count(turn.users.begin(), turn.users.end(), user.user) > 0)
         {
             // The planned rate stays, so that its beams do, unless the user has fallen behind.
-            const Sending& sending = cluster.users.at(user.user);
+            Sending& sending = cluster.users.at(user.user);
+            sending.wasGranted = true;
             const double neededBits = sending.bits / turn.slots;
             const double bits = neededBits < sending.plannedBits * (1 + 1e-6)
                                     ? sending.plannedBits
@@ -194,7 +198,16 @@ MinEnergySlotScheduler::Update(Cluster& cluster, const SlotState& state)
         hasNews =
             hasNews || sentBits < 0 || sending.bits < 1e-3 || user.stations != sending.stations;
         const double drift = GetDrift(sending.link, user.link);
-        cluster.shared.drift = std::max(cluster.shared.drift, drift);
+        Shared& shared = cluster.shared;
+        const std::complex<double> gain = std::exchange(sending.gain, user.link.gains.front());
+        shared.fading += FORGETTING * ((gain == sending.gain ? 0 : 1) - shared.fading);
+        if (std::exchange(sending.wasGranted, false))
+        {
+            // Below this the fault lies with the plan, which higher rates would not mend.
+            constexpr double leastGoodput = 0.8;
+            shared.goodput += FORGETTING * ((sentBits == 0 ? 0 : 1) - shared.goodput);
+            shared.goodput = std::max(shared.goodput, leastGoodput);
+        }
         hasChanged = hasChanged || drift > 0.05 ||
                      std::abs(GetReserveDb(user.link) - GetReserveDb(sending.link)) > 1;
     }
@@ -227,21 +240,28 @@ MinEnergySlotScheduler::Describe(const SlotState& state,
         const std::vector<uint32_t>& all = state.transmitters.stations;
         delivery.senderJ[std::lower_bound(all.begin(), all.end(), n) - all.begin()] = 0;
     }
-    double bits = 0;
+    double allBits = 0;
+    double firstDue = 0;
+    double dueSlots = 0;
     for (const QueuedMessage& message : state.listMessages(user.user))
     {
-        bits += message.bits;
-        const int limit = std::max(CountSlots(message.deadline - state.start, slot), 1);
+        const int limit = std::max(CountSlots(message.deadline - state.start, slot) - 1, 1);
         // What has overrun its window is given a new, short one.
         const Time left = Max(message.queued + window - state.start, Min(window, slot * 4));
-        const int due = std::clamp(CountSlots(left, slot), 1, std::max(KeepReserve(limit), 1));
-        if (bits * delivery.window.due >= delivery.bits * due)
+        const double due = std::clamp(CountSlots(left, slot), 1, KeepReserve(limit));
+        if (allBits == 0)
         {
-            delivery.bits = bits;
-            delivery.window.due = due;
+            dueSlots = firstDue = due;
             delivery.limit = limit;
         }
+        const bool joins = allBits == delivery.bits && due <= 1.25 * firstDue + 2;
+        allBits += message.bits;
+        delivery.bits = joins ? allBits : delivery.bits;
+        delivery.limit = joins ? std::min(delivery.limit, limit) : delivery.limit;
+        // The front must leave the rest their share of the time.
+        dueSlots = std::min(dueSlots, std::max(due * delivery.bits / allBits, std::min(due, 4.0)));
     }
+    delivery.window.due = static_cast<int>(dueSlots);
     return delivery;
 }
 
@@ -263,7 +283,7 @@ MinEnergySlotScheduler::Plan(Cluster& cluster, const SlotState& state)
     for (const SlotUser& user : state.users)
     {
         const auto index = static_cast<uint32_t>(problem.deliveries.size());
-        const Delivery& delivery = problem.deliveries.emplace_back(Describe(state, user, slot));
+        Delivery& delivery = problem.deliveries.emplace_back(Describe(state, user, slot));
         Group::Member member{index, {}};
         for (uint32_t n = 0; n < delivery.senderJ.size(); ++n)
         {
@@ -283,6 +303,8 @@ MinEnergySlotScheduler::Plan(Cluster& cluster, const SlotState& state)
             group.members.push_back(std::move(member));
         }
         cluster.users[user.user] = {user.link, user.stations, delivery.bits, user.queuedBits};
+        cluster.users[user.user].gain = user.link.gains.front();
+        delivery.bits /= cluster.shared.goodput;
     }
     std::vector<Group> start;
     start.reserve(earlier.size());
@@ -304,7 +326,7 @@ MinEnergySlotScheduler::Plan(Cluster& cluster, const SlotState& state)
         for (const Group::Member& member : group.members)
         {
             Sending& sending = cluster.users.at(state.users[member.delivery].user);
-            sending.plannedBits = sending.bits / group.slots;
+            sending.plannedBits = problem.deliveries[member.delivery].bits / group.slots;
             turn.users.push_back(state.users[member.delivery].user);
         }
     }

@@ -44,7 +44,8 @@ class MinEnergySlotScheduler : public SlotScheduler
         std::vector<double> awakeW; //!< From the placement, as in AirtimeProblem; may be empty.
         double waitW{0};            //!< Likewise.
         double share{1};            //!< Of the slots, which the cluster gets when it has data.
-        double drift{0};            //!< How far its channels have moved from one plan to the next.
+        double goodput{1};          //!< The share of the granted bits that arrive.
+        double fading{0};           //!< The share of the slots in which the channel has changed.
     };
 
     static TypeId GetTypeId();
@@ -56,7 +57,7 @@ class MinEnergySlotScheduler : public SlotScheduler
     Shared& GetShared(uint32_t cluster);
 
   private:
-    /// The front of a user's queue that needs the highest rate.
+    /// The front of a user's queue: the messages that are due at about one time.
     struct Sending
     {
         UserLink link;                  //!< As it was planned on.
@@ -64,6 +65,8 @@ class MinEnergySlotScheduler : public SlotScheduler
         double bits{0};                 //!< Still to be sent.
         double queuedBits{0};           //!< In the whole queue, when it was last seen.
         double plannedBits{0};          //!< In each slot.
+        bool wasGranted{false};         //!< In the last slot.
+        std::complex<double> gain{};    //!< One of its link's, in the last slot.
     };
 
     struct Turn

@@ -5,6 +5,7 @@
 #include "../core/own-streams.h"
 #include "../energy/node-access.h"
 #include "../optimizer/range-check.h"
+#include "energy-bound.h"
 
 #include "ns3/internet-stack-helper.h"
 
@@ -20,8 +21,20 @@ class ServiceNetwork : public InferenceNetwork
     explicit ServiceNetwork(NetworkParts parts)
         : m_parts(std::make_unique<NetworkParts>(std::move(parts)))
     {
-        m_parts->service->SetTrace(
-            [this](const RequestRecord& record) { m_requestEndTrace(record); });
+        if (m_parts->policy->GetInstanceTypeId().GetName() == "ns3::edge::MinEnergyPolicy")
+        {
+            m_bound.emplace(*m_parts);
+        }
+        m_parts->service->SetTrace([this](const RequestRecord& record) {
+            if (!m_bound || !record.completed)
+            {
+                m_requestEndTrace(record);
+                return;
+            }
+            RequestRecord bounded = record;
+            bounded.energyBoundJ = m_bound->GetJ(record);
+            m_requestEndTrace(bounded);
+        });
         GetStages().loop->SetReportCallback([this](const EpochReport& report) {
             m_epochTrace(report);
             if (report.admittedUsers.size() < report.waitingUsers)
@@ -199,6 +212,7 @@ class ServiceNetwork : public InferenceNetwork
         {
             m_parts->cloud->Dispose();
         }
+        m_bound.reset();
         m_parts.reset();
         InferenceNetwork::DoDispose();
     }
@@ -224,6 +238,7 @@ class ServiceNetwork : public InferenceNetwork
     }
 
     std::unique_ptr<NetworkParts> m_parts; //!< Null once the network is disposed of.
+    std::optional<EnergyBound> m_bound;
 };
 
 } // namespace

@@ -22,6 +22,8 @@ THREE_GPP = "channel=3gpp-umi stations=2 users=2"
 MEASURED = "accelerator=jetson-orin-nx"
 LOADED = "ConstantAcceleratorModel::Lanes=1 scheduler=least-loaded"
 CROWDED = "scheduler=nearest side=200 stations=1 antennas=1 InferenceClient::ResultBytes=40000"
+LONG = "InferenceClient::ResultBytes=100000"
+SLOW_SLOTS = "slotScheduler=ns3::edge::MinEnergySlotScheduler"
 MIXED = "arrivalFile={mixed} stations=1 ConstantAcceleratorModel::Lanes=1"
 REPLAY = "stations=1 users=1 antennas=1 channel=replay ReplayChannelModel::File={strong}"
 
@@ -104,6 +106,8 @@ EFFECTS = {
         f"{MEASURED} MeasuredAcceleratorModel::IdlePowerW=1",
     ),
     "OptimizerScheduler::IterationLimit": ("1", DENSE),
+    "MinEnergyPolicy::LatencyBudget": ("170ms", f"scheduler=min-energy {LONG}"),
+    "MinEnergySlotScheduler::Window": ("50ms", f"{SLOW_SLOTS} {LONG}"),
     "PeriodicArrivals::MaxRequests": ("1", ""),
     "PeriodicArrivals::Phases": ("random", ""),
     "PeriodicArrivals::Period": ("30ms", ""),

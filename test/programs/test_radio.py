@@ -80,7 +80,9 @@ def test_ascii_traces_show_drops(program, tmp_path):
 @pytest.mark.parametrize("sinr_db", [-10, 4, 30])
 def test_uplink_carries_the_default_load_at_any_downlink_target(program, tmp_path, link, sinr_db):
     flags = ["--uplink=slotted", f"--link={link}", f"--sinrDb={sinr_db}", "--scheduler=nearest"]
-    summary = simulate(program, tmp_path, *flags, "--duration=3s")
+    summary = simulate(
+        program, tmp_path, *flags, "--duration=3s", warns=["not ended"] * (sinr_db == 30)
+    )
     uploads = [float(row["upload_ms"]) for row in read_rows(tmp_path / "requests.csv")]
     assert len(uploads) == 15 * 30
     # No backlog can build up if each request is in before its user's next one.

@@ -5,7 +5,7 @@ import argparse
 import sys
 from collections.abc import Sequence
 
-from . import benchmark, import_onnx, paper, plot, sweep
+from . import benchmark, import_onnx, paper, plot, sweep, tradeoff
 from .errors import StudyError
 
 # A command is a module with a docstring, `add_arguments(parser)` and `run(arguments)`. It imports
@@ -13,6 +13,7 @@ from .errors import StudyError
 COMMANDS = {
     "sweep": sweep,
     "plot": plot,
+    "tradeoff": tradeoff,
     "paper": paper,
     "import-onnx": import_onnx,
     "benchmark": benchmark,

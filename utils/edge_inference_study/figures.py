@@ -22,7 +22,15 @@ MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
 LINES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 
 # Each keeps its look from one figure to the next.
-SCHEDULERS = ("coordinated", "mixed-l12", "log-sum", "local-search", "exact", "nearest")
+SCHEDULERS = (
+    "coordinated",
+    "mixed-l12",
+    "log-sum",
+    "local-search",
+    "exact",
+    "nearest",
+    "min-energy",
+)
 
 _STYLE: dict[Any, Any] = {
     "axes.axisbelow": True,

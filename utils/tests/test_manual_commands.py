@@ -14,6 +14,7 @@ from edge_inference_study.cli import COMMANDS, main
 DOC = Path(__file__).parents[2] / "doc"
 PAGES = {
     "studies": ["sweep", "plot"],
+    "beyond": ["tradeoff"],
     "paper": ["paper"],
     "dnn": ["import-onnx"],
     "benchmarks": ["benchmark"],
@@ -23,7 +24,7 @@ PAGES = {
 def read_studies(page):
     """Each sweep of a page, with the plot that follows it."""
     text = (DOC / f"{page}.rst").read_text("utf-8").replace("\\\n", "")
-    commands = re.findall(r"\$ utils/run study (.*)", text)
+    commands = re.findall(r"\$ utils/run study ((?:sweep|plot) .*)", text)
     assert commands
     pairs = zip(commands[::2], commands[1::2], strict=True)
     return [pytest.param(sweep, plot, id=plot.split()[1]) for sweep, plot in pairs]

@@ -93,6 +93,23 @@ BottleneckFinder::BottleneckFinder(const Time& epoch)
 {
 }
 
+double
+BottleneckFinder::GetNeededS(const RequestRecord& record, std::size_t step, double timeS)
+{
+    const Step taken = ListSteps(record).at(step);
+    if (!taken.bytes)
+    {
+        const double waitS = taken.stage == ADMISSION ? m_epoch.GetSeconds() : 0;
+        return taken.isWork ? timeS : waitS;
+    }
+    Fastest& fastest = m_fastest[{record.site.value_or(SiteKind::STATION), step}];
+    if (taken.end)
+    {
+        fastest.Add(*taken.bytes, timeS);
+    }
+    return fastest.GetS(*taken.bytes).value_or(timeS);
+}
+
 void
 BottleneckFinder::Add(const RequestRecord& record, bool isMeasured)
 {
@@ -113,17 +130,7 @@ BottleneckFinder::Add(const RequestRecord& record, bool isMeasured)
         const Time end = Max(step.end.value_or(Simulator::Now()), start);
         const double timeS = (end - std::exchange(start, end)).GetSeconds();
         spentS[step.stage] += timeS;
-        double neededS = step.stage == ADMISSION ? m_epoch.GetSeconds() : 0;
-        if (step.bytes)
-        {
-            Fastest& fastest = m_fastest[{record.site.value_or(SiteKind::STATION), i}];
-            if (step.end)
-            {
-                fastest.Add(*step.bytes, timeS);
-            }
-            neededS = fastest.GetS(*step.bytes).value_or(timeS);
-        }
-        const double queuedS = step.isWork ? 0 : std::max(timeS - neededS, 0.0);
+        const double queuedS = std::max(timeS - GetNeededS(record, i, timeS), 0.0);
         isTroubled = isTroubled || queuedS >= LONG_QUEUE_S;
         if (isMeasured && step.end)
         {

@@ -41,6 +41,9 @@ class BottleneckFinder
         std::map<int, std::pair<double, double>> m_seen; //!< Bytes and seconds, by octave.
     };
 
+    /// \return how long a step takes with nothing in its way, as far as is known
+    double GetNeededS(const RequestRecord& record, std::size_t step, double timeS);
+
     /// Seconds or counts, by stage.
     using ByStage = std::array<double, 5>;
 

@@ -14,6 +14,7 @@
 #include "ns3/edge-warnings.h"
 #include "ns3/rng-seed-manager.h"
 
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 namespace ns3::edge
@@ -100,6 +101,7 @@ DescribeSummary(const InferenceNetwork& network, const Summary& summary)
                         {"users", summary.userEnergyJ},
                         {"cloud", summary.cloudEnergyJ},
                         {"total", summary.GetTotalEnergyJ()}};
+    json["energy_bound_j"] = summary.energyBoundJ.value_or(std::nan(""));
     json["overhead_energy_j"] = summary.overheadEnergyJ;
     json["warmup_energy_j"] = summary.warmUpEnergyJ;
     json["pending_energy_j"] = summary.pendingEnergyJ;

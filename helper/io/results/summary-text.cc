@@ -97,6 +97,11 @@ PrintEnergy(std::ostream& out, const Summary& summary)
         out << ", cloud " << summary.cloudEnergyJ;
     }
     out << '\n';
+    if (summary.energyBoundJ)
+    {
+        out << "  bound        " << *summary.energyBoundJ
+            << " J of compute and transmit, for these completed requests under any scheduler\n";
+    }
     if (summary.computeIsEstimate)
     {
         out << "Estimate       compute time and energy are modelled or scaled, not measured\n";

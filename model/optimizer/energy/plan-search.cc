@@ -340,9 +340,12 @@ PlanSearch::Insert(AirtimePlan& plan, const Group::Member& member)
     groups.push_back({{member}, 1 + static_cast<int>(1.5 * leastSlots)});
     m_trials -= 3 * TRIALS_PER_CHOICE * static_cast<int>(groups.size());
     AirtimePlan wider = Build(std::move(groups));
-    const bool gains = wider.Beats(plan);
-    plan = gains ? std::move(wider) : std::move(plan);
-    return gains;
+    if (!wider.Beats(plan))
+    {
+        return false;
+    }
+    plan = std::move(wider);
+    return true;
 }
 
 } // namespace ns3::edge

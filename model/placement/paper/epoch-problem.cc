@@ -2,6 +2,7 @@
 
 #include "epoch-problem.h"
 
+#include "../../access/link-budget.h"
 #include "../../core/decibels.h"
 #include "epoch-costs.h"
 
@@ -16,21 +17,6 @@ namespace
 
 /// The factor on the weight of a user whose oldest request cannot wait for the next epoch.
 constexpr double URGENCY = 2;
-
-/// Gives a link's antennas a mean power gain, and keeps their direction.
-void
-Rescale(std::complex<double>* gains, uint32_t antennas, double mean)
-{
-    double present = 0;
-    for (uint32_t l = 0; l < antennas; ++l)
-    {
-        present += std::norm(gains[l]) / antennas;
-    }
-    for (uint32_t l = 0; l < antennas; ++l)
-    {
-        gains[l] = std::sqrt(mean) * (present > 0 ? gains[l] / std::sqrt(present) : 1.0);
-    }
-}
 
 } // namespace
 
@@ -183,7 +169,7 @@ UseMeanGains(const EpochState& present,
         const std::vector<double> means = placement.GetMeanGains(state.users[k]);
         for (uint32_t n = 0; n < problem.stations; ++n)
         {
-            Rescale(&problem.channel[problem.Antenna(n, k, 0)], problem.antennas, means[n]);
+            SetMeanGain(&problem.channel[problem.Antenna(n, k, 0)], problem.antennas, means[n]);
         }
         const double neededW = FromDb(requirements[k].targetDb) * requirements[k].noiseW;
         if (GetBestSignalW(problem, k) < neededW * (1 + CONSTRAINT_TOLERANCE))
