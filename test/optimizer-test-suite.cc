@@ -4,6 +4,7 @@
 
 #include "optimizer-test-case.h"
 
+#include <algorithm>
 #include <limits>
 
 namespace ns3::edge
@@ -36,6 +37,60 @@ class OptimizerChecks : public OptimizerTestCase
                 ExpectNear(solution.transmitPowerW, plain.transmitPowerW, 1e-6, "the same power");
             }
         }
+    }
+
+    void LargeArrayMeetsItsClosedForm()
+    {
+        // Two users of gain g whose channels have the correlation c. By the dual, each needs the
+        // positive root p of (1 - c^2) (g p)^2 + (1 - target) g p = target. Here the target is 1.
+        constexpr uint32_t ANTENNAS = 256;
+        for (const double angle : {0.3, 1.0, M_PI / 2})
+        {
+            std::vector<std::complex<double>> channel(std::size_t{2} * ANTENNAS);
+            for (uint32_t l = 0; l < ANTENNAS; ++l)
+            {
+                channel[l] = std::polar(1.0, 0.7 * l * l);
+                channel[ANTENNAS + l] = channel[l] * std::polar(1.0, l % 2 == 0 ? angle : -angle);
+            }
+            for (Algorithm algorithm : ALL_ALGORITHMS)
+            {
+                ExpectNear(Solve(MakePlain(1, 2, channel), algorithm).transmitPowerW,
+                           2 / (ANTENNAS * std::sin(angle)),
+                           1e-6,
+                           "least power");
+            }
+        }
+    }
+
+    void SpareAntennasChangeNothing()
+    {
+        m_options.admit = true;
+        uint32_t overloaded = 0;
+        for (uint64_t seed = 0; seed < 24; ++seed)
+        {
+            ProblemDrawer drawer(seed);
+            const uint32_t antennas = drawer.Integer(1, 5);
+            Problem few = drawer.DrawCell(4, 5, antennas, drawer.Uniform(0, 20));
+            if (seed % 2 == 0)
+            {
+                drawer.AddCosts(few);
+                std::fill_n(&few.channel[few.Antenna(1, seed % 5, 0)], antennas, 0);
+            }
+            const Problem many = SpreadOverArray(few, 6 + 3 * seed);
+            for (Algorithm algorithm : ALL_ALGORITHMS)
+            {
+                const Solution expected = Solve(few, algorithm);
+                const Solution solution = Solve(many, algorithm);
+                Expect(solution.admitted == expected.admitted, "the same users");
+                Expect(solution.tasks == expected.tasks, "the same tasks");
+                ExpectNear(solution.transmitPowerW,
+                           expected.transmitPowerW,
+                           1e-5,
+                           "the same power");
+                overloaded += expected.admitted != std::vector<uint8_t>(5, 1) ? 1 : 0;
+            }
+        }
+        Expect(overloaded > 0, "admission had a choice to make");
     }
 
     void OneLinkAtItsLimit()
@@ -180,11 +235,32 @@ class OptimizerChecks : public OptimizerTestCase
         Expect(check(0.5, 0.1).find("but not its task") != std::string::npos,
                "a beam without a task");
     }
+
+  private:
+    /// \return the problem on more antennas, through orthonormal columns of a Fourier matrix
+    static Problem SpreadOverArray(const Problem& few, uint32_t antennas)
+    {
+        Problem many = few;
+        many.antennas = antennas;
+        many.channel.assign(few.computePowerW.size() * antennas, 0);
+        for (std::size_t i = 0; i < many.channel.size(); ++i)
+        {
+            for (uint32_t l = 0; l < few.antennas; ++l)
+            {
+                const double turns = static_cast<double>(i % antennas * l) / antennas;
+                many.channel[i] += few.channel[i / antennas * few.antennas + l] *
+                                   std::polar(1 / std::sqrt(antennas), 2 * M_PI * turns);
+            }
+        }
+        return many;
+    }
 };
 
 MethodSuite<OptimizerChecks> g_suite(
     "edge-inference-optimizer",
     {{"the units of channel and noise do not matter", &OptimizerChecks::UnitsDoNotMatter},
+     {"a large array meets its closed form", &OptimizerChecks::LargeArrayMeetsItsClosedForm},
+     {"spare antennas change nothing", &OptimizerChecks::SpareAntennasChangeNothing},
      {"one link is solved just above its least power", &OptimizerChecks::OneLinkAtItsLimit},
      {"two stations share a load", &OptimizerChecks::TwoStationsShareALoad},
      {"degenerate problems get right answers", &OptimizerChecks::DegenerateProblems},

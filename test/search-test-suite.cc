@@ -6,6 +6,7 @@
 #include "optimizer-test-case.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <limits>
 #include <numeric>
 
@@ -69,6 +70,30 @@ class SearchChecks : public OptimizerTestCase
             }
         }
         Expect(infeasible >= 3 && infeasible <= 30, "both kinds were drawn");
+    }
+
+    void SmallLocalSearchMatchesBruteForce()
+    {
+        const char* const setting = std::getenv("EDGE_INFERENCE_DRAWS");
+        const uint64_t draws = setting != nullptr ? std::stoull(setting) : 100;
+        uint32_t trapped = 0;
+        for (uint64_t seed = 0; seed < draws; ++seed)
+        {
+            const Problem problem = DrawTiny(1000 + seed, 2 + seed / 6 % 3);
+            const double bestW = TryEveryTaskSet(problem);
+            m_options.effort = 1;
+            const Solution searched = Solve(problem, Algorithm::LOCAL_SEARCH);
+            if (bestW == NO_ANSWER)
+            {
+                Expect(searched.status == SolveStatus::INFEASIBLE, "there is no answer");
+                continue;
+            }
+            ExpectNear(searched.GetTotalPowerW(), bestW, 2e-6, problem.name);
+            m_options.effort = 0;
+            const Solution descended = Solve(problem, Algorithm::LOCAL_SEARCH);
+            trapped += descended.GetTotalPowerW() > 1.001 * bestW ? 1 : 0;
+        }
+        Expect(trapped > 0, "a descent alone does not find them all");
     }
 
     void StoppedSearchGivesATrueBound()
@@ -276,12 +301,12 @@ class SearchChecks : public OptimizerTestCase
         return std::inner_product(users.begin(), users.end(), weights.begin(), 0.0);
     }
 
-    static Problem DrawTiny(uint64_t seed)
+    static Problem DrawTiny(uint64_t seed, uint32_t users = 3)
     {
         ProblemDrawer drawer(seed);
-        const uint32_t stations = drawer.Integer(3, 4);
+        const uint32_t stations = drawer.Integer(12 / users - 1, 12 / users);
         const uint32_t antennas = drawer.Integer(1, 2);
-        Problem problem = drawer.DrawCell(stations, 3, antennas, drawer.Uniform(0, 15));
+        Problem problem = drawer.DrawCell(stations, users, antennas, drawer.Uniform(0, 15));
         problem.name = "tiny-" + std::to_string(seed);
         if (seed % 2 == 0)
         {
@@ -324,6 +349,7 @@ class SearchChecks : public OptimizerTestCase
 MethodSuite<SearchChecks> g_suite(
     "edge-inference-search",
     {{"exact finds what trying every set finds", &SearchChecks::ExactMatchesBruteForce},
+     {"so does local search on 12 links", &SearchChecks::SmallLocalSearchMatchesBruteForce},
      {"a stopped search gives a true bound", &SearchChecks::StoppedSearchGivesATrueBound},
      {"more work never costs power", &SearchChecks::MoreWorkNeverCostsPower},
      {"searches end whatever the costs", &SearchChecks::SearchesEndWhateverTheCosts},

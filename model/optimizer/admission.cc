@@ -26,7 +26,8 @@ IsEmpty(const std::vector<uint8_t>& users)
 Admission::Admission(const Problem& problem,
                      const OptimizerOptions& options,
                      TaskSelector& selector)
-    : m_problem(problem),
+    : m_given(problem),
+      m_problem(m_span.Reduce(problem)),
       m_options(options),
       m_selector(selector)
 {
@@ -81,7 +82,7 @@ Admission::Solve(const std::vector<uint8_t>& startTasks)
     Solution solution;
     while (!IsEmpty(m_best))
     {
-        solution = m_selector.Solve(SelectUsers(m_problem, m_best),
+        solution = m_selector.Solve(SelectUsers(m_given, m_best),
                                     m_options,
                                     KeepUsers(startTasks, m_best));
         if (solution.status == SolveStatus::SOLVED)
@@ -93,7 +94,7 @@ Admission::Solve(const std::vector<uint8_t>& startTasks)
     solution.status = SolveStatus::SOLVED;
     solution.admitted = m_best;
     solution.tasks = SpreadUsers(solution.tasks, m_best, m_problem.stations);
-    solution.beams = SpreadUsers(solution.beams, m_best, m_problem.stations, m_problem.antennas);
+    solution.beams = SpreadUsers(solution.beams, m_best, m_given.stations, m_given.antennas);
     return solution;
 }
 

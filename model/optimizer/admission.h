@@ -36,7 +36,9 @@ class Admission
     void Fill(Users& users);
     void SearchRemovals(Users& users, std::size_t first, double removedWeight);
 
-    const Problem& m_problem;
+    const Problem& m_given;
+    ChannelSpan m_span;
+    const Problem& m_problem; ///< Without spare antennas, so that no trial pays for them.
     const OptimizerOptions& m_options;
     TaskSelector& m_selector;
     std::vector<uint32_t> m_order; ///< Those who can be served alone, heaviest first.

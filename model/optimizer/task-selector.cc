@@ -14,6 +14,9 @@ constexpr double COLD_SHARE = 0.4;
 
 constexpr uint32_t REPAIR_PERTURBATIONS = 40;
 
+/// Up to this many usable links, branch and bound takes the place of local search's perturbations.
+constexpr int EXACT_LINKS = 16;
+
 } // namespace
 
 Solution
@@ -28,6 +31,7 @@ TaskSelector::Solve(const Problem& problem,
         return solution;
     }
     m_best = m_coordinated;
+    bool proved = false;
     switch (options.algorithm)
     {
     case Algorithm::COORDINATED:
@@ -37,17 +41,28 @@ TaskSelector::Solve(const Problem& problem,
         RunThreeStages(options, solution);
         break;
     case Algorithm::LOCAL_SEARCH:
-        RunLocalSearch(problem, options.effort, startTasks);
+        if (options.effort > 0 && m_problem.usable.Count() <= EXACT_LINKS)
+        {
+            RunLocalSearch(problem, 0, startTasks);
+            proved = m_branchAndBound.Run(m_problem, UINT32_MAX, m_solver, m_best).complete;
+        }
+        else
+        {
+            RunLocalSearch(problem, options.effort, startTasks);
+        }
         break;
-    case Algorithm::EXACT:
+    case Algorithm::EXACT: {
         RunLocalSearch(problem, options.effort, startTasks);
-        RunExact(options.nodeLimit, solution);
+        const auto result = m_branchAndBound.Run(m_problem, options.nodeLimit, m_solver, m_best);
+        solution.lowerBoundW = result.lowerBoundW;
+        solution.optimal = proved = result.complete;
         break;
+    }
     }
     if (m_best.excess > 0)
     {
         Solution failure;
-        failure.status = solution.optimal ? SolveStatus::INFEASIBLE : SolveStatus::NOT_CONVERGED;
+        failure.status = proved ? SolveStatus::INFEASIBLE : SolveStatus::NOT_CONVERGED;
         return failure;
     }
     Export(problem, solution);
@@ -87,7 +102,7 @@ TaskSelector::CanServe(const Problem& problem, const OptimizerOptions& options)
 SolveStatus
 TaskSelector::SolveCoordinated(const Problem& problem, const OptimizerOptions& options)
 {
-    m_problem.Load(problem);
+    m_problem.Load(m_span.Reduce(problem));
     m_solver.Load(m_problem, options.iterationLimit);
     m_start.Reset(m_problem.users, m_problem.stations);
     const BeamOutcome outcome = m_solver.Solve(m_problem.usable);
@@ -134,15 +149,6 @@ TaskSelector::RunLocalSearch(const Problem& problem,
     m_localSearch.Improve(effort, m_best);
 }
 
-void
-TaskSelector::RunExact(uint32_t nodeLimit, Solution& solution)
-{
-    const BranchAndBound::Result result =
-        m_branchAndBound.Run(m_problem, nodeLimit, m_solver, m_best);
-    solution.lowerBoundW = result.lowerBoundW;
-    solution.optimal = result.complete;
-}
-
 /// Makes the best candidate from m_start and the strong links of the coordinated beams.
 void
 TaskSelector::StartFromStrongLinks(double share)
@@ -176,19 +182,21 @@ TaskSelector::MeetTaskLimits()
 }
 
 void
-TaskSelector::Export(const Problem& problem, Solution& solution) const
+TaskSelector::Export(const Problem& problem, Solution& solution)
 {
+    const int antennas = m_problem.antennas;
     solution.admitted.assign(problem.users, 1);
     solution.tasks.assign(problem.computePowerW.size(), 0);
-    solution.beams.assign(problem.channel.size(), 0.0);
+    solution.beams.assign(solution.tasks.size() * antennas, 0.0);
     m_best.tasks.ForEach([&](int k, int n) {
         solution.tasks[problem.Link(n, k)] = 1;
-        const double* coordinate = m_best.beams.Part(k, 2 * n * m_problem.antennas, 0).data();
-        for (uint32_t l = 0; l < problem.antennas; ++l, coordinate += 2)
+        const double* coordinate = m_best.beams.Part(k, 2 * n * antennas, 0).data();
+        for (int l = 0; l < antennas; ++l, coordinate += 2)
         {
-            solution.beams[problem.Antenna(n, k, l)] = {coordinate[0], coordinate[1]};
+            solution.beams[problem.Link(n, k) * antennas + l] = {coordinate[0], coordinate[1]};
         }
     });
+    m_span.Expand(solution.beams);
 }
 
 } // namespace ns3::edge

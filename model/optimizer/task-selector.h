@@ -3,6 +3,7 @@
 #ifndef EDGE_TASK_SELECTOR_H
 #define EDGE_TASK_SELECTOR_H
 
+#include "beams/channel-span.h"
 #include "search/branch-and-bound.h"
 #include "search/local-search.h"
 #include "search/prefix-search.h"
@@ -35,11 +36,11 @@ class TaskSelector
     void RunLocalSearch(const Problem& problem,
                         uint32_t effort,
                         const std::vector<uint8_t>& startTasks);
-    void RunExact(uint32_t nodeLimit, Solution& solution);
     void StartFromStrongLinks(double share);
     bool MeetTaskLimits();
-    void Export(const Problem& problem, Solution& solution) const;
+    void Export(const Problem& problem, Solution& solution);
 
+    ChannelSpan m_span;
     ScaledProblem m_problem;
     BeamSolver m_solver;
     StageOne m_stageOne;

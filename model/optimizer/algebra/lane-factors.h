@@ -96,7 +96,9 @@ class LaneFactors
         ComplexPack sum{};
         for (int i = first; i < m_size; ++i)
         {
-            sum.SubtractInner(x[i] * -InversePivot(i), y[i]);
+            // Only the last operation waits for the sum so far.
+            sum.re += (x[i].re * y[i].re + x[i].im * y[i].im) * InversePivot(i);
+            sum.im += (x[i].re * y[i].im - x[i].im * y[i].re) * InversePivot(i);
         }
         return sum;
     }

@@ -3,7 +3,10 @@
 #ifndef EDGE_TASK_SET_H
 #define EDGE_TASK_SET_H
 
+#include "../algebra/pack.h"
+
 #include <cstdint>
+#include <numeric>
 #include <vector>
 
 namespace ns3::edge
@@ -14,6 +17,11 @@ struct Link
 {
     int user;
     int station;
+
+    bool operator==(const Link& other) const
+    {
+        return user == other.user && station == other.station;
+    }
 };
 
 /// A set of links, with the number that each user and each station has.
@@ -42,6 +50,11 @@ class TaskSet
         m_perStation[station] += change;
     }
 
+    int Count() const
+    {
+        return std::accumulate(m_perStation.begin(), m_perStation.end(), 0);
+    }
+
     int CountOfUser(int user) const
     {
         return m_perUser[user];
@@ -54,7 +67,7 @@ class TaskSet
 
     /// Calls visit(user, station) for each link, in order of users.
     template <typename Visit>
-    void ForEach(Visit visit) const
+    EDGE_INLINE void ForEach(Visit visit) const
     {
         for (int k = 0; k < static_cast<int>(m_perUser.size()); ++k)
         {

@@ -67,8 +67,9 @@ MovePricer::MakeDrop(int slot)
     return border;
 }
 
+/// \param alone whether the station takes the place of all others, and so borders nothing
 EDGE_INLINE MovePricer::Border
-MovePricer::MakeAdd(const LaneIndices& stations)
+MovePricer::MakeAdd(const LaneIndices& stations, bool alone)
 {
     const int antennas = m_problem->antennas;
     const Border border = GetBorder(0, 0);
@@ -82,7 +83,7 @@ MovePricer::MakeAdd(const LaneIndices& stations)
     for (int a = 0; a < antennas; ++a)
     {
         const LaneIndices added = getAntennas(a);
-        for (int i = 0; i < m_batch->size; ++i)
+        for (int i = 0; i < m_batch->size && !alone; ++i)
         {
             border.columns[a * m_batch->size + i] = Gather(m_covariance, own[i], added);
         }
@@ -96,7 +97,10 @@ MovePricer::MakeAdd(const LaneIndices& stations)
             border.rest[a].im[lane] = m_problem->heard[2 * added[lane] + 1][m_batch->user[lane]];
         }
     }
-    Complete(border);
+    if (!alone)
+    {
+        Complete(border);
+    }
     return border;
 }
 
@@ -154,10 +158,6 @@ MovePricer::Record(int lane, int added, int droppedSlot, double gainChange)
               0};
     if (added != Move::NONE)
     {
-        if (tasks.Has(k, added) || !problem.usable.Has(k, added))
-        {
-            return;
-        }
         const int count = tasks.CountAtStation(added);
         move.costW += problem.computePowerW[k][added] +
                       (count == 0 ? problem.wakePowerW[added] : 0) +
@@ -205,16 +205,22 @@ MovePricer::PriceSwaps()
                 adds.erase(best);
             }
         }
-        const Border add = MakeAdd(stations);
+        if (found == std::array<bool, LANES>{})
+        {
+            return;
+        }
+        const bool alone = slots == 1;
+        const Border add = MakeAdd(stations, alone);
         for (int slot = 0; slot < slots; ++slot)
         {
             const Border drop = GetBorder(slot + 1, slot * m_problem->antennas);
-            const RealPack change = GetGainChange(add, &drop);
+            const Pack change =
+                GetGainChange(add, alone ? nullptr : &drop).value - (alone ? m_gain.value : Pack{});
             for (int lane = 0; lane < m_batch->lanes; ++lane)
             {
                 if (found[lane])
                 {
-                    Record(lane, stations[lane], slot, change.value[lane]);
+                    Record(lane, stations[lane], slot, change[lane]);
                 }
             }
         }
@@ -227,7 +233,8 @@ MovePricer::PriceBatch()
     const LaneFactors factors = m_batches.GetFactors(*m_batch);
     factors.Forward(m_whitened.data());
     m_gain.value = factors.Inner(m_whitened.data(), m_whitened.data()).re;
-    for (int slot = 0; slot < m_batch->size / m_problem->antennas; ++slot)
+    const int slots = m_batch->size / m_problem->antennas;
+    for (int slot = 0; slot < slots && slots > 1; ++slot)
     {
         const RealPack change = GetGainChange(MakeDrop(slot), nullptr);
         for (int lane = 0; lane < m_batch->lanes; ++lane)
@@ -239,12 +246,31 @@ MovePricer::PriceBatch()
     {
         adds.clear();
     }
-    for (int n = 0; n < m_problem->stations; ++n)
+    // Each lane goes through the stations that its own user could add.
+    for (LaneIndices next{};;)
     {
-        const RealPack change = GetGainChange(MakeAdd({n, n, n, n}), nullptr);
+        LaneIndices stations{};
+        std::array<bool, LANES> found{};
         for (int lane = 0; lane < m_batch->lanes; ++lane)
         {
-            Record(lane, n, Move::NONE, change.value[lane]);
+            const int k = m_batch->user[lane];
+            for (int& n = next[lane]; n < m_problem->stations && !found[lane]; ++n)
+            {
+                stations[lane] = n;
+                found[lane] = m_problem->usable.Has(k, n) && !m_candidate->tasks.Has(k, n);
+            }
+        }
+        if (found == std::array<bool, LANES>{})
+        {
+            break;
+        }
+        const RealPack change = GetGainChange(MakeAdd(stations, false), nullptr);
+        for (int lane = 0; lane < m_batch->lanes; ++lane)
+        {
+            if (found[lane])
+            {
+                Record(lane, stations[lane], Move::NONE, change.value[lane]);
+            }
         }
     }
     PriceSwaps();

@@ -77,7 +77,7 @@ class MovePricer
     Border GetBorder(int index, int firstRow);
     void Complete(const Border& border);
     Border MakeDrop(int slot);
-    Border MakeAdd(const LaneIndices& stations);
+    Border MakeAdd(const LaneIndices& stations, bool alone);
     RealPack GetGainChange(const Border& first, const Border* second);
     void PriceBatch();
     void PriceSwaps();
