@@ -89,6 +89,29 @@ CombinePanel(double* target, const Coefficients& coefficients, const Rows& sourc
     }
 }
 
+/// Combines some pairs of the source's rows into PACKS packs of one target row.
+template <int PACKS>
+EDGE_INLINE void
+CombinePairs(const double* factors, const int* pairs, int count, const Rows& source, double* target)
+{
+    std::array<RealPack, PACKS> sums{};
+    for (const int* pair = pairs; pair != pairs + count; ++pair)
+    {
+        const double* const row = source.first + *pair * source.stride;
+#pragma GCC unroll 8
+        for (Index c = 0; c < PACKS; ++c)
+        {
+            sums[c].value += factors[*pair] * PackAt(row + c * LANES);
+            sums[c].value += factors[*pair + 1] * PackAt(row + source.stride + c * LANES);
+        }
+    }
+#pragma GCC unroll 8
+    for (Index c = 0; c < PACKS; ++c)
+    {
+        PackAt(target + c * LANES) = sums[c].value;
+    }
+}
+
 /// Replaces a symmetric 4 x 4 tile by the inverse of its Cholesky factor.
 EDGE_INLINE bool
 InvertTile(double* tile, Index stride)
@@ -131,20 +154,21 @@ InvertTile(double* tile, Index stride)
 EDGE_INLINE void
 ApplyTile(const double* tile, Index tileStride, double* rows, Index stride, int column)
 {
-    const Pack a = PackAt(tile);
-    const Pack b = PackAt(tile + tileStride);
-    const Pack c = PackAt(tile + 2 * tileStride);
-    const Pack d = PackAt(tile + 3 * tileStride);
+    const double* const a = tile;
+    const double* const b = a + tileStride;
+    const double* const c = b + tileStride;
+    const double* const d = c + tileStride;
     for (; column < stride; column += LANES)
     {
-        Pack& r0 = PackAt(rows + column);
-        Pack& r1 = PackAt(rows + stride + column);
-        Pack& r2 = PackAt(rows + 2 * stride + column);
-        Pack& r3 = PackAt(rows + 3 * stride + column);
-        r3 = a[3] * r0 + b[3] * r1 + c[3] * r2 + d[3] * r3;
-        r2 = a[2] * r0 + b[2] * r1 + c[2] * r2;
-        r1 = a[1] * r0 + b[1] * r1;
-        r0 = a[0] * r0;
+        double* const first = rows + column;
+        const Pack r0 = PackAt(first);
+        const Pack r1 = PackAt(first + stride);
+        const Pack r2 = PackAt(first + 2 * stride);
+        const Pack r3 = PackAt(first + 3 * stride);
+        PackAt(first + 3 * stride) = a[3] * r0 + b[3] * r1 + c[3] * r2 + d[3] * r3;
+        PackAt(first + 2 * stride) = a[2] * r0 + b[2] * r1 + c[2] * r2;
+        PackAt(first + stride) = a[1] * r0 + b[1] * r1;
+        PackAt(first) = a[0] * r0;
     }
 }
 
@@ -164,9 +188,7 @@ SubtractDots(const double* rows, Index stride, const double* x, int column, Pack
         s2 += PackAt(row + 2 * stride) * PackAt(x + column);
         s3 += PackAt(row + 3 * stride) * PackAt(x + column);
     }
-    const Pack low = Pack{s0[0], s1[0], s0[2], s1[2]} + Pack{s0[1], s1[1], s0[3], s1[3]};
-    const Pack high = Pack{s2[0], s3[0], s2[2], s3[2]} + Pack{s2[1], s3[1], s2[3], s3[3]};
-    target -= Pack{low[0], low[1], high[0], high[1]} + Pack{low[2], low[3], high[2], high[3]};
+    target -= SumEach(s0, s1, s2, s3).value;
 }
 
 } // namespace
@@ -185,21 +207,39 @@ Multiply(const Table& a, const Table& b, Table& product)
 }
 
 EDGE_KERNEL void
+MultiplySparse(const double* a, const int* pairs, int count, const Table& b, double* product)
+{
+    const int width = b.GetWidth();
+    int column = 0;
+    for (; column + 8 * LANES <= width; column += 8 * LANES)
+    {
+        CombinePairs<8>(a, pairs, count, {b[0] + column, width, 0}, product + column);
+    }
+    for (; column < width; column += 2 * LANES)
+    {
+        CombinePairs<2>(a, pairs, count, {b[0] + column, width, 0}, product + column);
+    }
+}
+
+EDGE_KERNEL void
 AddCombination(const double* factors, const double* rows, int count, int width, double* sum)
 {
     const Index stride = width;
-    for (int i = 0; i < count; i += LANES, rows += LANES * stride)
+    for (int c = 0; c < width; c += LANES)
     {
-        const double f0 = factors[i];
-        const double f1 = factors[i + 1];
-        const double f2 = factors[i + 2];
-        const double f3 = factors[i + 3];
-        for (int c = 0; c < width; c += LANES)
+        Pack s0{};
+        Pack s1{};
+        Pack s2{};
+        Pack s3{};
+        const double* row = rows + c;
+        for (int i = 0; i < count; i += LANES, row += LANES * stride)
         {
-            const double* const row = rows + c;
-            PackAt(sum + c) += f0 * PackAt(row) + f1 * PackAt(row + stride) +
-                               f2 * PackAt(row + 2 * stride) + f3 * PackAt(row + 3 * stride);
+            s0 += factors[i] * PackAt(row);
+            s1 += factors[i + 1] * PackAt(row + stride);
+            s2 += factors[i + 2] * PackAt(row + 2 * stride);
+            s3 += factors[i + 3] * PackAt(row + 3 * stride);
         }
+        PackAt(sum + c) += (s0 + s1) + (s2 + s3);
     }
 }
 
@@ -213,51 +253,64 @@ SubtractProducts(const Table& rows, const double* x, double* y)
 }
 
 EDGE_KERNEL void
-SubtractGram(const Table& rows, Table& gram)
+SubtractGram(const Table& a, const Table& b, Table& gram)
 {
     constexpr int CACHED_ROWS = 64;
-    const int width = rows.GetWidth();
-    for (int first = 0; first < rows.GetRows(); first += CACHED_ROWS)
+    const int width = b.GetWidth();
+    for (int first = 0; first < b.GetRows(); first += CACHED_ROWS)
     {
-        const Rows source{rows[first], width, std::min(CACHED_ROWS, rows.GetRows() - first)};
+        const Rows source{b[first], width, std::min(CACHED_ROWS, b.GetRows() - first)};
         for (int i = 0; i < width; i += LANES)
         {
-            CombinePanel(gram[i], {source.first + i, width, 1}, source, i);
+            CombinePanel(gram[i], {a[first] + i, width, 1}, source, i);
         }
     }
 }
 
 EDGE_KERNEL bool
-FactorBlock(double* matrix, int size, double* border, int width)
+FactorBlocks(const std::vector<Panel>& panels, Table& border)
 {
-    for (int p = 0; p < size; p += LANES)
+    const int width = border.GetWidth();
+    for (auto begin = panels.begin(), end = begin; begin != panels.end(); begin = end)
     {
-        double* const panel = matrix + Index{p} * size;
-        double* const borderPanel = border + Index{p} * width;
-        if (p > 0)
+        const int p = begin->first;
+        for (; end != panels.end() && end->first == p; ++end)
         {
-            CombinePanel(panel, {matrix + p, size, 1}, {matrix, size, p}, p);
-            CombinePanel(borderPanel, {matrix + p, size, 1}, {border, width, p}, 0);
+            const auto [rows, size, first, blockRow] = *end;
+            if (p > 0)
+            {
+                const double* const matrix = rows - Index{p} * size;
+                const Coefficients column{matrix + p, size, 1};
+                CombinePanel(rows, column, {matrix, size, p}, p);
+                CombinePanel(border[blockRow + p], column, {border[blockRow], width, p}, 0);
+            }
         }
-        if (!InvertTile(panel + p, size))
+        for (auto panel = begin; panel != end; ++panel)
         {
-            return false;
+            if (!InvertTile(panel->rows + p, panel->size))
+            {
+                return false;
+            }
         }
-        ApplyTile(panel + p, size, panel, size, p + LANES);
-        ApplyTile(panel + p, size, borderPanel, width, 0);
+        for (auto panel = begin; panel != end; ++panel)
+        {
+            const auto [rows, size, first, blockRow] = *panel;
+            ApplyTile(rows + p, size, rows, size, p + LANES);
+            ApplyTile(rows + p, size, border[blockRow + p], width, 0);
+        }
     }
     return true;
 }
 
 EDGE_KERNEL void
-ForwardBlock(const double* factor, int size, double* b)
+ForwardBlocks(const std::vector<Panel>& panels, double* values)
 {
-    for (int p = 0; p < size; p += LANES)
+    for (const auto [r0, size, p, blockRow] : panels)
     {
-        const double* const r0 = factor + Index{p} * size;
         const double* const r1 = r0 + size;
         const double* const r2 = r1 + size;
         const double* const r3 = r2 + size;
+        double* const b = values + blockRow;
         const Pack z = (b[p] * PackAt(r0 + p) + b[p + 1] * PackAt(r1 + p)) +
                        (b[p + 2] * PackAt(r2 + p) + b[p + 3] * PackAt(r3 + p));
         PackAt(b + p) = z;
@@ -270,17 +323,23 @@ ForwardBlock(const double* factor, int size, double* b)
 }
 
 EDGE_KERNEL void
-BackwardBlock(const double* factor, int size, double* b)
+BackwardBlocks(const std::vector<Panel>& panels, double* values)
 {
-    for (int p = size - LANES; p >= 0; p -= LANES)
+    for (auto panel = panels.rbegin(); panel != panels.rend(); ++panel)
     {
-        const double* const r0 = factor + Index{p} * size;
-        SubtractDots(r0, size, b, p + LANES, PackAt(b + p));
-        const Pack t = PackAt(b + p);
-        PackAt(b + p) = Pack{Sum(PackAt(r0 + p) * t),
-                             Sum(PackAt(r0 + size + p) * t),
-                             Sum(PackAt(r0 + 2 * size + p) * t),
-                             r0[3 * size + p + 3] * t[3]};
+        const auto [rows, size, p, blockRow] = *panel;
+        const Index stride = size;
+        double* const b = values + blockRow;
+        Pack t = PackAt(b + p);
+        if (p + LANES < size)
+        {
+            SubtractDots(rows, stride, b, p + LANES, t);
+        }
+        PackAt(b + p) = SumEach(PackAt(rows + p) * t,
+                                PackAt(rows + stride + p) * t,
+                                PackAt(rows + 2 * stride + p) * t,
+                                PackAt(rows + 3 * stride + p) * t)
+                            .value;
     }
 }
 

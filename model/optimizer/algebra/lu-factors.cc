@@ -34,7 +34,16 @@ LuFactors::Eliminate(int pivot)
     {
         row += width;
         multipliers[i] = row[pivot] * inverse;
-        AddScaled(row + first, -multipliers[i], source + first, width - first);
+    }
+    for (int column = first; column < width; column += LANES)
+    {
+        const Pack entries = PackAt(source + column);
+        row = source + column;
+        for (int i = pivot + 1, size = m_size; i < size; ++i)
+        {
+            row += width;
+            PackAt(row) -= multipliers[i] * entries;
+        }
     }
     source[pivot] = inverse;
 }

@@ -83,6 +83,33 @@ struct alignas(sizeof(Pack)) RealPack
     Pack value;
 };
 
+/// Two doubles at any address, such as a complex number.
+using Pair = double __attribute__((vector_size(2 * sizeof(double)), aligned(sizeof(double))));
+
+EDGE_INLINE Pair&
+PairAt(double* values) // NOLINT(readability-non-const-parameter): the result is written to
+{
+    return *reinterpret_cast<Pair*>(values);
+}
+
+/// \return the two values at each of two addresses
+EDGE_INLINE RealPack
+JoinPairs(const double* first, const double* second)
+{
+    const Pair a = *reinterpret_cast<const Pair*>(first);
+    const Pair b = *reinterpret_cast<const Pair*>(second);
+    return {Pack{a[0], a[1], b[0], b[1]}};
+}
+
+/// \return the sums of four packs
+EDGE_INLINE RealPack
+SumEach(const Pack& a, const Pack& b, const Pack& c, const Pack& d)
+{
+    const Pack ab = Pack{a[0], b[0], a[2], b[2]} + Pack{a[1], b[1], a[3], b[3]};
+    const Pack cd = Pack{c[0], d[0], c[2], d[2]} + Pack{c[1], d[1], c[3], d[3]};
+    return {Pack{ab[0], ab[1], cd[0], cd[1]} + Pack{ab[2], ab[3], cd[2], cd[3]}};
+}
+
 /// Four complex numbers, one for each of four independent small problems.
 struct alignas(sizeof(Pack)) ComplexPack
 {

@@ -10,7 +10,7 @@ namespace ns3::edge
 
 /**
  * The matrix diag(station weights) + sum over users of lambda_k h_k h_k^H, over all antennas, that
- * every user's system is cut from. Only the blocks that were asked for are computed.
+ * every user's system is cut from. It is computed in tiles of two antennas by two, where asked for.
  */
 class Covariance
 {
@@ -27,18 +27,21 @@ class Covariance
     void Update(const Values& lambda, const Values& stationWeight);
 
     /// \return an entry. Row and column N L exist and are zero, for padding.
-    std::complex<double> operator()(int row, int column) const
+    const std::complex<double>& operator()(int row, int column) const
     {
         return m_entries[row * m_stride + column];
     }
 
   private:
+    void FillTile(int a, int b);
+
     const ScaledProblem* m_problem{nullptr};
+    int m_tiles{0}; ///< In a row.
     int m_stride{0};
     std::vector<std::complex<double>> m_entries;
-    std::vector<uint8_t> m_wanted; ///< N x N; the lower triangle counts.
-    std::vector<int> m_stations;   ///< One user's stations.
-    Table m_work;                  ///< Lambda, and one antenna's channel times lambda.
+    std::vector<uint8_t> m_wanted; ///< For each tile; the lower triangle counts.
+    std::vector<int> m_own;        ///< The rows of tiles that hold one user's antennas.
+    Table m_work;                  ///< Lambda, and two antennas' channels times -lambda.
 };
 
 } // namespace ns3::edge

@@ -16,10 +16,11 @@ constexpr int MAX_STEPS = 40;
 constexpr double TOLERANCE = 1e-6; ///< Relative, on the constraints.
 constexpr double LENIENCE =
     20; ///< A link may err this much more: that enters the objective squared.
-constexpr double REUSE_BELOW = 0.003; ///< The error below which old factors may serve.
+constexpr double REUSE_BELOW = 0.03; ///< The error below which old factors may serve.
 constexpr double REUSE_RATE = 0.05;  ///< They serve while each step leaves this share of the error.
-constexpr double LONGEST_MOVE = 0.5; ///< Of a link in one step, over its user's largest norm.
-constexpr double CAUTION = 0.7;      ///< Shortens the moves after a step that raised the error.
+constexpr double RESTORE_ABOVE = 0.02; ///< The targets' error that rescales the beams.
+constexpr double LONGEST_MOVE = 0.5;   ///< Of a link in one step, over its user's largest norm.
+constexpr double CAUTION = 0.7;        ///< Shortens the moves after a step that raised the error.
 constexpr double LENT_SHRINKING = 0.7; ///< Curvature lent along a shrinking link, for its residual.
 constexpr double LENT_GROWING = 0.1;   ///< The same for a growing link.
 constexpr double MU_GROWTH = 10;       ///< The most that a step multiplies mu by, roughly.
@@ -34,7 +35,6 @@ ActiveSetNewton::Load(const Subproblem& subproblem)
     m_subproblem = &subproblem;
     m_system.Load(subproblem, m_terms);
     m_priceStep.resize(m_terms.softness.size());
-    m_stationScale.resize(subproblem.problem->stations);
     m_factored = false;
     subproblem.ResetBeams(m_step);
     m_threshold.Reset(subproblem.problem->users, subproblem.problem->stations);
@@ -47,7 +47,7 @@ ActiveSetNewton::Solve(SparsePoint& point, bool cautious)
     ReleaseStations(point.prices);
     EstimatePrices(point);
     SetThresholds(point.prices);
-    double previous = 1;
+    double previous = INFINITY;
     m_longestMove = cautious ? LONGEST_MOVE / 4 : LONGEST_MOVE;
     m_threshold.All() *= cautious ? 0.25 : 1;
     for (int step = 0; step < MAX_STEPS; ++step)
@@ -66,8 +66,8 @@ ActiveSetNewton::Solve(SparsePoint& point, bool cautious)
         }
         // Old factors serve for as long as they shrink the error quickly.
         const bool reuse = m_factored && error < REUSE_BELOW && error < REUSE_RATE * previous &&
-                           m_support == m_factoredSupport && m_tightStations == m_terms.stations;
-        if (step > 0 && error > previous)
+                           m_tightStations == m_terms.stations && m_links == m_factoredLinks;
+        if (error > previous)
         {
             m_longestMove = std::max(m_longestMove * CAUTION, 0.05);
             m_threshold.All() *= CAUTION;
@@ -78,13 +78,36 @@ ActiveSetNewton::Solve(SparsePoint& point, bool cautious)
             break;
         }
         m_state.MeasureBeams(*m_subproblem, point.beams);
+        if (m_state.GetTargetError() > RESTORE_ABOVE)
+        {
+            RestoreTargets(point);
+        }
     }
     m_factored = false;
     return false;
 }
 
-/// Fits lambda to the weights, so that no user's beam would gain from being scaled.
+/**
+ * After a long step some users' signals are far from their targets, and the next step, which is
+ * linear in them, could shrink a beam further. Scales each beam to meet its target against the
+ * present interference, and fits the prices to the result.
+ */
 void
+ActiveSetNewton::RestoreTargets(SparsePoint& point)
+{
+    for (int k = 0; k < m_subproblem->problem->users; ++k)
+    {
+        point.beams.Part(k, 0, point.beams.GetWidth()) *=
+            std::sqrt(m_state.disturbance[k] * m_subproblem->problem->target[k]) /
+            Dot(m_subproblem->sent[k], point.beams[k], point.beams.GetWidth());
+    }
+    m_state.MeasureBeams(*m_subproblem, point.beams);
+    EstimatePrices(point);
+    SetThresholds(point.prices);
+}
+
+/// Fits lambda to the weights, so that no user's beam would gain from being scaled.
+EDGE_KERNEL void
 ActiveSetNewton::EstimatePrices(SparsePoint& point)
 {
     const Subproblem& subproblem = *m_subproblem;
@@ -94,20 +117,20 @@ ActiveSetNewton::EstimatePrices(SparsePoint& point)
     {
         const double* const re = m_state.coupling[j];
         const double* const im = re + problem.paddedUsers;
-        for (int k = 0; k < problem.users; ++k)
+        for (int k = 0; k < problem.users; k += LANES)
         {
-            matrix[j][k] = -(re[k] * re[k] + im[k] * im[k]);
+            PackAt(matrix[j] + k) =
+                -(PackAt(re + k) * PackAt(re + k) + PackAt(im + k) * PackAt(im + k));
         }
         matrix[j][j] *= -problem.target[j];
-        const auto beam = point.beams.Part(j, 0, point.beams.GetWidth());
-        m_priceStep[j] =
-            subproblem.proximalWeight *
-            beam.dot(beam - subproblem.centre.Part(j, 0, static_cast<int>(beam.size())));
+        const double beta = subproblem.proximalWeight;
+        double cost = -beta * Dot(point.beams[j], subproblem.centre[j], point.beams.GetWidth());
         for (int n = 0; n < problem.stations; ++n)
         {
             const double norm = m_state.norm[j][n];
-            m_priceStep[j] += norm * (subproblem.weight[j][n] + point.prices.mu[n] * norm);
+            cost += norm * (subproblem.weight[j][n] + (beta + point.prices.mu[n]) * norm);
         }
+        m_priceStep[j] = cost;
     }
     if (m_priceSystem.FactorPositive())
     {
@@ -119,24 +142,31 @@ ActiveSetNewton::EstimatePrices(SparsePoint& point)
     }
 }
 
-/// Sets the scale of each station's price, and zeroes the prices that are small against their
-/// slack.
+/// \return the weighted norms of a station's beams, which set the scale of its price
+double
+ActiveSetNewton::GetStationCost(int station) const
+{
+    double cost = 0;
+    for (int k = 0; k < m_subproblem->problem->users; ++k)
+    {
+        cost += m_subproblem->weight[k][station] * m_state.norm[k][station];
+    }
+    return cost;
+}
+
+/// Zeroes the stations' prices that are small against their slack.
 void
 ActiveSetNewton::ReleaseStations(Prices& prices)
 {
     const ScaledProblem& problem = *m_subproblem->problem;
     for (int n = 0; n < problem.stations; ++n)
     {
-        double cost = 0;
-        for (int k = 0; k < problem.users; ++k)
-        {
-            cost += m_subproblem->weight[k][n] * m_state.norm[k][n];
-        }
         const double slackW = m_subproblem->maxPowerW[n] - m_state.radiatedW[n];
-        prices.mu[n] = prices.mu[n] * m_state.radiatedW[n] * m_subproblem->maxPowerW[n] >
-                               RELEASE * cost * slackW
-                           ? prices.mu[n]
-                           : 0;
+        prices.mu[n] =
+            prices.mu[n] > 0 && prices.mu[n] * m_state.radiatedW[n] * m_subproblem->maxPowerW[n] >
+                                    RELEASE * GetStationCost(n) * slackW
+                ? prices.mu[n]
+                : 0;
     }
 }
 
@@ -175,8 +205,8 @@ ActiveSetNewton::DropLinks(Table& beams) const
         {
             const double norm = m_state.norm[k][n];
             const double weight = subproblem.weight[k][n];
-            if (norm > 0 &&
-                norm * weight < m_threshold[k][n] * (weight - m_state.gradientNorm[k][n]))
+            if (norm > 0 && norm * weight < m_threshold[k][n] *
+                                                (weight - std::sqrt(m_state.squaredGradient[k][n])))
             {
                 subproblem.Group(beams, k, n).setZero();
                 dropped = true;
@@ -197,7 +227,7 @@ ActiveSetNewton::FillLink(int user, int station, const Table& beams)
     const double* const gradient = m_state.gradient[user] + first;
     // A link that enters has no beam yet, and will grow against its gradient.
     const double* const along = norm > 0 ? beams[user] + first : gradient;
-    const double scale = 1 / (norm > 0 ? norm : -m_state.gradientNorm[user][station]);
+    const double scale = 1 / (norm > 0 ? norm : -std::sqrt(m_state.squaredGradient[user][station]));
     double* const axis = m_terms.axis[user] + first;
     double* const residual = m_step[user] + first;
     const GroupAlgebra group{size};
@@ -213,28 +243,30 @@ ActiveSetNewton::ChooseActiveSets(const SparsePoint& point)
 {
     const Subproblem& subproblem = *m_subproblem;
     const ScaledProblem& problem = *subproblem.problem;
-    m_support.Reset(problem.users, problem.stations);
     m_links.clear();
-    m_stationScale.setZero();
-    double squaredError = 0;
     for (int k = 0; k < problem.users; ++k)
     {
-        for (int n = 0; n < problem.stations; ++n)
+        const double* const weight = subproblem.weight[k];
+        const double* const norm = m_state.norm[k];
+        const double* const squared = m_state.squaredGradient[k];
+        for (int n = 0, stations = problem.stations; n < stations; ++n)
         {
-            const double weight = subproblem.weight[k][n];
-            if (m_state.norm[k][n] > 0 ||
-                (m_state.gradientNorm[k][n] > weight * (1 + TOLERANCE) && problem.usable.Has(k, n)))
+            if (norm[n] > 0 || (squared[n] > weight[n] * weight[n] * (1 + 2 * TOLERANCE) &&
+                                problem.usable.Has(k, n)))
             {
-                m_support.Set(k, n, true);
-                m_links.push_back({k, n});
-                m_stationScale[n] += weight * m_state.norm[k][n] / m_subproblem->maxPowerW[n];
-                squaredError = std::max(squaredError, FillLink(k, n, point.beams));
+                Link& link = m_links.emplace_back();
+                link.user = k;
+                link.station = n;
             }
         }
     }
+    double squaredError = 0;
+    for (const auto& [k, n] : m_links)
+    {
+        squaredError = std::max(squaredError, FillLink(k, n, point.beams));
+    }
     m_priceStep.head(problem.users) = -m_state.shortfall;
-    double error = std::max(std::sqrt(squaredError) / LENIENCE,
-                            (m_state.shortfall.abs() / m_state.disturbance).maxCoeff());
+    double error = std::max(std::sqrt(squaredError) / LENIENCE, m_state.GetTargetError());
 
     m_tightStations.clear();
     for (int n = 0; n < problem.stations; ++n)
@@ -249,7 +281,7 @@ ActiveSetNewton::ChooseActiveSets(const SparsePoint& point)
             error = std::max(error, std::abs(excess));
         }
     }
-    return std::isfinite(m_state.gradientNorm.All().sum()) ? error : INFINITY;
+    return std::isfinite(m_state.squaredGradient.All().sum()) ? error : INFINITY;
 }
 
 EDGE_KERNEL bool
@@ -278,19 +310,27 @@ ActiveSetNewton::Factor(const SparsePoint& point)
     m_terms.lambda = point.prices.lambda;
     m_terms.stationWeight = subproblem.proximalWeight + point.prices.mu;
     m_terms.coupling = m_state.coupling;
-    m_terms.stationAxis = point.beams;
+    if (!m_tightStations.empty())
+    {
+        m_terms.stationAxis = point.beams;
+    }
     m_terms.stations = m_tightStations;
     int column = problem.users;
     for (int n : m_tightStations)
     {
-        const double scale = point.prices.mu[n] + m_stationScale[n];
+        const double scale = point.prices.mu[n] + GetStationCost(n) / subproblem.maxPowerW[n];
         m_terms.softness[column] = std::abs(m_priceStep[column]) / (MU_GROWTH * scale);
         ++column;
     }
-    if (!m_factored || !(m_support == m_factoredSupport))
+    if (!m_factored || m_links != m_factoredLinks)
     {
+        m_support.Reset(problem.users, problem.stations);
+        for (const auto& [k, n] : m_links)
+        {
+            m_support.Set(k, n, true);
+        }
         m_system.Select(m_support);
-        m_factoredSupport = m_support;
+        m_factoredLinks = m_links;
     }
     m_factored = m_system.Factor(m_terms);
     return m_factored;
@@ -348,6 +388,12 @@ ActiveSetNewton::MoveBeams(double fraction, Table& beams) const
         const double ofAxis = m_state.norm[k][n] + threshold +
                               compliance * m_terms.axial[k][n] * group.Dot(axis, step);
         group.Combine(beam, ofAxis, axis, ofStep, step);
+    }
+    // A loop of its own, in which the square roots of several links overlap.
+    for (const auto& [k, n] : m_links)
+    {
+        double* const beam = beams[k] + n * size;
+        const double threshold = m_threshold[k][n];
         group.Scale(beam, std::max(1 - threshold / std::sqrt(group.Dot(beam, beam)), 0.0), beam);
     }
 }

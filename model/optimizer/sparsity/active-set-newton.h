@@ -29,7 +29,9 @@ class ActiveSetNewton
     bool Solve(SparsePoint& point, bool cautious);
 
   private:
+    void RestoreTargets(SparsePoint& point);
     void EstimatePrices(SparsePoint& point);
+    double GetStationCost(int station) const;
     void ReleaseStations(Prices& prices);
     void SetThresholds(const Prices& prices);
     bool DropLinks(Table& beams) const;
@@ -44,13 +46,12 @@ class ActiveSetNewton
     NewtonSystem m_system;
     NewtonTerms m_terms;
     LuFactors m_priceSystem;
-    std::vector<Link> m_links; ///< The support, as a list.
-    TaskSet m_support;
-    TaskSet m_factoredSupport;
+    std::vector<Link> m_links; ///< Those that have a beam, or should.
+    std::vector<Link> m_factoredLinks;
+    TaskSet m_support; ///< The same, as a set.
     std::vector<int> m_tightStations;
     bool m_factored{false};
     double m_longestMove{0}; ///< Of a link in one step, over its user's largest norm.
-    Values m_stationScale;   ///< N: what mu is small or large against.
     Values m_stationLoad;    ///< N: the mean curvature of the smooth terms.
     Table m_threshold;       ///< K x N.
     Table m_step;            ///< The negated residual of the beams, then their step.

@@ -18,7 +18,7 @@ struct GroupAlgebra
 
     EDGE_INLINE double Dot(const double* a, const double* b) const
     {
-        if (size == LANES)
+        if (__builtin_expect(size, LANES) == LANES)
         {
             return Sum(PackAt(a) * PackAt(b));
         }
@@ -37,7 +37,7 @@ struct GroupAlgebra
                              double y,
                              const double* b) const
     {
-        if (size == LANES)
+        if (__builtin_expect(size, LANES) == LANES)
         {
             PackAt(target) = x * PackAt(a) + y * PackAt(b);
             return;

@@ -17,6 +17,11 @@ NewtonSystem::Load(const Subproblem& subproblem, NewtonTerms& terms)
     m_subproblem = &subproblem;
     m_covariance.Load(problem);
     m_correction.resize(problem.users);
+    m_stationOf.clear();
+    for (int n = 0; n < problem.stations; ++n)
+    {
+        m_stationOf.insert(m_stationOf.end(), problem.antennas, n);
+    }
     terms.lambda.resize(problem.users);
     terms.stationWeight.resize(problem.stations);
     terms.isotropic.Reset(problem.users, problem.stations);
@@ -25,6 +30,12 @@ NewtonSystem::Load(const Subproblem& subproblem, NewtonTerms& terms)
     terms.softness.setZero(problem.users + problem.stations);
     subproblem.ResetBeams(terms.axis);
     subproblem.ResetBeams(terms.stationAxis);
+}
+
+EDGE_INLINE double*
+NewtonSystem::GetMatrix(const Block& block)
+{
+    return m_matrices[0] + block.firstEntry;
 }
 
 void
@@ -43,58 +54,99 @@ NewtonSystem::Select(const TaskSet& support)
         rows += size;
         entries += static_cast<std::size_t>(size) * size;
     }
-    m_coordinates.resize(rows);
+    m_antennas.assign(rows / 2, problem.stations * problem.antennas);
     for (int k = 0; k < problem.users; ++k)
     {
-        int* coordinate = &m_coordinates[m_blocks[k].firstRow];
+        int* antenna = &m_antennas[m_blocks[k].firstRow / 2];
         for (int n = 0; n < problem.stations; ++n)
         {
-            for (int i = 0; i < groupSize && support.Has(k, n); ++i)
+            for (int l = 0; l < problem.antennas && support.Has(k, n); ++l)
             {
-                *coordinate++ = n * groupSize + i;
+                *antenna++ = n * problem.antennas + l;
             }
         }
     }
     m_matrices.Reshape(1, static_cast<int>(entries));
     m_ownColumn.Reshape(1, rows);
     m_rowWork.Reshape(1, rows);
+    ListPanels();
 }
 
-EDGE_INLINE double*
-NewtonSystem::GetMatrix(const Block& block)
+/// As many blocks take turns as fit in the cache together.
+void
+NewtonSystem::ListPanels()
 {
-    return m_matrices[0] + block.firstEntry;
+    constexpr std::size_t CACHED_ENTRIES = 2048;
+    m_panels.clear();
+    for (auto begin = m_blocks.begin(), end = begin; begin != m_blocks.end(); begin = end)
+    {
+        int rows = 0;
+        for (; end != m_blocks.end() && end->firstEntry - begin->firstEntry < CACHED_ENTRIES; ++end)
+        {
+            rows = std::max(rows, end->rows);
+        }
+        for (int p = 0; p < rows; p += LANES)
+        {
+            for (auto block = begin; block != end; ++block)
+            {
+                const int size = Padded(block->rows);
+                if (p < size)
+                {
+                    m_panels.push_back(
+                        {GetMatrix(*block) + Eigen::Index{p} * size, size, p, block->firstRow});
+                }
+            }
+        }
+    }
+}
+
+/// Copies the coordinates of a block from a row of all coordinates to its rows of a vector.
+EDGE_INLINE void
+NewtonSystem::Gather(const Block& block, const double* coordinates, double* vector) const
+{
+    const int* const antennas = m_antennas.data();
+    const int end = block.firstRow + block.rows;
+    int i = block.firstRow;
+    for (; i + LANES <= end; i += LANES)
+    {
+        PackAt(vector + i) =
+            JoinPairs(coordinates + 2 * antennas[i / 2], coordinates + 2 * antennas[i / 2 + 1])
+                .value;
+    }
+    if (i < end)
+    {
+        const double* const last = coordinates + 2 * antennas[i / 2];
+        PackAt(vector + i) = Pack{last[0], last[1], 0, 0};
+    }
 }
 
 /**
  * The shared covariance counts the user's own gain as interference. The imaginary part of that is
- * taken out here. The real part stays, to keep the block positive definite, until CorrectOwnGain().
+ * taken out here. The real part stays, to keep the block positive definite, until
+ * CorrectOwnGains().
  */
 EDGE_INLINE void
 NewtonSystem::FillCovariance(int user, double lambda)
 {
     const Block& block = m_blocks[user];
-    const int size = Padded(block.rows);
-    const int* const coordinates = &m_coordinates[block.firstRow];
-    const double* const imaginary = m_subproblem->sent[m_subproblem->problem->paddedUsers + user];
-    double* const own = m_rowWork[0];
-    for (int i = 0; i < size; ++i)
-    {
-        own[i] = i < block.rows ? imaginary[coordinates[i]] : 0;
-    }
+    const Eigen::Index size = Padded(block.rows);
+    const int* const antennas = &m_antennas[block.firstRow / 2];
+    const double* const own = m_rowWork[0] + block.firstRow;
+    Gather(block, m_subproblem->sent[m_subproblem->problem->paddedUsers + user], m_rowWork[0]);
     double* row = GetMatrix(block);
-    for (int i = 0; i < block.rows; i += 2, row += Eigen::Index{2} * size)
+    for (int i = 0; i < block.rows; i += 2, row += 2 * size)
     {
-        const int antenna = coordinates[i] / 2;
-        for (int j = i / LANES * LANES; j < size; j += LANES)
+        const auto* const entries =
+            reinterpret_cast<const double*>(&m_covariance(antennas[i / 2], 0));
+        const double first = lambda * own[i];
+        const double second = lambda * own[i + 1];
+        const int* pair = antennas + i / LANES * 2;
+        for (int j = i / LANES * LANES; j < size; j += LANES, pair += 2)
         {
-            const std::complex<double> a = m_covariance(antenna, coordinates[j] / 2);
-            const std::complex<double> b =
-                j + 2 < block.rows ? m_covariance(antenna, coordinates[j + 2] / 2) : 0;
-            const Pack scaled = lambda * PackAt(own + j);
-            PackAt(row + j) = Pack{a.real(), -a.imag(), b.real(), -b.imag()} - own[i] * scaled;
-            PackAt(row + size + j) =
-                Pack{a.imag(), a.real(), b.imag(), b.real()} - own[i + 1] * scaled;
+            const Pack c = JoinPairs(entries + 2 * pair[0], entries + 2 * pair[1]).value;
+            const Pack imaginary = PackAt(own + j);
+            PackAt(row + j) = c * Pack{1, -1, 1, -1} - first * imaginary;
+            PackAt(row + size + j) = Pack{c[1], c[0], c[3], c[2]} - second * imaginary;
         }
     }
     if (block.rows < size)
@@ -112,8 +164,9 @@ NewtonSystem::FillGroups(int user, const NewtonTerms& terms)
     const int groupSize = m_subproblem->groupSize;
     for (int first = 0; first < block.rows; first += groupSize)
     {
-        const int coordinate = m_coordinates[block.firstRow + first];
-        const int station = coordinate / groupSize;
+        const int antenna = m_antennas[(block.firstRow + first) / 2];
+        const int coordinate = 2 * antenna;
+        const int station = m_stationOf[antenna];
         const double* const axis = terms.axis[user] + coordinate;
         const double isotropic = terms.isotropic[user][station];
         const double axial = terms.axial[user][station];
@@ -133,52 +186,59 @@ NewtonSystem::FillBorder(int user, const NewtonTerms& terms)
     const ScaledProblem& problem = *m_subproblem->problem;
     const Block& block = m_blocks[user];
     const int half = problem.paddedUsers;
-    const int groupSize = m_subproblem->groupSize;
-    const double* const coupling = terms.coupling[user];
-    for (int first = 0; first < block.rows; first += groupSize)
+    const Eigen::Index width = m_border.GetWidth();
+    const int* const antennas = &m_antennas[block.firstRow / 2];
+    for (int k = 0; k < half; k += LANES)
     {
-        const int coordinate = m_coordinates[block.firstRow + first];
-        const int column = m_columnOf[coordinate / groupSize];
-        for (int i = 0; i < groupSize; ++i)
+        const Pack re = PackAt(terms.coupling[user] + k);
+        const Pack im = PackAt(terms.coupling[user] + half + k);
+        double* row = m_border[block.firstRow] + k;
+        for (int i = 0; i < block.rows / 2; ++i, row += 2 * width)
         {
-            const double* const heard = problem.heard[coordinate + i];
-            double* const row = m_border[block.firstRow + first + i];
-            for (int k = 0; k < half; k += LANES)
-            {
-                PackAt(row + k) = PackAt(heard + k) * PackAt(coupling + k) +
-                                  PackAt(heard + half + k) * PackAt(coupling + half + k);
-            }
-            if (column >= 0)
-            {
-                row[column] = terms.stationAxis[user][coordinate + i];
-            }
+            const double* const heard = problem.heard[2 * antennas[i]] + k;
+            const ComplexPack h{PackAt(heard), PackAt(heard + half)};
+            PackAt(row) = h.re * re + h.im * im;
+            PackAt(row + width) = h.re * im - h.im * re;
+        }
+    }
+    for (int i = 0; i < block.rows && !terms.stations.empty(); ++i)
+    {
+        const int column = m_columnOf[m_stationOf[antennas[i / 2]]];
+        if (column >= 0)
+        {
+            m_border[block.firstRow + i][column] =
+                terms.stationAxis[user][2 * antennas[i / 2] + i % 2];
         }
     }
 }
 
-/// The own real gain has one negative rank-one term, along the user's own column of J.
+/// Each own real gain has one negative rank-one term, along the user's own column of J.
 EDGE_INLINE void
-NewtonSystem::CorrectOwnGain(int user, const NewtonTerms& terms)
+NewtonSystem::CorrectOwnGains(const NewtonTerms& terms)
 {
-    const Block& block = m_blocks[user];
+    const ScaledProblem& problem = *m_subproblem->problem;
     const int width = m_border.GetWidth();
-    double* const products = m_ownProducts[user];
-    const int size = Padded(block.rows);
-    double* const column = m_ownColumn[0] + block.firstRow;
-    for (int i = 0; i < size; ++i)
+    m_ownProducts.Reset(problem.users, m_columns);
+    m_corrections.Reset(problem.paddedUsers, m_columns);
+    for (int k = 0; k < problem.users; ++k)
     {
-        column[i] = m_border[block.firstRow + i][user];
+        const Block& block = m_blocks[k];
+        const int size = Padded(block.rows);
+        double* const column = m_ownColumn[0] + block.firstRow;
+        for (int i = 0; i < size; ++i)
+        {
+            column[i] = m_border[block.firstRow + i][k];
+        }
+        AddCombination(column, m_border[block.firstRow], size, width, m_ownProducts[k]);
     }
-    AddCombination(column, m_border[block.firstRow], size, width, products);
-    const double own = terms.coupling[user][user];
-    const double weight = terms.lambda[user] * (1 + 1 / m_subproblem->problem->target[user]);
-    m_correction[user] = weight / (own * own - weight * products[user]);
-    for (int i = 0; i < m_columns; ++i)
+    for (int k = 0; k < problem.users; ++k)
     {
-        const int first = i / LANES * LANES;
-        const double factor = -m_correction[user] * products[i];
-        AddScaled(m_gram[i] + first, factor, products + first, width - first);
+        const double own = terms.coupling[k][k];
+        const double weight = terms.lambda[k] * (1 + 1 / problem.target[k]);
+        m_correction[k] = weight / (own * own - weight * m_ownProducts[k][k]);
+        AddScaled(m_corrections[k], m_correction[k], m_ownProducts[k], width);
     }
+    SubtractGram(m_corrections, m_ownProducts, m_gram);
 }
 
 EDGE_KERNEL bool
@@ -192,23 +252,24 @@ NewtonSystem::Factor(const NewtonTerms& terms)
         m_columnOf[station] = m_columns++;
     }
     m_covariance.Update(terms.lambda, terms.stationWeight);
-    m_border.Reset(static_cast<int>(m_coordinates.size()), m_columns);
-    m_ownProducts.Reset(problem.users, m_columns);
-    m_gram.Reset(Padded(m_columns), m_columns);
+    m_border.Reshape(m_rowWork.GetWidth(), m_columns);
+    if (m_border.GetWidth() > problem.paddedUsers || problem.antennas % 2 != 0)
+    {
+        m_border.All().setZero(); // FillBorder() does not reach all of it.
+    }
     for (int k = 0; k < problem.users; ++k)
     {
-        const Block& block = m_blocks[k];
         FillCovariance(k, terms.lambda[k]);
-        FillGroups(k, terms);
         FillBorder(k, terms);
-        double* const border = m_border[block.firstRow];
-        if (!FactorBlock(GetMatrix(block), Padded(block.rows), border, m_border.GetWidth()))
-        {
-            return false;
-        }
-        CorrectOwnGain(k, terms);
+        FillGroups(k, terms);
     }
-    SubtractGram(m_border, m_gram);
+    if (!FactorBlocks(m_panels, m_border))
+    {
+        return false;
+    }
+    m_gram.Reset(Padded(m_columns), m_columns);
+    CorrectOwnGains(terms);
+    SubtractGram(m_border, m_border, m_gram);
 
     Table& matrix = m_factors.Start(m_columns);
     for (int i = 0; i < m_columns; ++i)
@@ -227,40 +288,47 @@ NewtonSystem::Solve(Table& beams, Values& border)
 {
     const int width = m_border.GetWidth();
     const int users = static_cast<int>(m_blocks.size());
-    m_columnWork.Reset(1, m_columns);
+    m_columnWork.Reset(2, m_columns);
     double* const columns = m_columnWork[0];
+    double* const z = m_rowWork[0];
+    for (int k = 0; k < users; ++k)
+    {
+        Gather(m_blocks[k], beams[k], z);
+    }
+    ForwardBlocks(m_panels, z);
+    double* const along = m_columnWork[1];
     for (int k = 0; k < users; ++k)
     {
         const Block& block = m_blocks[k];
-        const int size = Padded(block.rows);
-        double* const z = m_rowWork[0] + block.firstRow;
-        for (int i = 0; i < size; ++i)
-        {
-            z[i] = i < block.rows ? beams[k][m_coordinates[block.firstRow + i]] : 0;
-        }
-        ForwardBlock(GetMatrix(block), size, z);
-        const double along = m_correction[k] * Dot(m_ownColumn[0] + block.firstRow, z, size);
-        AddScaled(columns, along, m_ownProducts[k], width);
+        along[k] = Dot(m_ownColumn[0] + block.firstRow, z + block.firstRow, Padded(block.rows));
     }
-    AddCombination(m_rowWork[0], m_border[0], m_border.GetRows(), width, columns);
+    AddCombination(z, m_border[0], m_border.GetRows(), width, columns);
+    AddCombination(along, m_corrections[0], m_corrections.GetRows(), width, columns);
     for (int c = 0; c < m_columns; ++c)
     {
         columns[c] = border[c] - columns[c];
     }
     m_factors.Solve(columns);
     std::copy_n(columns, m_columns, border.data());
-    SubtractProducts(m_border, columns, m_rowWork[0]);
+    SubtractProducts(m_border, columns, z);
     for (int k = 0; k < users; ++k)
     {
         const Block& block = m_blocks[k];
         const int size = Padded(block.rows);
         const double* const own = m_ownColumn[0] + block.firstRow;
-        double* const z = m_rowWork[0] + block.firstRow;
-        AddScaled(z, m_correction[k] * Dot(own, z, size), own, size);
-        BackwardBlock(GetMatrix(block), size, z);
-        for (int i = 0; i < block.rows; ++i)
+        AddScaled(z + block.firstRow,
+                  m_correction[k] * Dot(own, z + block.firstRow, size),
+                  own,
+                  size);
+    }
+    BackwardBlocks(m_panels, z);
+    for (int k = 0; k < users; ++k)
+    {
+        const Block block = m_blocks[k];
+        double* const beam = beams[k];
+        for (int i = block.firstRow / 2; i < (block.firstRow + block.rows) / 2; ++i)
         {
-            beams[k][m_coordinates[block.firstRow + i]] = z[i];
+            PairAt(beam + 2 * m_antennas[i]) = PairAt(z + 2 * i);
         }
     }
 }

@@ -64,22 +64,27 @@ class NewtonSystem
     };
 
     double* GetMatrix(const Block& block);
+    void ListPanels();
+    void Gather(const Block& block, const double* coordinates, double* vector) const;
     void FillCovariance(int user, double lambda);
     void FillGroups(int user, const NewtonTerms& terms);
     void FillBorder(int user, const NewtonTerms& terms);
-    void CorrectOwnGain(int user, const NewtonTerms& terms);
+    void CorrectOwnGains(const NewtonTerms& terms);
 
     const Subproblem* m_subproblem{nullptr};
     Covariance m_covariance;
     std::vector<Block> m_blocks;
-    std::vector<int> m_coordinates; ///< The beam coordinate of each row.
-    std::vector<int> m_columnOf;    ///< Each station's column of J, or -1.
+    std::vector<Panel> m_panels;
+    std::vector<int> m_antennas;  ///< Of each pair of rows; N L for padding.
+    std::vector<int> m_stationOf; ///< For each antenna.
+    std::vector<int> m_columnOf;  ///< Each station's column of J, or -1.
     int m_columns{0};
     Table m_matrices;    ///< All blocks, in one row.
     Table m_border;      ///< R^-T J, all users' rows together.
     Table m_ownColumn;   ///< One row: for each row of the border, the entry in its user's column.
     Table m_ownProducts; ///< For each user, that column times the user's rows of the border.
     Values m_correction; ///< For each user, the weight of the Sherman-Morrison term.
+    Table m_corrections; ///< Each row of those products times its weight.
     Table m_gram;
     LuFactors m_factors; ///< Of -(J^T H^-1 J + softness).
     Table m_rowWork;

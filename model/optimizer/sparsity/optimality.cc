@@ -9,37 +9,45 @@
 
 namespace ns3::edge
 {
-namespace
-{
 
-/// Sets the norm of each link's part of a table of beams.
+/// Sets the norms of a user's links, and what all users hear of those that have a beam.
 EDGE_INLINE void
-MeasureNorms(const Subproblem& subproblem, const Table& beams, Table& norms)
+Optimality::MeasureUser(const Subproblem& subproblem, const double* beam, int user)
 {
     const ScaledProblem& problem = *subproblem.problem;
     const GroupAlgebra group{subproblem.groupSize};
-    norms.Reset(problem.users, problem.stations);
-    for (int k = 0; k < problem.users; ++k)
+    double* const norms = norm[user];
+    int* const pairs = m_pairs.data();
+    int count = 0;
+    for (int n = 0, stations = problem.stations; n < stations; ++n)
     {
-        const double* beam = beams[k];
-        double* const norm = norms[k];
-        for (int n = 0; n < problem.stations; ++n, beam += group.size)
+        const int first = n * group.size;
+        const double squared = group.Dot(beam + first, beam + first);
+        if (squared != 0)
         {
-            norm[n] = group.Dot(beam, beam);
+            norms[n] = std::sqrt(squared);
+            for (int i = 0; i < group.size; i += 2)
+            {
+                pairs[count++] = first + i;
+            }
         }
     }
-    norms.All() = norms.All().cwiseSqrt();
+    MultiplySparse(beam, pairs, count, problem.heard, coupling[user]);
 }
-
-} // namespace
 
 EDGE_KERNEL void
 Optimality::MeasureBeams(const Subproblem& subproblem, const Table& beams)
 {
     const ScaledProblem& problem = *subproblem.problem;
     const int half = problem.paddedUsers;
-    Multiply(beams, problem.heard, coupling);
-    MeasureNorms(subproblem, beams, norm);
+    coupling.Reshape(half, 2 * half);
+    std::fill(coupling[problem.users], coupling[half], 0);
+    norm.Reset(problem.users, problem.stations);
+    m_pairs.resize(problem.heard.GetRows());
+    for (int j = 0; j < problem.users; ++j)
+    {
+        MeasureUser(subproblem, beams[j], j);
+    }
     shortfall.resize(problem.users);
     largestNorm.resize(problem.users);
     priced.Reset(2, std::max(half, problem.stations));
@@ -86,11 +94,14 @@ Optimality::MeasurePrices(const Subproblem& subproblem, SparsePoint& point)
     double* const lambda = gradient[0];
     std::copy_n(prices.lambda.data(), problem.users, lambda);
     std::copy_n(prices.lambda.data(), problem.users, lambda + half);
-    for (int j = 0; j < half; ++j)
+    for (int k = 0; k < width; k += LANES)
     {
-        for (int k = 0; k < width; k += LANES)
+        const Pack price = PackAt(lambda + k);
+        const double* from = coupling[0] + k;
+        double* to = priced[0] + k;
+        for (int j = 0; j < half; ++j, from += width, to += width)
         {
-            PackAt(priced[j] + k) = PackAt(coupling[j] + k) * PackAt(lambda + k);
+            PackAt(to) = PackAt(from) * price;
         }
     }
     Multiply(priced, subproblem.sent, point.constraintGradient);
@@ -124,7 +135,16 @@ Optimality::MeasurePrices(const Subproblem& subproblem, SparsePoint& point)
         PackAt(sum + i) =
             PackAt(constraintGradient + i) + beta * (PackAt(beams + i) - PackAt(centre + i));
     }
-    MeasureNorms(subproblem, gradient, gradientNorm);
+    squaredGradient.Reset(problem.users, problem.stations);
+    for (int k = 0; k < problem.users; ++k)
+    {
+        const double* part = gradient[k];
+        double* const squared = squaredGradient[k];
+        for (int n = 0; n < problem.stations; ++n, part += group.size)
+        {
+            squared[n] = group.Dot(part, part);
+        }
+    }
 }
 
 } // namespace ns3::edge

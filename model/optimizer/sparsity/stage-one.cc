@@ -81,7 +81,7 @@ StageOne::SolveSubproblem()
 }
 
 /// Finds the next weights and the objective. \return the l1 norm of the change of the weights
-double
+EDGE_KERNEL double
 StageOne::Reweight(StageOneIteration& iteration)
 {
     const GroupAlgebra group{m_subproblem.groupSize};
@@ -89,11 +89,14 @@ StageOne::Reweight(StageOneIteration& iteration)
     const double p = m_options.sharpness;
     m_subproblem.problem->usable.ForEach([&](int k, int n) {
         const double* const beam = m_point.beams[k] + n * group.size;
-        const double norm = m_norm[k][n] = std::sqrt(group.Dot(beam, beam));
+        const double squaredNorm = group.Dot(beam, beam);
         const double rho = m_rho[k][n];
-        m_nextWeight[k][n] = logSum ? p * rho / (1 + p * norm) : rho;
-        if (norm > 0)
+        m_norm[k][n] = 0;
+        m_nextWeight[k][n] = logSum ? p * rho : rho;
+        if (squaredNorm > 0)
         {
+            const double norm = m_norm[k][n] = std::sqrt(squaredNorm);
+            m_nextWeight[k][n] /= logSum ? 1 + p * norm : 1;
             iteration.objective += rho * (logSum ? std::log1p(p * norm) : norm);
         }
     });
@@ -105,7 +108,7 @@ StageOne::Reweight(StageOneIteration& iteration)
  * The dual value is the least of objective + constraintGradient . v + offset over all v, which
  * splits by link.
  */
-void
+EDGE_KERNEL void
 StageOne::MeasureOptimality(StageOneIteration& iteration)
 {
     const Subproblem& subproblem = m_subproblem;
@@ -121,6 +124,12 @@ StageOne::MeasureOptimality(StageOneIteration& iteration)
         const int first = n * group.size;
         const double weight = subproblem.weight[k][n];
         const double* const constraintGradient = m_point.constraintGradient[k] + first;
+        const bool idle = m_norm[k][n] == 0 && m_nextWeight[k][n] == weight;
+        if (idle && group.Dot(m_step[k] + first, m_step[k] + first) == 0 &&
+            group.Dot(constraintGradient, constraintGradient) <= weight * weight)
+        {
+            return; // Most links have had no beam for a while, and add nothing.
+        }
         group.Combine(force, 1, constraintGradient, -beta, subproblem.centre[k] + first);
         group.Combine(gradient, 1, force, beta, m_point.beams[k] + first);
         const double forceNorm = std::sqrt(group.Dot(force, force));
@@ -159,7 +168,8 @@ StageOne::Extrapolate()
     double now = 0;
     double product = 0;
     subproblem.problem->usable.ForEach([&](int k, int n) {
-        const double change = m_nextWeight[k][n] / subproblem.weight[k][n] - 1;
+        const double weight = subproblem.weight[k][n];
+        const double change = m_nextWeight[k][n] == weight ? 0 : m_nextWeight[k][n] / weight - 1;
         before += m_weightChange[k][n] * m_weightChange[k][n];
         now += change * change;
         product += change * m_weightChange[k][n];
@@ -174,7 +184,8 @@ StageOne::Extrapolate()
     subproblem.problem->usable.ForEach([&](int k, int n) {
         const double* const step = m_step[k] + n * group.size;
         double* const beam = m_point.beams[k] + n * group.size;
-        if (4 * ratio * ratio * group.Dot(step, step) < m_norm[k][n] * m_norm[k][n])
+        if (m_norm[k][n] > 0 &&
+            4 * ratio * ratio * group.Dot(step, step) < m_norm[k][n] * m_norm[k][n])
         {
             group.Combine(beam, 1, beam, ratio, step);
         }
