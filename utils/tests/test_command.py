@@ -50,6 +50,13 @@ def test_quality_is_against_the_expected_file(benchmark, encoding):
     assert re.search(r"local-search +1 of 1 +\+25\.00% +\+25\.00% .* MISSED", out), out
 
 
+def test_arrays_are_solved_at_every_size(benchmark):
+    status, out, err = benchmark("arrays")
+    assert (status, err) == (0, "")
+    for name in ("coordinated", "log-sum", "local-search"):
+        assert re.search(rf"^{name} +4 of 4 .*, 1x( .*, \S+x){{3}}$", out, re.MULTILINE), out
+
+
 def test_exact_agrees_with_scip(benchmark):
     status, out, err = benchmark("exact")
     assert (status, err) == (0, "")
