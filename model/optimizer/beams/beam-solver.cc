@@ -185,7 +185,7 @@ bool
 BeamSolver::IsOptimal() const
 {
     return (m_excessW <= LIMIT_TOLERANCE * m_problem->maxPowerW).all() &&
-           -(m_prices.mu * m_excessW).sum() <= GAP_TOLERANCE * GetTransmitPowerW();
+           std::abs((m_prices.mu * m_excessW).sum()) <= GAP_TOLERANCE * GetTransmitPowerW();
 }
 
 double
