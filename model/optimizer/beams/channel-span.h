@@ -20,6 +20,7 @@ class ChannelSpan
     /// \return the equal problem, valid until the next call; the argument if it has no spare
     /// antenna
     const Problem& Reduce(const Problem& problem);
+    const Problem& Reduce(Problem&&) = delete;
 
     /// Replaces the N x K x K beams of the last reduced problem by the original's N x K x L.
     void Expand(std::vector<std::complex<double>>& beams);

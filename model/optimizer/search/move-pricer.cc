@@ -181,6 +181,22 @@ MovePricer::Record(int lane, int added, int droppedSlot, double gainChange)
     }
 }
 
+/// Notes the moves of the lanes that have found a station to add.
+EDGE_INLINE void
+MovePricer::RecordAdds(const LaneIndices& stations,
+                       const std::array<bool, LANES>& found,
+                       int droppedSlot,
+                       const Pack& gainChange)
+{
+    for (int lane = 0; lane < LANES; ++lane)
+    {
+        if (found[lane])
+        {
+            Record(lane, stations[lane], droppedSlot, gainChange[lane]);
+        }
+    }
+}
+
 /// Pairs each drop with the adds that PriceBatch() has ranked best.
 EDGE_INLINE void
 MovePricer::PriceSwaps()
@@ -216,13 +232,7 @@ MovePricer::PriceSwaps()
             const Border drop = GetBorder(slot + 1, slot * m_problem->antennas);
             const Pack change =
                 GetGainChange(add, alone ? nullptr : &drop).value - (alone ? m_gain.value : Pack{});
-            for (int lane = 0; lane < m_batch->lanes; ++lane)
-            {
-                if (found[lane])
-                {
-                    Record(lane, stations[lane], slot, change[lane]);
-                }
-            }
+            RecordAdds(stations, found, slot, change);
         }
     }
 }
@@ -265,13 +275,7 @@ MovePricer::PriceBatch()
             break;
         }
         const RealPack change = GetGainChange(MakeAdd(stations, false), nullptr);
-        for (int lane = 0; lane < m_batch->lanes; ++lane)
-        {
-            if (found[lane])
-            {
-                Record(lane, stations[lane], Move::NONE, change.value[lane]);
-            }
-        }
+        RecordAdds(stations, found, Move::NONE, change.value);
     }
     PriceSwaps();
 }

@@ -82,6 +82,10 @@ class MovePricer
     void PriceBatch();
     void PriceSwaps();
     void Record(int lane, int added, int droppedSlot, double gainChange);
+    void RecordAdds(const LaneIndices& stations,
+                    const std::array<bool, LANES>& found,
+                    int droppedSlot,
+                    const Pack& gainChange);
 
     const ScaledProblem* m_problem{nullptr};
     const Candidate* m_candidate{nullptr};
