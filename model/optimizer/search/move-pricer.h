@@ -77,11 +77,15 @@ class MovePricer
     Border GetBorder(int index, int firstRow);
     void Complete(const Border& border);
     Border MakeDrop(int slot);
-    Border MakeAdd(const LaneIndices& stations);
+    Border MakeAdd(const LaneIndices& stations, bool alone);
     RealPack GetGainChange(const Border& first, const Border* second);
     void PriceBatch();
     void PriceSwaps();
     void Record(int lane, int added, int droppedSlot, double gainChange);
+    void RecordAdds(const LaneIndices& stations,
+                    const std::array<bool, LANES>& found,
+                    int droppedSlot,
+                    const Pack& gainChange);
 
     const ScaledProblem* m_problem{nullptr};
     const Candidate* m_candidate{nullptr};
