@@ -35,7 +35,7 @@ SWEEPS = {
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--output", type=Path, required=True, metavar="DIR", help="for the sweeps and the figure")
-    add("--runs", type=at_least(1), default=20, metavar="N", help="seeds for each point (20)")
+    add("--runs", type=at_least(1), default=10, metavar="N", help="seeds for each point (10)")
     add("--serial", action="store_true", help="one run at a time, without Dask")
     add("fixed", nargs="*", metavar="-- --FLAG=VALUE", help="flags that change the scenario")
 
