@@ -157,8 +157,9 @@ class MinEnergyPolicy : public PlacementPolicy
             MakeAirtimeProblem(state.transmitters, state.slotLength, m_rates.value());
         problem.maxTasks = options.CountRoom(wait);
         // The slots must be able to do what is planned here, on a channel that may be another.
-        const double headroom =
-            (Fades(state) ? 1.3 : 1.02) / m_slots->GetShared(state.cluster).goodput;
+        const MinEnergySlotScheduler::Shared& shared = m_slots->GetShared(state.cluster);
+        const double ifRedrawn = shared.fading > 1e-4 ? 1.15 : 1.02;
+        const double headroom = (Fades(state) ? 1.3 : ifRedrawn) / shared.goodput;
         double leastJ = 0;
         for (std::size_t i = 0; i < options.GetRequests().size(); ++i)
         {
