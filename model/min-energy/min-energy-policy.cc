@@ -11,6 +11,7 @@
 #include "ns3/log.h"
 
 #include <algorithm>
+#include <memory>
 #include <numeric>
 
 namespace ns3::edge
@@ -46,7 +47,8 @@ class MinEnergyPolicy : public PlacementPolicy
     {
         if (!m_rates)
         {
-            m_rates.emplace([&state](double sinrDb) { return state.GetBlockBits(sinrDb); });
+            m_rates = std::make_unique<RateTable>(
+                [&state](double sinrDb) { return state.GetBlockBits(sinrDb); });
         }
         Memory& memory = m_memories[state.cluster];
         TaskOptions options(state);
@@ -153,13 +155,11 @@ class MinEnergyPolicy : public PlacementPolicy
                                Memory& memory) const
     {
         const Time slot = GetSlot(state);
-        AirtimeProblem problem =
-            MakeAirtimeProblem(state.transmitters, state.slotLength, m_rates.value());
+        AirtimeProblem problem = MakeAirtimeProblem(state.transmitters, state.slotLength, *m_rates);
         problem.maxTasks = options.CountRoom(wait);
         // The slots must be able to do what is planned here, on a channel that may be another.
         const MinEnergySlotScheduler::Shared& shared = m_slots->GetShared(state.cluster);
-        const double ifRedrawn = shared.fading > 1e-4 ? 1.15 : 1.02;
-        const double headroom = (Fades(state) ? 1.3 : ifRedrawn) / shared.goodput;
+        const double headroom = (Fades(state) ? 1.3 : 1.02) / shared.goodput;
         double leastJ = 0;
         for (std::size_t i = 0; i < options.GetRequests().size(); ++i)
         {
@@ -299,7 +299,7 @@ class MinEnergyPolicy : public PlacementPolicy
 
     Time m_budget;
     Ptr<MinEnergySlotScheduler> m_slots{CreateObject<MinEnergySlotScheduler>()};
-    std::optional<RateTable> m_rates;
+    std::unique_ptr<RateTable> m_rates;
     std::map<uint32_t, Memory> m_memories; //!< By cluster.
     uint64_t m_groups{0};                  //!< Counted over all decisions.
 };

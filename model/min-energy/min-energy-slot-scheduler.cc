@@ -110,7 +110,7 @@ MinEnergySlotScheduler::Schedule(const SlotState& state)
 {
     if (!m_rates)
     {
-        m_rates.emplace(state.getBits);
+        m_rates = std::make_unique<RateTable>(state.getBits);
     }
     Cluster& cluster = m_clusters[state.cluster];
     if (Update(cluster, state))
@@ -271,7 +271,7 @@ MinEnergySlotScheduler::Plan(Cluster& cluster, const SlotState& state)
     cluster.shared.share = 1 / cluster.slotsPerTurn;
     const Time slot = TimeStep(
         std::llround(static_cast<double>(state.duration.GetTimeStep()) * cluster.slotsPerTurn));
-    const RateTable& rates = m_rates.value();
+    const RateTable& rates = *m_rates;
     AirtimeProblem problem = MakeAirtimeProblem(state.transmitters, state.duration, rates);
     problem.waitW = cluster.shared.waitW * cluster.slotsPerTurn;
     for (std::size_t n = 0; n < cluster.shared.awakeW.size(); ++n)

@@ -8,6 +8,7 @@
 #include "ns3/edge-slot-scheduler.h"
 
 #include <map>
+#include <memory>
 
 namespace ns3::edge
 {
@@ -91,7 +92,7 @@ class MinEnergySlotScheduler : public SlotScheduler
     Delivery Describe(const SlotState& state, const SlotUser& user, const Time& slot) const;
 
     Time m_window;
-    std::optional<RateTable> m_rates;
+    std::unique_ptr<RateTable> m_rates;
     std::map<uint32_t, Advice> m_advice; //!< By user.
     std::map<uint32_t, Cluster> m_clusters;
 };

@@ -40,6 +40,24 @@ EstimateJ(const AirtimeProblem& problem, const Delivery& delivery, uint32_t stat
     return *senderJ + radiatedW / problem.paEfficiency[station] * slots * problem.slotS;
 }
 
+/// \return the joules and the index of each station that may send a delivery, the cheapest first
+std::vector<std::pair<double, uint32_t>>
+RankStations(const AirtimeProblem& problem,
+             const Delivery& delivery,
+             const std::vector<uint8_t>& isOpen)
+{
+    std::vector<std::pair<double, uint32_t>> ranking;
+    for (uint32_t n = 0; n < isOpen.size(); ++n)
+    {
+        if (delivery.senderJ[n] && (delivery.isPlaced || isOpen[n] != 0))
+        {
+            ranking.emplace_back(EstimateJ(problem, delivery, n), n);
+        }
+    }
+    std::sort(ranking.begin(), ranking.end());
+    return ranking;
+}
+
 /// \return a member for each delivery that has a sender, those with most to lose choosing first
 std::vector<Group::Member>
 PickSenders(const AirtimeProblem& problem, const std::vector<uint8_t>& isOpen)
@@ -49,15 +67,7 @@ PickSenders(const AirtimeProblem& problem, const std::vector<uint8_t>& isOpen)
     std::vector<uint32_t> order;
     for (uint32_t k = 0; k < problem.deliveries.size(); ++k)
     {
-        const Delivery& delivery = problem.deliveries[k];
-        for (uint32_t n = 0; n < isOpen.size(); ++n)
-        {
-            if (delivery.senderJ[n] && (delivery.isPlaced || isOpen[n] != 0))
-            {
-                rankings[k].emplace_back(EstimateJ(problem, delivery, n), n);
-            }
-        }
-        std::sort(rankings[k].begin(), rankings[k].end());
+        rankings[k] = RankStations(problem, problem.deliveries[k], isOpen);
         order.insert(order.end(), rankings[k].empty() ? 0 : 1, k);
     }
     const auto rank = [&](uint32_t k) {
@@ -157,7 +167,7 @@ PickStations(const AirtimeProblem& problem, uint32_t count)
             const double snr = problem.GetSnrPerW(delivery, n) * problem.maxPowerW[n];
             const double airtimeJ = priceW * CountSlots(problem, delivery, snr) * problem.slotS / 2;
             const double costJ = EstimateJ(problem, delivery, n) + airtimeJ;
-            costsJ.push_back(delivery.isPlaced ? 0 : (costJ < unservedJ ? costJ : unservedJ));
+            costsJ.push_back(delivery.isPlaced ? 0 : std::fmin(costJ, unservedJ));
         }
     }
     std::vector<uint32_t> chosen;

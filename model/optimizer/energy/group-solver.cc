@@ -134,6 +134,15 @@ GroupSolver::Choose(Group& group,
     {
         return false;
     }
+    Adopt(solution, stations, group);
+    return true;
+}
+
+void
+GroupSolver::Adopt(const Solution& solution,
+                   const std::vector<uint32_t>& stations,
+                   Group& group) const
+{
     std::vector<Group::Member> served;
     for (uint32_t k = 0; k < m_problem.users; ++k)
     {
@@ -155,7 +164,6 @@ GroupSolver::Choose(Group& group,
     }
     group.members = std::move(served);
     group.transmitW = solution.transmitPowerW;
-    return true;
 }
 
 void

@@ -35,6 +35,9 @@ class GroupSolver
     /// Loads the group as a problem over some stations, with no link allowed.
     void Load(const Group& group, const std::vector<uint32_t>& stations);
 
+    /// Keeps the members that a solution of that problem admits, with its senders.
+    void Adopt(const Solution& solution, const std::vector<uint32_t>& stations, Group& group) const;
+
     const AirtimeProblem& m_airtime;
     Optimizer& m_optimizer;
     Problem m_problem;

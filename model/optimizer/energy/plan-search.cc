@@ -279,42 +279,54 @@ PlanSearch::ShareSlots(AirtimePlan& plan)
 bool
 PlanSearch::Move(AirtimePlan& plan, std::size_t from, std::size_t member)
 {
-    Group rest = plan.groups[from];
-    const Group::Member moved = rest.members[member];
-    rest.members.erase(rest.members.begin() + static_cast<std::ptrdiff_t>(member));
-    // One that has copies may need fewer elsewhere.
-    const bool chooses = moved.senders.size() > 1 && !m_problem.deliveries[moved.delivery].isPlaced;
-    for (const bool swaps : {false, true})
+    for (std::size_t to = 0; to < plan.groups.size(); ++to)
     {
-        for (std::size_t to = 0; to < plan.groups.size(); ++to)
+        if (to != from && !plan.groups[to].members.empty() && TryMove(plan, from, member, to, {}))
         {
-            const std::size_t size = to == from ? 0 : plan.groups[to].members.size();
-            for (std::size_t i = 0; i < (swaps ? size : std::min<std::size_t>(size, 1)); ++i)
+            return true;
+        }
+    }
+    for (std::size_t to = 0; to < plan.groups.size(); ++to)
+    {
+        for (std::size_t i = 0; to != from && i < plan.groups[to].members.size(); ++i)
+        {
+            if (TryMove(plan, from, member, to, i))
             {
-                if (m_trials <= 0 ||
-                    (swaps && !chooses && plan.groups[to].members[i].delivery < moved.delivery))
-                {
-                    continue;
-                }
-                Group source = rest;
-                Group target = plan.groups[to];
-                if (swaps)
-                {
-                    source.members.push_back(std::exchange(target.members[i], moved));
-                }
-                else
-                {
-                    target.members.push_back(moved);
-                    target.slots += rest.members.empty() ? rest.slots : 0;
-                }
-                if (Try(plan, {{to, std::move(target)}, {from, std::move(source)}}, chooses))
-                {
-                    return true;
-                }
+                return true;
             }
         }
     }
     return false;
+}
+
+bool
+PlanSearch::TryMove(AirtimePlan& plan,
+                    std::size_t from,
+                    std::size_t member,
+                    std::size_t to,
+                    std::optional<std::size_t> other)
+{
+    const Group::Member moved = plan.groups[from].members[member];
+    // One that has copies may need fewer elsewhere. Other swaps are tried from one side only.
+    const bool chooses = moved.senders.size() > 1 && !m_problem.deliveries[moved.delivery].isPlaced;
+    if (m_trials <= 0 ||
+        (other && !chooses && plan.groups[to].members[*other].delivery < moved.delivery))
+    {
+        return false;
+    }
+    Group source = plan.groups[from];
+    Group target = plan.groups[to];
+    source.members.erase(source.members.begin() + static_cast<std::ptrdiff_t>(member));
+    if (other)
+    {
+        source.members.push_back(std::exchange(target.members[*other], moved));
+    }
+    else
+    {
+        target.members.push_back(moved);
+        target.slots += source.members.empty() ? source.slots : 0;
+    }
+    return Try(plan, {{to, std::move(target)}, {from, std::move(source)}}, chooses);
 }
 
 /// Tries a delivery that is left out in each group, and then in one of its own.

@@ -40,6 +40,12 @@ class PlanSearch
 
     void ShareSlots(AirtimePlan& plan);
     bool Move(AirtimePlan& plan, std::size_t from, std::size_t member);
+    /// Moves a member into another group, in exchange for one of that if its place is given.
+    bool TryMove(AirtimePlan& plan,
+                 std::size_t from,
+                 std::size_t member,
+                 std::size_t to,
+                 std::optional<std::size_t> other);
     bool Insert(AirtimePlan& plan, const Group::Member& member);
 
     const AirtimeProblem& m_problem;
