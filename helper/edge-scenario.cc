@@ -159,10 +159,15 @@ NoteWhatTheLossIgnores(const InferenceNetwork& network)
     }
 }
 
-/// With the default flags a request waits for nearly a whole epoch, which few users expect.
+/// Names the remedy for the heavy losses that few users expect.
 void
-WarnOfShortDeadlines(const Summary& summary, const Time& epoch)
+WarnOfLosses(const Summary& summary, const Time& epoch)
 {
+    const auto failed = summary.drops.find(DropReason::RETRY_LIMIT);
+    if (failed != summary.drops.end() && 2 * failed->second > summary.requests.GetGenerated())
+    {
+        Warn("most requests were lost to failed blocks; try --marginDb or --marginErrorRate");
+    }
     const auto late = summary.drops.find(DropReason::DEADLINE);
     if (summary.requests.completed == 0 && late != summary.drops.end())
     {
@@ -188,6 +193,11 @@ Simulate(const Settings& settings)
     GetRunSettings().ofHelpers.clear(); // The flags say it all.
     network->AssignStreams(FIRST_NETWORK_STREAM);
     NoteWhatTheLossIgnores(*network);
+    if (GetShortName(network->GetPolicy()->GetInstanceTypeId()) == "min-energy" &&
+        IsDefaultChanged("ns3::edge::UserNetDevice::SinrTargetDb"))
+    {
+        Note("min-energy chooses each user's rate itself, and does not send at --sinrDb");
+    }
     settings.failures.Schedule(stations, settings.length.GetEnd());
     settings.absences.Schedule(users, settings.length.GetEnd());
 
@@ -202,7 +212,7 @@ Simulate(const Settings& settings)
     Simulator::Schedule(TimeStep(1), &WarnOfUnusedSettings); // By then all is built.
     settings.length.Run(*network, statistics);
     const Summary summary = statistics.GetSummary();
-    WarnOfShortDeadlines(summary, network->GetEpoch());
+    WarnOfLosses(summary, network->GetEpoch());
     statistics.CommitFiles(captures.List());
 
     std::cout << "Scenario       " << stations.GetN() << " stations, " << users.GetN() << " users, "

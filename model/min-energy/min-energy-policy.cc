@@ -102,7 +102,7 @@ class MinEnergyPolicy : public PlacementPolicy
         AirtimePlan plan;
     };
 
-    /// Slack is not spent on one batch of requests for longer than the next takes to come.
+    /// \return how long the next requests take to come, for which time these can have the air
     static Time GetHorizon(const PlacementState& state,
                            const std::vector<Request>& requests,
                            Memory& memory)
@@ -160,6 +160,7 @@ class MinEnergyPolicy : public PlacementPolicy
         // The slots must be able to do what is planned here, on a channel that may be another.
         const MinEnergySlotScheduler::Shared& shared = m_slots->GetShared(state.cluster);
         const double headroom = (Fades(state) ? 1.3 : 1.02) / shared.goodput;
+        const bool isFirst = memory.pastS == 0; // Nothing is known of the load.
         double leastJ = 0;
         for (std::size_t i = 0; i < options.GetRequests().size(); ++i)
         {
@@ -174,13 +175,17 @@ class MinEnergyPolicy : public PlacementPolicy
             delivery.weight = request.priority * state.GetUser(request.user).priority;
             const int ready = 1 + CountSlots(senders.ready - state.now, slot);
             delivery.limit = CountSlots(request.deadline - state.now, slot) - 1;
-            // One that has no deadline, and is late already, is not hurried at any price.
-            const Time wish =
-                request.deadline == Time::Max()
-                    ? Max(request.generated + m_budget, senders.ready + options.GetAirtime())
-                    : request.deadline;
-            const int length = std::min(KeepReserve(CountSlots(wish - state.now, slot) - ready),
-                                        CountSlots(horizon, slot));
+            // One that has no deadline, and cannot keep its budget, is not hurried at any price.
+            Time wish = request.deadline;
+            if (wish == Time::Max())
+            {
+                wish = request.generated + m_budget;
+                const bool isLost = wish < senders.ready + options.GetAirtime() / 4;
+                wish = isLost ? senders.ready + Min(options.GetAirtime(), horizon) : wish;
+            }
+            const int slack = KeepReserve(CountSlots(wish - state.now, slot) - ready);
+            const int length =
+                std::min(slack, std::max(CountSlots(horizon, slot), isFirst ? slack / 2 : 0));
             delivery.window = {ready, ready + length};
             leastJ += senders.taskJ;
         }

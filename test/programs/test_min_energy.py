@@ -28,7 +28,12 @@ def test_a_short_result_costs_one_task(program, tmp_path):
 
 @pytest.mark.parametrize(
     ("flags", "window_s"),
-    [("--deadline=200ms", 0.057), (f"{E}MinEnergyPolicy::LatencyBudget=200ms", 0.057), ("", 0.1)],
+    [
+        ("--deadline=200ms", 0.057),
+        (f"{E}MinEnergyPolicy::LatencyBudget=200ms", 0.057),
+        ("", 0.1),
+        ("--deadline=343ms", 0.1),
+    ],
 )
 def test_one_user_is_sent_as_slowly_as_its_time_allows(program, tmp_path, flags, window_s):
     (tmp_path / "gains.csv").write_text("time_s,station,user,antenna,re,im\n0,0,0,0,2e-6,0\n")
@@ -75,6 +80,11 @@ def test_no_other_scheduler_does_better(program, tmp_path, flags):
                 energy = other["energy_j"]
                 assert ours["energy_bound_j"] <= energy["compute"] + energy["transmit"]
                 assert get_station_j(ours) < 1.02 * get_station_j(other)
+
+
+def test_a_budget_that_can_be_kept_is(program, tmp_path):
+    flags = ("--deadline=0s", f"{E}MinEnergyPolicy::LatencyBudget=200ms", size(100_000))
+    assert simulate(program, tmp_path, *BURSTS, OURS, *flags)["latency_ms"]["p99"] <= 200
 
 
 def test_forwarding_computes_once_if_that_is_cheaper(program, tmp_path):

@@ -47,7 +47,7 @@ NAKAGAMI = f"{E}InferenceHelper::PropagationLoss=ns3::NakagamiPropagationLossMod
         ("--scheduler=cloud --dumpProblems", "problems are dumped only from"),
         ("--deadline=100", "--deadline=100 has no unit, and so is in seconds"),
         ("--epoch=10", "--epoch=10 has no unit"),
-        ("--channel=doppler --speed=1 --csiDelay=5", "--csiDelay=5 has no unit"),
+        ("--channel=doppler --speed=0.001 --marginDb=3 --csiDelay=5", "--csiDelay=5 has no unit"),
         (f"{E}RateBackhaul::Delay=2", "Delay=2 has no unit"),
         ("--csiDelay=1ns", "block-rayleigh cannot age"),
         (f"{E}DelayedEstimator::Interval=40ms", "--channel=doppler with a --speed can"),
@@ -130,3 +130,18 @@ def test_a_name_stays_text(program, tmp_path, name, cell):
     simulate(program, tmp_path, *SMALL, f"--dnn={tmp_path / 'dnn.json'}", warns=["are missing"])
     with (tmp_path / "requests.csv").open(newline="") as file:
         assert {row["dnn"] for row in csv.DictReader(file)} == {cell}
+
+
+def test_one_time_unit_for_two_files_is_named(program, tmp_path):
+    (tmp_path / "moves.csv").write_text("time,user,x,y\n0,a,0,0\n100,a,1,0\n")
+    (tmp_path / "trace.csv").write_text("time\n0\n50\n")
+    arrivals = (f"--arrivalFile={tmp_path / 'trace.csv'}", "--timeUnit=ms", "--side=100")
+    simulate(program, tmp_path, *arrivals)
+    moves = f"--mobilityFile={tmp_path / 'moves.csv'}"
+    simulate(program, tmp_path, *arrivals, moves, warns=["both the moving users and"])
+
+
+def test_kilometres_are_not_taken_for_metres(program, tmp_path):
+    (tmp_path / "sites.csv").write_text("x_km,y_km\n0,0\n0.4,0.1\n")
+    done = program(SIM, "--stationFile=sites.csv", "--columns=x=x_km,y=y_km", cwd=tmp_path)
+    assert (done.returncode, "must be in metres" in done.stderr) == (1, True)

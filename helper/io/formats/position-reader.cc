@@ -109,6 +109,15 @@ struct PositionTable
             table.RefuseHeader("it needs the columns x and y, or latitude and longitude; name them "
                                "with --columns=x=HEADING,y=HEADING or the like");
         }
+        const std::string heading = hasDegrees ? "" : Fold(table.GetHeading("x"));
+        for (const char* unit : {"km", "kilometres", "kilometers", "ft", "feet", "miles"})
+        {
+            if (!table.GetChoice("x").empty() && heading == std::string("x") + unit)
+            {
+                table.RefuseHeader("x and y must be in metres, and their headings say " +
+                                   std::string(unit));
+            }
+        }
     }
 
     void ReadRows(bool inDegrees, bool mustMove)

@@ -119,6 +119,12 @@ TimeColumn::TimeColumn(const TableInput& table, Reading& reading)
         m_perSecond = m_hasUnit ? named : 1;
         m_isUnix = FindUnixUnit(number.value_or(0)) > 0 && number > MAX_SPAN_S * m_perSecond;
         m_perSecond = m_isUnix ? FindUnixUnit(number.value_or(0)) : m_perSecond;
+        if (reading.usedTimeUnit && headed == 0 && m_perSecond > 1 && !m_isUnix)
+        {
+            reading.warnings.push_back("--timeUnit=" + reading.timeUnit +
+                                       " applies to the times of both the moving users and the "
+                                       "arrivals; a heading such as time_s exempts a file");
+        }
         reading.usedTimeUnit =
             reading.usedTimeUnit || FindTimeUnit(reading.timeUnit) == m_perSecond;
     }

@@ -146,7 +146,8 @@ BottleneckFinder::Add(const RequestRecord& record, bool isMeasured)
     if (isMeasured && isTroubled)
     {
         ++m_troubled;
-        ++m_longest[FindGreatest(spentS, spentS.size())];
+        const bool wasHopeless = record.uploaded && !record.scheduled && record.dropped;
+        ++m_longest[wasHopeless ? ADMISSION : FindGreatest(spentS, spentS.size())];
     }
 }
 

@@ -169,7 +169,7 @@ ResultFiles::ResultFiles(const InferenceNetwork& network,
     }
     if (dumpProblems && !network.GetScheduler())
     {
-        Warn("problems are dumped only from a policy that plans beams, such as log-sum");
+        Warn("problems are dumped only from the paper's kind of scheduler, such as log-sum");
     }
     if (dumpProblems)
     {

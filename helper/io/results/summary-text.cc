@@ -100,7 +100,8 @@ PrintEnergy(std::ostream& out, const Summary& summary)
     if (summary.energyBoundJ)
     {
         out << "  bound        " << *summary.energyBoundJ
-            << " J of compute and transmit, for these completed requests under any scheduler\n";
+            << " J of compute and transmit, for these requests under any scheduler at the "
+               "stations\n";
     }
     if (summary.computeIsEstimate)
     {

@@ -13,7 +13,7 @@ namespace ns3::edge
 class RateTable
 {
   public:
-    static constexpr double LOWEST_DB = -20;
+    static constexpr double LOWEST_DB = -30;
     static constexpr double HIGHEST_DB = 60;
 
     /// \param getBits gives the bits at a target in dB, and must not fall as that rises
