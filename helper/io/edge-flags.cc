@@ -8,8 +8,8 @@
 #include "flags/attribute-flag.h"
 #include "flags/flag-value.h"
 #include "flags/run-settings.h"
+#include "flags/stored-settings.h"
 #include "input/message-text.h"
-#include "results/summary-file.h"
 
 #include "ns3/command-line.h"
 #include "ns3/global-value.h"

@@ -69,7 +69,8 @@ def test_schedulers_see_the_same_estimates(program, tmp_path, channel):
         done = program(SIM, output, f"--scheduler={scheduler}", *flags, *world)
         if "need ns-3.37" in done.stderr:
             pytest.skip("this ns-3 is too old for TR 38.901")
-        assert (done.returncode, done.stderr.count("\n")) == (0, channel == "block-rayleigh")
+        assert done.returncode == 0, done.stderr
+        assert ("cannot age" in done.stderr) == (channel == "block-rayleigh")
     channels = read_channels(tmp_path / "nearest")
     assert channels.shape == (5, 3, 2, 2)
     assert np.array_equal(channels, read_channels(tmp_path / "coordinated"))

@@ -3,6 +3,7 @@
 #include "result-files.h"
 
 #include "../flags/flag-value.h"
+#include "../flags/run-settings.h"
 #include "../input/message-text.h"
 #include "../input/number-text.h"
 #include "summary-file.h"

@@ -5,10 +5,7 @@
 #include "../../../model/core/notes.h"
 #include "../../../model/core/version.h"
 #include "../../model-choices.h"
-#include "../flags/flag-value.h"
-#include "../flags/run-settings.h"
-#include "../input/json-input.h"
-#include "../input/message-text.h"
+#include "../flags/stored-settings.h"
 #include "time-units.h"
 
 #include "ns3/edge-warnings.h"
@@ -24,21 +21,6 @@ namespace
 {
 
 using Json = nlohmann::ordered_json;
-
-constexpr const char* SUMMARY_FORMAT = "edge-inference-summary/1";
-
-/// \return a number or a truth if the text is how we write one, and otherwise the text
-Json
-ToJson(const std::string& text)
-{
-    const Json value = Json::parse(text, nullptr, false);
-    if (value.is_boolean() || value.is_number_integer())
-    {
-        return value.dump() == text ? value : Json(text);
-    }
-    const std::optional<double> number = ParseDouble(text);
-    return number && FormatDouble(*number) == text ? Json(*number) : Json(text);
-}
 
 Json
 DescribeRun(const InferenceNetwork& network, const Summary& summary)
@@ -141,53 +123,6 @@ DescribeSummary(const InferenceNetwork& network, const Summary& summary)
     return json;
 }
 
-void
-ListArguments(const JsonRecord& record,
-              const std::string& program,
-              std::vector<NamedText> defaults,
-              std::vector<std::string>& arguments)
-{
-    record.CheckFormat(SUMMARY_FORMAT);
-    const nlohmann::json settings = record.object.value("settings", nlohmann::json());
-    if (!settings.is_object())
-    {
-        record.Refuse("settings", "it holds no settings, so it is too old to be repeated");
-    }
-    if (const nlohmann::json other = record.object.value("program", nlohmann::json());
-        other != program)
-    {
-        record.Refuse("program",
-                      "its program is " + DescribeJson(other) + ", and only that can repeat it");
-    }
-    const nlohmann::json version = record.object.value("version", nlohmann::json());
-    if (version != MODULE_VERSION)
-    {
-        Warn(record.input.name + " is of version " + DescribeJson(version) + ", and this is " +
-             MODULE_VERSION + "; results may differ");
-    }
-    const nlohmann::json kept = record.object.value("explicit_defaults", nlohmann::json());
-    // The program itself may have set some.
-    ForEachSetDefault([&defaults](TypeId, const std::string& path) {
-        defaults.push_back({path, DescribeDefault(path)});
-    });
-    std::vector<std::string> attributes; // After the flags, over which they win.
-    for (const auto& setting : settings.items())
-    {
-        const std::string& name = setting.key();
-        const nlohmann::json& value = setting.value();
-        const std::string text = value.is_string() ? value.get<std::string>() : value.dump();
-        const bool isDefault = std::any_of(defaults.begin(), defaults.end(), [&](const auto& flag) {
-            return flag.name == name && nlohmann::json(ToJson(flag.text)) == value;
-        });
-        if (!isDefault || std::find(kept.begin(), kept.end(), name) != kept.end())
-        {
-            (name.find("::") == std::string::npos ? arguments : attributes)
-                .push_back(std::string("--").append(name).append("=").append(text));
-        }
-    }
-    arguments.insert(arguments.end(), attributes.begin(), attributes.end());
-}
-
 } // namespace
 
 void
@@ -196,22 +131,6 @@ WriteSummary(std::ostream& out, const InferenceNetwork& network, const Summary& 
     // A warning may quote bytes that are not UTF-8.
     out << DescribeSummary(network, summary).dump(2, ' ', false, Json::error_handler_t::replace)
         << '\n';
-}
-
-std::vector<std::string>
-ReadArguments(const std::string& path,
-              const std::string& program,
-              const std::vector<NamedText>& defaults)
-{
-    std::vector<std::string> arguments;
-    ForEachJsonRecord(
-        ReadText(path, MAX_SMALL_BYTES, MAX_SMALL_LINES),
-        [&](const JsonRecord& record) { ListArguments(record, program, defaults, arguments); });
-    if (arguments.empty())
-    {
-        throw std::runtime_error(path + " holds no settings; it must be a run's summary.json");
-    }
-    return arguments;
 }
 
 } // namespace ns3::edge
