@@ -27,7 +27,7 @@ def read_places(folder):
 def test_old_estimates_cost_retries_and_requests(program, tmp_path):
     flags = ("--channel=doppler", "--speed=10", "--duration=1s")
     fresh = simulate(program, tmp_path, *flags)
-    old = simulate(program, tmp_path, *flags, "--csiDelay=10ms")
+    old = simulate(program, tmp_path, *flags, "--csiDelay=10ms", warns=["try --marginDb"])
     assert (fresh["downlink"]["retries"], fresh["requests"]["dropped"]) == (0, 0)
     assert old["downlink"]["retries"] > old["requests"]["generated"]
     assert old["requests"]["dropped"] > old["requests"]["generated"] / 2
