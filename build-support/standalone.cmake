@@ -58,20 +58,20 @@ endfunction()
 edge_publish_headers(${PROJECT_BINARY_DIR}/include/ns3)
 
 add_library(edge-inference SHARED ${edge_source_files})
-set_source_files_properties(${edge_numeric_files} PROPERTIES COMPILE_DEFINITIONS EIGEN_NO_DEBUG)
+target_compile_definitions(edge-inference PRIVATE EIGEN_NO_DEBUG)
 if(CMAKE_BUILD_TYPE STREQUAL "Debug" AND NOT edge_is_top_level)
   set_source_files_properties(${edge_numeric_files} PROPERTIES COMPILE_OPTIONS -O2)
 endif()
 if(EDGE_INFERENCE_UNITY AND CMAKE_VERSION VERSION_GREATER_EQUAL 3.20)
-  # Most of a source's time goes into ns-3's headers. NS_LOG calls each source's component g_log,
-  # which the unique id renames. CMake leaves out the numeric sources, which have flags of their own.
+  # Most of a source's time goes into ns-3's or Eigen's headers. NS_LOG calls each source's component
+  # g_log, which the unique id renames.
   set_target_properties(
     edge-inference PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP UNITY_BUILD_UNIQUE_ID g_log
   )
   # GCC takes a source that is included for a header.
   target_compile_options(edge-inference PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
   foreach(file IN LISTS edge_source_files)
-    string(REGEX MATCH "^(model|helper/io)/[^/.]+/|^helper/io/|^helper/" folder ${file})
+    string(REGEX MATCH "^(model/optimizer|model|helper/io)/[^/.]+/|^helper/io/|^helper/" folder ${file})
     string(MAKE_C_IDENTIFIER ${folder} group)
     set_source_files_properties(${file} PROPERTIES UNITY_GROUP ${group})
   endforeach()

@@ -77,7 +77,8 @@ def _draw(stem: Path, points: "pd.DataFrame", runs: int) -> None:
             x, y = own["mean_latency_ms"], 1e3 * own["energy_per_request_j"]
             good = own["completed_share"] >= ON_TIME
             axes.plot(x[good], y[good], label=name, **style)
-            axes.plot(x[~good], y[~good], **(style | {"linestyle": "", "markerfacecolor": "none"}))
+            style.update(linestyle="", markerfacecolor="none")
+            axes.plot(x[~good], y[~good], **style)
         axes.set(xlabel="Mean latency (ms)", ylabel="Energy per completed request (mJ)")
         axes.set_ylim(bottom=0)
         drawing.legend(loc="outside right center")

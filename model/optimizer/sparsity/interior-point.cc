@@ -12,10 +12,10 @@ namespace
 {
 
 constexpr int MAX_ITERATIONS = 80;
-constexpr int MAX_STALLS = 4;       ///< Iterations without progress, once the error is acceptable.
-constexpr double TOLERANCE = 1e-9;  ///< Relative, on the gap and the residuals.
-constexpr double ACCEPTABLE = 1e-5; ///< The same, when rounding stops the progress.
-constexpr double STEP_FRACTION = 0.99; ///< Of the way to the boundary.
+constexpr int MAX_STALLS = 4; ///< Iterations without progress, once the error is acceptable.
+constexpr double INTERIOR_TOLERANCE = 1e-9; ///< Relative, on the gap and the residuals.
+constexpr double ACCEPTABLE = 1e-5;         ///< The same, when rounding stops the progress.
+constexpr double STEP_FRACTION = 0.99;      ///< Of the way to the boundary.
 
 void
 AddTo(ConicVariables& x, double factor, const ConicVariables& change)
@@ -58,7 +58,7 @@ InteriorPoint::Solve(const TaskSet& links, SparsePoint& point)
             m_form.FillDuals(m_s, m_z, point);
         }
         best = std::min(best, error);
-        if (error <= TOLERANCE || !TakeStep())
+        if (error <= INTERIOR_TOLERANCE || !TakeStep())
         {
             break;
         }
