@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
+OPTIMIZER_UNIT = "unity_model_optimizer__cxx.cxx"
 PREAMBLE = "cmake_minimum_required(VERSION 3.16)\nproject(user CXX)\n"
 LIBRARIES = {"EIGEN": "libeigen3-dev", "BOOST": "libboost-dev", "JSON": "nlohmann-json3-dev"}
 
@@ -54,7 +55,7 @@ def test_an_unpacked_archive_configures_on_its_own_without_werror(configure, run
     configure(tmp_path / "edge-inference-main")
 
     flags = read_flags(tmp_path / "build")
-    assert "-Wall" in flags["edge-optimizer.cc"]
+    assert "-Wall" in flags[OPTIMIZER_UNIT]
     assert not [flag for line in flags.values() for flag in line if flag.startswith("-Werror")]
     linked = list_linked(run, tmp_path / "build")
     assert {"edge-inference-sim", "edge-inference-test"} <= linked
@@ -122,7 +123,7 @@ def test_a_parent_project_gets_the_library_and_nothing_else(configure, run, tmp_
     build = tmp_path / "build"
 
     flags = read_flags(build)
-    assert "-Werror" in flags["edge-optimizer.cc"]
+    assert "-Werror" in flags[OPTIMIZER_UNIT]
     assert [flag.replace("after", "before") for flag in flags["after.cc"]] == flags["before.cc"]
     added = set(flags["script.cc"]) - set(flags["before.cc"])
     options = [flag for flag in added if flag.startswith("-")]
