@@ -80,6 +80,12 @@ GetBestSnr(const Transmitters& cluster, const UserLink& link, const std::vector<
     return amplitude * amplitude / link.noiseW;
 }
 
+double
+GetReserveDb(const UserLink& link)
+{
+    return link.marginDb + 10 * std::log10(1 + link.interference);
+}
+
 bool
 CanReach(const Transmitters& cluster,
          const UserLink& link,

@@ -32,6 +32,9 @@ double GetBestSnr(const Transmitters& cluster,
                   const UserLink& link,
                   const std::vector<uint32_t>& stations);
 
+/// \return what a user's margin and its expected interference add to a target
+double GetReserveDb(const UserLink& link);
+
 bool CanReach(const Transmitters& cluster,
               const UserLink& link,
               const std::vector<uint32_t>& stations,

@@ -2,6 +2,7 @@
 
 #include "min-energy-slot-scheduler.h"
 
+#include "../access/link-budget.h"
 #include "../core/thread-optimizer.h"
 #include "../optimizer/energy/airtime-planner.h"
 #include "../optimizer/energy/slot-shares.h"
@@ -40,12 +41,6 @@ GetDrift(const UserLink& before, const UserLink& now)
         power += std::norm(now.gains[i]) + std::norm(before.gains[i]);
     }
     return change > 0 ? change / power : 0;
-}
-
-double
-GetReserveDb(const UserLink& link)
-{
-    return link.marginDb + 10 * std::log10(1 + link.interference);
 }
 
 } // namespace
@@ -167,7 +162,7 @@ MinEnergySlotScheduler::GetShared(uint32_t cluster)
 bool
 MinEnergySlotScheduler::Update(Cluster& cluster, const SlotState& state)
 {
-    // Clusters take turns. A user's age tells that it has had data all the while.
+    // Clusters take turns. A queue that has shrunk has had data all the while.
     const bool goesOn = std::any_of(state.users.begin(), state.users.end(), [&](const auto& user) {
         const auto known = cluster.users.find(user.user);
         return known != cluster.users.end() && user.queuedBits < known->second.queuedBits;
@@ -237,8 +232,7 @@ MinEnergySlotScheduler::Describe(const SlotState& state,
     delivery.weight = user.priority;
     for (const uint32_t n : user.stations)
     {
-        const std::vector<uint32_t>& all = state.transmitters.stations;
-        delivery.senderJ[std::lower_bound(all.begin(), all.end(), n) - all.begin()] = 0;
+        delivery.senderJ[FindPlace(state.transmitters, n)] = 0;
     }
     double allBits = 0;
     double firstDue = 0;

@@ -2,6 +2,7 @@
 
 // The slot schedulers that give each slot to one user, at the rate that its channel allows.
 
+#include "../../access/link-budget.h"
 #include "edge-slot-scheduler.h"
 
 #include "ns3/double.h"
@@ -54,8 +55,7 @@ class TdmaSlotScheduler : public SlotScheduler
     /// \return the target that leaves room for the user's margin and its expected interference
     double GetHighestDb(const SlotUser& user) const
     {
-        const double reserveDb = user.link.marginDb + 10 * std::log10(1 + user.link.interference);
-        return std::max(m_minSinrDb, user.maxSinrDb - reserveDb);
+        return std::max(m_minSinrDb, user.maxSinrDb - GetReserveDb(user.link));
     }
 
   private:
