@@ -5,6 +5,7 @@
 #include "../model/optimizer/range-check.h"
 #include "application-helper.h"
 #include "compute-helper.h"
+#include "nr-helper.h"
 #include "radio-helper.h"
 
 #include "ns3/attribute-construction-list.h"
@@ -48,6 +49,7 @@ InferenceHelper::GetInstanceTypeId() const
 InferenceHelper::InferenceHelper()
 {
     ConstructSelf(AttributeConstructionList());
+    LeaveOpen(GetTypeId());
 }
 
 void
@@ -60,7 +62,7 @@ InferenceHelper::SetSubnet(Ipv4Address network, Ipv4Mask mask)
 Ptr<InferenceNetwork>
 InferenceHelper::Install(const NodeContainer& stations, const NodeContainer& users) const
 {
-    const ModelChoices& choices = GetChoices();
+    const ModelChoices choices = AddRadioDefaults(GetChoices());
     NetworkParts parts;
     parts.stations = stations;
     parts.users = users;
@@ -78,6 +80,7 @@ InferenceHelper::Install(const NodeContainer& stations, const NodeContainer& use
     parts.channel->SetEpoch(parts.service->GetParts().loop->GetEpoch());
     radio.InstallInternet(m_subnet, m_mask);
     InstallApplications(choices, parts.addresses.front(), parts);
+    radio.Finish();
     return MakeNetwork(std::move(parts));
 }
 

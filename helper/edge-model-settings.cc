@@ -5,6 +5,7 @@
 #include "../model/core/name-checker.h"
 #include "../model/core/setting-use.h"
 #include "model-choices.h"
+#include "nr-helper.h"
 
 namespace ns3::edge
 {
@@ -77,7 +78,9 @@ class NetworkSettings::RoleAccessor : public AttributeAccessor
         {
             return false;
         }
-        name->Set(helper->m_choices->GetType(m_role->base).GetName());
+        name->Set((m_role->isOfRadio ? AddRadioDefaults(*helper->m_choices) : *helper->m_choices)
+                      .GetType(m_role->base)
+                      .GetName());
         return true;
     }
 
@@ -144,6 +147,12 @@ NetworkSettings::AddRoles(TypeId type, bool hasRadio)
         }
     }
     return type;
+}
+
+void
+NetworkSettings::LeaveOpen(TypeId helper)
+{
+    m_choices->LeaveOpen(helper);
 }
 
 const ModelChoices&

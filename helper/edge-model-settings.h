@@ -103,6 +103,9 @@ class NetworkSettings : public ObjectBase, public ModelSettings
     /// \internal \return the models and their attributes
     const ModelChoices& GetChoices() const;
 
+    /// \internal Lets the radio fill the roles that nobody has chosen a model for so far.
+    void LeaveOpen(TypeId helper);
+
   private:
     class RoleAccessor;
 };

@@ -10,6 +10,7 @@
 #include "io/flags/flag-value.h"
 #include "io/flags/run-settings.h"
 #include "io/results/capture-files.h"
+#include "io/results/radio-files.h"
 #include "model-choices.h"
 #include "scenario/attribute-aliases.h"
 #include "scenario/compute-flags.h"
@@ -49,6 +50,7 @@ struct Settings
     Outages failures;
     Outages absences;
     bool pcap{false};
+    bool traceBlocks{false};
 };
 
 void
@@ -71,12 +73,36 @@ AddFlags(Flags& flags, AttributeAliases& aliases, Settings& settings)
     aliases.Add("epoch",
                 "Time between decisions, and by default between requests and fades too",
                 "EpochLoop::Epoch");
-    aliases.Add("channel", "Channel model", "InferenceHelper::Channel");
+    aliases.Add("radio", "The paper's, or 5G NR", "InferenceHelper::Radio");
+    aliases.Add("frequency",
+                "The carrier in hertz; 0 for the radio's own",
+                "AirInterface::FrequencyHz");
+    aliases.AddAuto("bandwidth", "In hertz", "RadioChannel::BandwidthHz");
+    aliases.Add("numerology", "NR's subcarriers: 15, 30 or 60 kHz", "NrAirInterface::Numerology");
+    aliases.Add("tdd", "NR's pattern of down, special and up slots, or fdd", "NrAirInterface::Tdd");
+    aliases.Add("subbands",
+                "NR's parts of the band; 0 for as the channel needs",
+                "NrAirInterface::Subbands");
+    aliases.Add("grant", "Of NR's uplink", "NrAirInterface::Grant");
+    aliases.Add("soundingPeriod",
+                "Between NR's measurements of the channel",
+                "NrAirInterface::SoundingPeriod");
+    aliases.AddAuto("beams", "The precoder", "InferenceHelper::Precoder");
+    aliases.Add("phaseErrorDeg",
+                "The rms error of each station's phase",
+                "AirInterface::PhaseErrorDeg");
+    aliases.Add("sectors",
+                "Stations at each site, on a 3gpp channel",
+                "Tr38901ChannelModel::Sectors");
+    aliases.Add("indoorShare",
+                "Of the users, on a 3gpp channel",
+                "Tr38901ChannelModel::IndoorShare");
+    aliases.AddAuto("channel", "Channel model", "InferenceHelper::Channel");
     aliases.Add("csiDelay", "Age of the channel estimate", "DelayedEstimator::Delay");
     aliases.Add("csiError", "Its relative error variance", "DelayedEstimator::ErrorVariance");
     aliases.Add("backhaul", "Links to the stations", "InferenceHelper::Backhaul");
-    aliases.Add("link", "Rates and errors of blocks", "InferenceHelper::Link");
-    aliases.Add("uplink", "Uplink model", "InferenceHelper::Uplink");
+    aliases.AddAuto("link", "Rates and errors of blocks", "InferenceHelper::Link");
+    aliases.AddAuto("uplink", "Uplink model", "InferenceHelper::Uplink");
     aliases.Add("marginDb", "Each user's SINR margin in dB", "UserNetDevice::MarginDb");
     aliases.Add("marginErrorRate",
                 "Block error rate to which the margin adapts; 0 keeps it fixed",
@@ -87,7 +113,7 @@ AddFlags(Flags& flags, AttributeAliases& aliases, Settings& settings)
     aliases.Add("arrivals", "When users make requests", "InferenceHelper::Arrivals");
     aliases.Add("phases", "Of periodic users within the period", "PeriodicArrivals::Phases");
     aliases.Add("deadline", "Of each request; 0 for none", "InferenceClient::Deadline");
-    aliases.Add("stationClass", "Stations' power class", "StationEnergyModel::PowerClass");
+    aliases.AddAuto("stationClass", "Stations' power class", "StationEnergyModel::PowerClass");
     aliases.Add("sleep", "Let idle stations sleep", "StationState::Sleep");
     aliases.Add("stationBatteryJ", "Joules; 0 for mains", "StationEnergyModel::BatteryJ");
     aliases.Add("userBatteryJ", "Joules; 0 for no limit", "UserEnergyModel::BatteryJ");
@@ -103,6 +129,9 @@ AddFlags(Flags& flags, AttributeAliases& aliases, Settings& settings)
                     });
     flags.Add("dumpProblems", "Also write each epoch's problem and answer", settings.dumpProblems);
     flags.Add("pcap", "Also write the packets of the controller and of each user", settings.pcap);
+    flags.Add("traceBlocks",
+              "Also write each block, and each user's coverage",
+              settings.traceBlocks);
 }
 
 void
@@ -131,7 +160,7 @@ ReadFlags(Settings& settings, const std::string& file, int argc, char** argv)
     }
 
     // The record holds what was used.
-    aliases.Record();
+    aliases.Record(!IsDefaultChanged("ns3::edge::InferenceHelper::Radio"));
     GetRunSettings().SetFlag("stations", std::to_string(layout.stations));
     GetRunSettings().SetFlag("users", std::to_string(layout.users));
 }
@@ -166,7 +195,8 @@ WarnOfLosses(const Summary& summary, const Time& epoch)
     const auto failed = summary.drops.find(DropReason::RETRY_LIMIT);
     if (failed != summary.drops.end() && 2 * failed->second > summary.requests.GetGenerated())
     {
-        Warn("most requests were lost to failed blocks; try --marginDb or --marginErrorRate");
+        Warn("most requests were lost to failed blocks; try --marginDb, --marginErrorRate or "
+             "--beams=robust");
     }
     const auto late = summary.drops.find(DropReason::DEADLINE);
     if (summary.requests.completed == 0 && late != summary.drops.end())
@@ -189,6 +219,7 @@ Simulate(const Settings& settings)
     const NodeContainer users = layout.MakeUsers(USER_STREAM, FIRST_MOTION_STREAM);
     InferenceHelper helper;
     settings.compute.ApplyTo(helper);
+    layout.ApplyTo(helper);
     const Ptr<InferenceNetwork> network = helper.Install(stations, users);
     GetRunSettings().ofHelpers.clear(); // The flags say it all.
     network->AssignStreams(FIRST_NETWORK_STREAM);
@@ -208,9 +239,20 @@ Simulate(const Settings& settings)
     {
         captures.AddNetwork(*network, settings.output);
     }
+    std::optional<BlockFile> blocks;
+    if (settings.traceBlocks)
+    {
+        blocks.emplace(network,
+                       captures.Add(settings.output + "/blocks.csv"),
+                       settings.length.GetWarmUp());
+    }
     settings.inputs.Replay(*network);
     Simulator::Schedule(TimeStep(1), &WarnOfUnusedSettings); // By then all is built.
     settings.length.Run(*network, statistics);
+    if (blocks)
+    {
+        WriteCoverage(*network, captures.Add(settings.output + "/coverage.csv"));
+    }
     const Summary summary = statistics.GetSummary();
     WarnOfLosses(summary, network->GetEpoch());
     statistics.CommitFiles(captures.List());

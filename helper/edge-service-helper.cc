@@ -196,7 +196,7 @@ ServiceHelper::Install(const Ptr<Node>& server,
 
     for (uint32_t n = 0; n < parts.stations.GetN(); ++n)
     {
-        InstallStationEnergy(choices.ForStation(n), *parts.stations.Get(n), 1, nullptr);
+        InstallStationEnergy(choices.ForStation(n), *parts.stations.Get(n), 1);
     }
     KeepPacketsDuringResolution(*server);
     parts.addresses.push_back(Ipv4Address::IsMatchingType(address)

@@ -4,6 +4,7 @@
 
 #include "../model/core/notes.h"
 #include "../model/core/setting-use.h"
+#include "../model/radio/device/air-interface.h"
 #include "io/compute-names.h"
 #include "io/flags/attribute-text.h"
 #include "io/flags/flag-value.h"
@@ -18,6 +19,7 @@
 #include "ns3/edge-inference-server.h"
 #include "ns3/edge-link-model.h"
 #include "ns3/edge-placement-policy.h"
+#include "ns3/edge-precoder.h"
 #include "ns3/edge-slot-scheduler.h"
 #include "ns3/edge-uplink.h"
 #include "ns3/object-factory.h"
@@ -40,6 +42,7 @@ struct ShortName
 {
     const char* name;
     const char* type;
+    bool needsRole{false}; //!< Whether, with no role given, the name is another model's.
 };
 
 constexpr std::array SHORT_NAMES{
@@ -61,12 +64,21 @@ constexpr std::array SHORT_NAMES{
     ShortName{"earliest-deadline", "ns3::edge::EarliestDeadlineQueuePolicy"},
     ShortName{"threshold", "ns3::edge::ThresholdLinkModel"},
     ShortName{"finite-blocklength", "ns3::edge::FiniteBlocklengthLinkModel"},
+    ShortName{"mcs", "ns3::edge::McsLinkModel"},
+    ShortName{"paper", "ns3::edge::AirInterface", true},
+    ShortName{"nr", "ns3::edge::NrAirInterface"},
+    ShortName{"sounding", "ns3::edge::SoundingEstimator"},
+    ShortName{"min-power", "ns3::edge::LeastPowerPrecoder"},
+    ShortName{"robust", "ns3::edge::RobustPrecoder"},
+    ShortName{"rzf", "ns3::edge::ZeroForcingPrecoder"},
+    ShortName{"mr", "ns3::edge::MaximumRatioPrecoder"},
     ShortName{"rate", "ns3::edge::RateUplink"},
     ShortName{"slotted", "ns3::edge::SlottedUplink"},
     ShortName{"block-rayleigh", "ns3::edge::BlockRayleighChannelModel"},
     ShortName{"doppler", "ns3::edge::DopplerChannelModel"},
     ShortName{"3gpp-umi", "ns3::edge::UmiChannelModel"},
     ShortName{"3gpp-uma", "ns3::edge::UmaChannelModel"},
+    ShortName{"3gpp-office", "ns3::edge::OfficeChannelModel"},
     ShortName{"replay", "ns3::edge::ReplayChannelModel"},
     ShortName{"ideal", "ns3::edge::RateBackhaul"},
     ShortName{"point-to-point", "ns3::edge::PointToPointBackhaul"},
@@ -85,7 +97,8 @@ FindType(const std::string& name, const Role* role = nullptr)
     for (const ShortName& entry : SHORT_NAMES)
     {
         if (name == entry.name &&
-            (role == nullptr || IsA(TypeId::LookupByName(entry.type), role->base)))
+            (role == nullptr ? !entry.needsRole
+                             : IsA(TypeId::LookupByName(entry.type), role->base)))
         {
             types.emplace_back(entry.type);
         }
@@ -184,6 +197,7 @@ GetRoles()
 {
     static const std::vector<Role> roles{
         {"Scheduler", "Places each request.", PlacementPolicy::GetTypeId(), "log-sum"},
+        {"Radio", "Divides time and frequency.", AirInterface::GetTypeId(), "paper", true},
         {"Channel", "The true channel.", ChannelModel::GetTypeId(), "block-rayleigh", true},
         {"PropagationLoss",
          "The loss under the fading.",
@@ -197,6 +211,7 @@ GetRoles()
          true},
         {"Link", "The rates and errors of blocks.", LinkModel::GetTypeId(), "threshold", true},
         {"SlotScheduler", "Picks each slot's users.", SlotScheduler::GetTypeId(), "priority", true},
+        {"Precoder", "Finds each slot's beams.", Precoder::GetTypeId(), "min-power", true},
         {"Uplink", "Carries the users' packets.", Uplink::GetTypeId(), "rate", true},
         {"Backhaul", "Joins the stations to the controller.", Backhaul::GetTypeId(), "ideal"},
         {"Accelerator", "Each site's hardware.", AcceleratorModel::GetTypeId(), "paper"},
@@ -377,6 +392,12 @@ ModelChoices::GetType(TypeId base) const
     return m_choices.at(base).type;
 }
 
+bool
+ModelChoices::IsMade(TypeId base) const
+{
+    return static_cast<bool>(m_choices.at(base).object);
+}
+
 Ptr<Object>
 ModelChoices::MakeModel(TypeId base) const
 {
@@ -489,8 +510,70 @@ ModelChoices::IsSet(const Object& object, const std::string& name) const
     const TypeId type = object.GetInstanceTypeId();
     return IsDefaultSet(LookUpAttribute(type.GetName() + "::" + name)) ||
            std::any_of(m_settings.begin(), m_settings.end(), [&](const Setting& setting) {
-               return setting.name == name && IsA(type, setting.type);
+               return setting.name == name && IsA(type, setting.type) &&
+                      !setting.given.name.empty();
            });
+}
+
+void
+ModelChoices::SetUnlessSet(Object& object,
+                           const std::string& name,
+                           const AttributeValue& value) const
+{
+    if (!IsSet(object, name))
+    {
+        object.SetAttribute(name, value);
+    }
+}
+
+Ptr<const AttributeValue>
+ModelChoices::Find(const std::string& path) const
+{
+    const TypeId::AttributeInformation about = LookUpAttribute(path);
+    Ptr<const AttributeValue> value = about.initialValue;
+    for (const Setting& setting : m_settings)
+    {
+        if (setting.type.GetName() + "::" + setting.name == path)
+        {
+            value = setting.value;
+        }
+    }
+    return about.checker->CreateValidValue(*value);
+}
+
+void
+ModelChoices::LeaveOpen(TypeId helper)
+{
+    for (const Role& role : GetRoles())
+    {
+        Choice& choice = m_choices.at(role.base);
+        choice.isOpen = choice.given.name.empty() &&
+                        !IsDefaultSet(LookUpAttribute(helper.GetName() + "::" + role.name));
+    }
+}
+
+void
+ModelChoices::Prefer(const std::string& model)
+{
+    const TypeId type = FindType(model).value_or(TypeId());
+    if (Choice& choice = m_choices.at(FindRole(type)->base); choice.isOpen)
+    {
+        choice.type = type;
+    }
+}
+
+void
+ModelChoices::Prefer(const std::string& path, const AttributeValue& value)
+{
+    const std::size_t colons = path.rfind("::");
+    if (!IsDefaultSet(LookUpAttribute(path)))
+    {
+        m_settings.insert(m_settings.begin(),
+                          {TypeId::LookupByName(path.substr(0, colons)),
+                           path.substr(colons + 2),
+                           value.Copy(),
+                           {}});
+    }
 }
 
 std::optional<TypeId>

@@ -61,6 +61,18 @@ class ModelChoices
     /// built-in value
     bool IsSet(const Object& object, const std::string& name) const;
 
+    void SetUnlessSet(Object& object, const std::string& name, const AttributeValue& value) const;
+
+    /// \return the value that an attribute will have in the objects that are made
+    Ptr<const AttributeValue> Find(const std::string& path) const;
+
+    /// Takes the roles whose attributes of a helper have no default set for open.
+    void LeaveOpen(TypeId helper);
+
+    /// These stand in for built-in defaults: of a role that is open, and of an attribute.
+    void Prefer(const std::string& model);
+    void Prefer(const std::string& path, const AttributeValue& value);
+
     /// \return a type that is chosen or set here, and is unrelated to all the given ones
     std::optional<TypeId> FindOtherThan(const std::vector<TypeId>& types) const;
 
@@ -73,6 +85,7 @@ class ModelChoices
     /// These speak of the role that has a base class.
     bool Has(TypeId base) const;
     TypeId GetType(TypeId base) const;
+    bool IsMade(TypeId base) const; //!< By the user.
 
     /// \return the model in the role whose base class is Base
     template <typename Base>
@@ -109,6 +122,7 @@ class ModelChoices
         Ptr<Object> object;        //!< If the user made it.
         std::string accelerator{}; //!< A built-in name or a file, for LoadAccelerator().
         NamedText given{};         //!< Without a name if it is the role's default.
+        bool isOpen{false};        //!< Whether nobody chose it.
     };
 
     struct Setting
@@ -116,7 +130,7 @@ class ModelChoices
         TypeId type;
         std::string name;
         Ptr<AttributeValue> value;
-        NamedText given;
+        NamedText given; //!< Without a name if it is only preferred.
     };
 
     void AnnounceOwn() const;

@@ -6,6 +6,7 @@
 #include "../model/channel/fading-channel-model.h"
 #include "energy-helper.h"
 #include "io/input/message-text.h"
+#include "nr-helper.h"
 
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/edge-warnings.h"
@@ -31,7 +32,7 @@ WarnIfChannelCannotAge(const Ptr<ChannelModel>& channel,
     });
     const std::string name = GetShortName(channel->GetInstanceTypeId());
     if (name == "block-rayleigh" ||
-        (allStand && Contains({"doppler", "3gpp-umi", "3gpp-uma"}, name)))
+        (allStand && Contains({"doppler", "3gpp-umi", "3gpp-uma", "3gpp-office"}, name)))
     {
         Warn("the channel " + name + (name == "block-rayleigh" ? "" : " with nobody moving") +
              " cannot age, so an old estimate (--csiDelay) is either exact or of an unrelated "
@@ -50,6 +51,9 @@ RadioHelper::RadioHelper(const ModelChoices& choices, NetworkParts& parts)
     {
         throw std::invalid_argument("the channel model belongs to another network");
     }
+    m_air = choices.MakeModel<AirInterface>();
+    m_air->Configure(GetChannelWidthHz(choices), parts.channel->IsWideband());
+    FitChannel(choices, *m_air, *parts.channel);
     parts.channel->Prepare(parts.stations.GetN(), parts.users.GetN());
     if (const auto fading = DynamicCast<FadingChannelModel>(parts.channel))
     {
@@ -70,7 +74,7 @@ RadioHelper::InstallDevices()
     const auto controller = m_choices.Make<ControllerNetDevice>();
     m_parts.controller->AddDevice(controller);
     m_parts.devices.Add(controller);
-    const auto air = m_choices.Make<RadioChannel>(m_parts.channel, controller);
+    const auto radio = m_choices.Make<RadioChannel>(m_air, m_parts.channel, controller);
     for (uint32_t n = 0; n < m_parts.stations.GetN(); ++n)
     {
         const ModelChoices own = m_choices.ForStation(n);
@@ -79,8 +83,9 @@ RadioHelper::InstallDevices()
         InstallStationEnergy(own,
                              *m_parts.stations.Get(n),
                              m_parts.channel->GetNAntennas(),
-                             device);
-        air->AddStation(device);
+                             device,
+                             PeekPointer(m_air));
+        radio->AddStation(device);
     }
     for (uint32_t k = 0; k < m_parts.users.GetN(); ++k)
     {
@@ -88,18 +93,20 @@ RadioHelper::InstallDevices()
         const auto device = own.Make<UserNetDevice>();
         m_parts.users.Get(k)->AddDevice(device);
         m_parts.devices.Add(device);
-        InstallUserEnergy(own, *m_parts.users.Get(k));
-        air->AddUser(device);
+        InstallUserEnergy(own, *m_parts.users.Get(k), device, PeekPointer(m_air));
+        radio->AddUser(device);
     }
-    m_clusters->Attach(air);
-    InstallLinks(air);
+    m_clusters->Attach(radio);
+    InstallLinks(radio);
+    NoteNrSettings(m_choices, *radio);
 }
 
 void
-RadioHelper::InstallLinks(const Ptr<RadioChannel>& air)
+RadioHelper::InstallLinks(const Ptr<RadioChannel>& radio)
 {
     const auto estimator = m_choices.MakeModel<ChannelEstimator>(m_parts.machinery);
-    air->SetEstimator(estimator);
+    radio->SetEstimator(estimator);
+    AttachEstimator(estimator, m_air, *radio);
     if (const auto delayed = DynamicCast<DelayedEstimator>(estimator))
     {
         // The channel must remember as far back as the estimator asks.
@@ -107,7 +114,7 @@ RadioHelper::InstallLinks(const Ptr<RadioChannel>& air)
         m_parts.channel->GetAttribute("History", history);
         m_parts.channel->SetAttribute("History",
                                       TimeValue(Max(history.Get(), delayed->GetMaxAge())));
-        if (!delayed->GetMaxAge().IsZero())
+        if (!delayed->DelayedEstimator::GetMaxAge().IsZero())
         {
             Simulator::ScheduleNow(&WarnIfChannelCannotAge,
                                    m_parts.channel,
@@ -118,9 +125,20 @@ RadioHelper::InstallLinks(const Ptr<RadioChannel>& air)
     const auto link = m_choices.MakeModel<LinkModel>(m_parts.machinery);
     const auto uplink = m_choices.MakeModel<Uplink>(m_parts.machinery);
     const Ptr<SlotScheduler> scheduler = MakeSlotScheduler();
-    m_parts.radio = Create<CooperativeRadio>(air, m_clusters, link);
-    m_parts.radio->SetLinks(uplink,
-                            m_choices.Make<Downlink>(m_parts.radio->GetMacContext(), scheduler));
+    m_precoder = m_choices.MakeModel<Precoder>();
+    m_parts.radio = Create<CooperativeRadio>(radio, m_clusters, link, AttachLink(*link, *radio));
+    const auto downlink =
+        m_choices.Make<Downlink>(m_parts.radio->GetMacContext(), scheduler, m_precoder);
+    FitSlot(m_choices, *m_air, *uplink);
+    FitSlot(m_choices, *m_air, *downlink);
+    m_parts.radio->SetLinks(uplink, downlink);
+}
+
+void
+RadioHelper::Finish()
+{
+    m_parts.policies.emplace_back(m_air);
+    m_parts.policies.emplace_back(m_precoder);
 }
 
 Ptr<SlotScheduler>

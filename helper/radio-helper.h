@@ -27,12 +27,17 @@ class RadioHelper
     /// Installs the internet stack where it is missing, with addresses and default routes.
     void InstallInternet(Ipv4Address subnet, Ipv4Mask mask);
 
+    /// Gives the radio's newer models the last random streams, so that no other model's shift.
+    void Finish();
+
   private:
-    void InstallLinks(const Ptr<RadioChannel>& air);
+    void InstallLinks(const Ptr<RadioChannel>& radio);
     Ptr<SlotScheduler> MakeSlotScheduler() const;
 
     const ModelChoices& m_choices;
     NetworkParts& m_parts;
+    Ptr<AirInterface> m_air;
+    Ptr<Precoder> m_precoder;
     Ptr<Clusters> m_clusters;
 };
 

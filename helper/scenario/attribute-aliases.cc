@@ -14,6 +14,25 @@
 namespace ns3::edge
 {
 
+namespace
+{
+
+/// Takes back whatever has set an attribute's default.
+void
+ResetDefault(const std::string& path)
+{
+    TypeId type = TypeId::LookupByName(path.substr(0, path.rfind("::")));
+    for (std::size_t i = 0; i < type.GetAttributeN(); ++i)
+    {
+        if (type.GetAttributeFullName(i) == path)
+        {
+            type.SetAttributeInitialValue(i, type.GetAttribute(i).originalInitialValue);
+        }
+    }
+}
+
+} // namespace
+
 AttributeAliases::AttributeAliases(Flags& flags)
     : m_flags(&flags)
 {
@@ -27,7 +46,13 @@ AttributeAliases::Add(const std::string& name,
     const std::string path = m_paths[name] = "ns3::edge::" + attribute;
     const TextRule rule = GetTextRule(LookUpAttribute(path).checker);
     GetRunSettings().toldByFlags.insert(path);
-    const auto set = [rule, name, path](const std::string& given) {
+    const bool isAuto = m_autos.count(name) > 0;
+    const auto set = [rule, name, path, isAuto](const std::string& given) {
+        if (isAuto && given == "auto")
+        {
+            ResetDefault(path);
+            return true;
+        }
         const bool wasChanged = IsDefaultChanged(path);
         const std::optional<std::string> text = rule.clean(given);
         if (!text || !Config::SetDefaultFailSafe(path, StringValue(*text)))
@@ -41,15 +66,31 @@ AttributeAliases::Add(const std::string& name,
         }
         return true;
     };
-    m_flags->AddCustom(name, help, DescribeDefault(path), rule.valid, set);
+    m_flags->AddCustom(name,
+                       help,
+                       isAuto && !IsDefaultSet(LookUpAttribute(path)) ? "auto"
+                                                                      : DescribeDefault(path),
+                       (isAuto ? "auto, or " : "") + rule.valid,
+                       set);
 }
 
 void
-AttributeAliases::Record() const
+AttributeAliases::AddAuto(const std::string& name,
+                          const std::string& help,
+                          const std::string& attribute)
+{
+    m_autos.insert(name);
+    Add(name, help, attribute);
+}
+
+void
+AttributeAliases::Record(bool isPaperRadio) const
 {
     for (const auto& [name, path] : m_paths)
     {
-        GetRunSettings().SetFlag(name, DescribeDefault(path));
+        const bool isOpen =
+            !isPaperRadio && m_autos.count(name) > 0 && !IsDefaultSet(LookUpAttribute(path));
+        GetRunSettings().SetFlag(name, isOpen ? "auto" : DescribeDefault(path));
     }
 }
 

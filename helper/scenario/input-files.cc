@@ -72,9 +72,19 @@ ParseColumns(const std::string& text)
 void
 InputFiles::AddTo(Flags& flags)
 {
-    flags.Add("stations", "Number of stations", m_layout.stations, 1, Clusters::MAX_STATIONS);
+    flags.Add("stations",
+              "Number of stations, or of sites that have sectors",
+              m_layout.stations,
+              1,
+              Clusters::MAX_STATIONS);
     flags.Add("users", "Number of users", m_layout.users, 0, 65000);
     flags.Add("side", "Side in metres of the square that holds the nodes", m_layout.sideM, 0, 1e7);
+    flags.AddChoice("layout", "Of the stations", m_layout.kind, {"random", "hexagonal", "office"});
+    flags.Add("siteDistance",
+              "Metres between the sites of a layout; 0 for 200, or 20 in the office",
+              m_layout.siteDistanceM,
+              0,
+              1e5);
     flags.Add("speed", "Users' metres per second", m_layout.speedMps, 0, 1e4);
     flags.Add("stationHeight",
               "In metres; 0 for the channel's own",

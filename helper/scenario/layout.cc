@@ -2,13 +2,18 @@
 
 #include "layout.h"
 
+#include "../../model/core/notes.h"
+#include "../../model/core/type-ids.h"
 #include "../../model/radio/phy/clusters.h"
+#include "../edge-inference-helper.h"
 #include "../io/flags/flag-value.h"
 #include "../io/input/message-text.h"
 #include "scenario-motion.h"
 
 #include "ns3/edge-flags.h"
 #include "ns3/random-variable-stream.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
 
 #include <algorithm>
 #include <cmath>
@@ -117,6 +122,25 @@ FillHeights(std::vector<Vector>& places, double heightM, const std::string& flag
     }
 }
 
+constexpr const char* TR_38901 = "ns3::edge::Tr38901ChannelModel";
+
+uint64_t
+CountSectors()
+{
+    const TypeId::AttributeInformation about = LookUpAttribute(std::string(TR_38901) + "::Sectors");
+    return DynamicCast<UintegerValue>(about.checker->CreateValidValue(*about.initialValue))->Get();
+}
+
+std::vector<Vector>
+Raise(std::vector<Vector> places, double heightM)
+{
+    for (Vector& place : places)
+    {
+        place.z = heightM;
+    }
+    return places;
+}
+
 } // namespace
 
 void
@@ -151,6 +175,23 @@ Layout::Settle(const Flags& flags, const std::shared_ptr<Reading>& reading)
         reading->warnings.push_back("--speed has no effect, as " + userFile + " moves the users");
     }
 
+    if (kind != "random")
+    {
+        if (!stationFile.empty() || flags.WasGiven("side"))
+        {
+            throw std::invalid_argument("--layout=" + kind +
+                                        " places the stations and sets the area, and so takes no "
+                                        "--stationFile or --side; see --siteDistance");
+        }
+        grid.emplace(kind, stations, siteDistanceM);
+        positions.stations = Raise(grid->GetSites(), stationHeightM);
+        files.visited.emplace_back(grid->GetArea().xMin, grid->GetArea().yMin, 0);
+        files.visited.emplace_back(grid->GetArea().xMax, grid->GetArea().yMax, 0);
+    }
+    else if (siteDistanceM > 0)
+    {
+        reading->warnings.emplace_back("--siteDistance has no effect without a --layout");
+    }
     std::vector<Vector> places = files.visited;
     places.insert(places.end(), positions.stations.begin(), positions.stations.end());
     places.insert(places.end(), positions.users.begin(), positions.users.end());
@@ -166,17 +207,57 @@ Layout::Settle(const Flags& flags, const std::shared_ptr<Reading>& reading)
     }
 }
 
+void
+Layout::ApplyTo(InferenceHelper& helper) const
+{
+    StringValue channel;
+    helper.GetAttribute("Channel", channel);
+    const bool isStandard =
+        IsA(TypeId::LookupByName(channel.Get()), TypeId::LookupByName(TR_38901));
+    if (!isStandard && CountSectors() > 1)
+    {
+        throw std::invalid_argument(
+            "--sectors needs the antennas of a 3gpp channel, such as --channel=3gpp-umi");
+    }
+    const std::optional<Vector> wrapAround = grid ? grid->GetWrapAround() : std::nullopt;
+    if (wrapAround && isStandard)
+    {
+        if (!IsDefaultSet(LookUpAttribute(std::string(TR_38901) + "::WrapAround")))
+        {
+            helper.Set(TR_38901, "WrapAround", VectorValue(*wrapAround));
+            Note("the layout wraps around: each user hears the nearest copy of each site");
+        }
+    }
+    else if (kind == "hexagonal")
+    {
+        Note("the layout has an edge; it wraps around only on a 3gpp channel, with --stations=7, "
+             "19, 37 and so on");
+    }
+}
+
 NodeContainer
 Layout::MakeStations(int64_t stream) const
 {
-    const auto starts = stationFile.empty() ? DrawPositions(stations, area, stationHeightM, stream)
-                                            : files.positions.stations;
+    const auto sites = stationFile.empty() && !grid
+                           ? DrawPositions(stations, area, stationHeightM, stream)
+                           : files.positions.stations;
+    std::vector<Vector> starts;
+    for (const Vector& site : sites)
+    {
+        starts.insert(starts.end(), CountSectors(), site);
+    }
     return MakeNodes(starts, {0, area}, 0);
 }
 
 NodeContainer
 Layout::MakeUsers(int64_t stream, int64_t motionStream) const
 {
+    if (grid && userFile.empty())
+    {
+        return MakeNodes(Raise(grid->DrawUsers(users, stream), userHeightM),
+                         {speedMps, area},
+                         motionStream);
+    }
     if (!files.HasMotion())
     {
         const auto starts = userFile.empty() ? DrawPositions(users, area, userHeightM, stream)

@@ -4,6 +4,7 @@
 #define EDGE_LAYOUT_H
 
 #include "../io/formats/position-reader.h"
+#include "site-grid.h"
 
 #include "ns3/node-container.h"
 #include "ns3/rectangle.h"
@@ -12,11 +13,15 @@ namespace ns3::edge
 {
 
 class Flags;
+class InferenceHelper;
 
 /// Where the scenario's nodes stand and move, from its flags and position files.
 struct Layout
 {
-    uint32_t stations{8};
+    uint32_t stations{8}; //!< Or sites, if they have sectors.
+    std::string kind{"random"};
+    double siteDistanceM{0};
+    std::optional<SiteGrid> grid; //!< Unless the kind is random.
     uint32_t users{15};
     double sideM{1000};
     double speedMps{0};
@@ -31,6 +36,9 @@ struct Layout
 
     /// Reads the files, and sets the counts and the area. Refuses flags that contradict them.
     void Settle(const Flags& flags, const std::shared_ptr<Reading>& reading);
+
+    /// Has the channel wrap a hexagonal layout around. Refuses sectors that it would not model.
+    void ApplyTo(InferenceHelper& helper) const;
 
     /// \param stream for the positions, if no file gives them
     NodeContainer MakeStations(int64_t stream) const;

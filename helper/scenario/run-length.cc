@@ -125,6 +125,12 @@ RunLength::GetDuration() const
     return m_duration;
 }
 
+const Time&
+RunLength::GetWarmUp() const
+{
+    return m_warmUp;
+}
+
 Time
 RunLength::GetEnd() const
 {

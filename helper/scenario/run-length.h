@@ -27,6 +27,7 @@ class RunLength
 
     /// \return until when requests are made
     const Time& GetDuration() const;
+    const Time& GetWarmUp() const;
 
     /// \return when the run stops
     Time GetEnd() const;

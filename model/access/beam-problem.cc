@@ -79,7 +79,9 @@ MakeBeamProblem(const Transmitters& cluster, std::vector<BeamDemand> demands)
     {
         for (const BeamDemand& demand : demands)
         {
-            const std::complex<double>* gains = &demand.link->gains[n * problem.antennas];
+            const std::complex<double>* gains =
+                &(demand.subband ? GetSubbandGains(*demand.link, *demand.subband)
+                                 : demand.link->gains)[n * problem.antennas];
             problem.channel.insert(problem.channel.end(), gains, gains + problem.antennas);
         }
     }

@@ -43,6 +43,7 @@ struct BeamDemand
     const std::vector<uint32_t>* stations;
     double targetDb;
     double weight;
+    std::optional<std::size_t> subband{}; //!< None for the link's gains over the whole band.
 };
 
 /// One cluster's problem of serving some users at once.

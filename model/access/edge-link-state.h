@@ -12,10 +12,11 @@ namespace ns3::edge
 /// The stations of one cooperation cluster, as transmitters.
 struct Transmitters
 {
-    std::vector<uint32_t> stations;   //!< N: their indices in the network, in rising order.
-    uint32_t antennas{0};             //!< L, at each station; 0 over plain IP.
-    std::vector<double> maxPowerW;    //!< N limits on radiated power.
-    std::vector<double> paEfficiency; //!< N amplifier efficiencies.
+    std::vector<uint32_t> stations;     //!< N: their indices in the network, in rising order.
+    uint32_t antennas{0};               //!< L, at each station; 0 over plain IP.
+    std::vector<double> maxPowerW;      //!< N limits on radiated power.
+    std::vector<double> paEfficiency;   //!< N amplifier efficiencies.
+    std::vector<double> activePowerW{}; //!< N: drawn while it sends, whatever it radiates.
 };
 
 /// \ingroup edge-inference
@@ -27,6 +28,9 @@ struct UserLink
     double interference{0};                  //!< Expected from other clusters, over that noise.
     double sinrTargetDb{0};                  //!< The user's own target.
     double marginDb{0};                      //!< How far above a target the power is aimed.
+
+    /// With several sub-bands, the gains in each. Those above then have each station's mean power.
+    std::vector<std::vector<std::complex<double>>> subbandGains{};
 };
 
 /// \ingroup edge-inference

@@ -72,12 +72,29 @@ SetMeanGain(std::complex<double>* gains, uint32_t antennas, double mean)
 double
 GetBestSnr(const Transmitters& cluster, const UserLink& link, const std::vector<uint32_t>& stations)
 {
+    return GetBestSnr(cluster, link.gains, link.noiseW, stations);
+}
+
+double
+GetBestSnr(const Transmitters& cluster,
+           const std::vector<std::complex<double>>& gains,
+           double noiseW,
+           const std::vector<uint32_t>& stations)
+{
     double amplitude = 0;
     for (const uint32_t n : stations)
     {
-        amplitude += GetBestAmplitude(cluster, link, n);
+        const std::size_t place = FindPlace(cluster, n);
+        amplitude += std::sqrt(GetPowerGain(&gains[place * cluster.antennas], cluster.antennas) *
+                               cluster.maxPowerW[place]);
     }
-    return amplitude * amplitude / link.noiseW;
+    return amplitude * amplitude / noiseW;
+}
+
+const std::vector<std::complex<double>>&
+GetSubbandGains(const UserLink& link, std::size_t subband)
+{
+    return link.subbandGains.empty() ? link.gains : link.subbandGains[subband];
 }
 
 double

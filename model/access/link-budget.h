@@ -32,6 +32,14 @@ double GetBestSnr(const Transmitters& cluster,
                   const UserLink& link,
                   const std::vector<uint32_t>& stations);
 
+/// The same, for some gains over a noise.
+double GetBestSnr(const Transmitters& cluster,
+                  const std::vector<std::complex<double>>& gains,
+                  double noiseW,
+                  const std::vector<uint32_t>& stations);
+
+const std::vector<std::complex<double>>& GetSubbandGains(const UserLink& link, std::size_t subband);
+
 /// \return what a user's margin and its expected interference add to a target
 double GetReserveDb(const UserLink& link);
 

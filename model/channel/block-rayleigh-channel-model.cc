@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../core/time-grid.h"
+#include "carrier.h"
 #include "fading-channel-model.h"
 
 #include "ns3/log.h"
@@ -21,6 +22,13 @@ class BlockRayleighChannelModel : public FadingChannelModel
                                       .SetGroupName("EdgeInference")
                                       .AddConstructor<BlockRayleighChannelModel>();
         return tid;
+    }
+
+    std::optional<double> GetDrift(uint32_t /* station */,
+                                   uint32_t /* user */,
+                                   const Time& since) override
+    {
+        return since >= FloorToGrid(Simulator::Now(), GetPeriod()) ? 0 : UNRELATED_DRIFT;
     }
 
   protected:

@@ -2,9 +2,11 @@
 
 #include "delayed-estimator.h"
 
+#include "../core/model-fault.h"
 #include "history.h"
 
 #include "ns3/double.h"
+#include "ns3/edge-warnings.h"
 #include "ns3/log.h"
 
 namespace ns3::edge
@@ -57,15 +59,42 @@ DelayedEstimator::Estimate(ChannelModel& channel,
     NS_LOG_DEBUG("station " << station << ", user " << user << ": measured at "
                             << measured.As(Time::S));
     channel.GetGains(station, user, measured, gains);
+    AddError(channel, station, user, gains);
+}
+
+double
+DelayedEstimator::GetErrorVariance(ChannelModel& channel, uint32_t station, uint32_t user)
+{
+    const Time measured = GetMeasurementTime();
+    const std::optional<double> drift =
+        measured == Simulator::Now() ? 0 : channel.GetDrift(station, user, measured);
+    if (!drift)
+    {
+        Warn(NameModel(channel) + " does not say how fast it changes, so the beams make no "
+                                  "allowance for an estimate's age");
+    }
+    const double share = m_errorVariance + drift.value_or(0);
+    return share == 0 ? 0 : share * channel.GetMeanGain(station, user, measured);
+}
+
+void
+DelayedEstimator::AddError(ChannelModel& channel,
+                           uint32_t station,
+                           uint32_t user,
+                           std::complex<double>* gains) const
+{
     if (m_errorVariance == 0)
     {
         return;
     }
+    const Time measured = GetMeasurementTime();
     const double spread = std::sqrt(m_errorVariance * channel.GetMeanGain(station, user, measured));
     const auto instant = static_cast<uint64_t>(measured.GetTimeStep());
+    const uint64_t subband = static_cast<uint64_t>(std::llround(channel.GetOffsetHz())) << 16U;
     for (uint32_t antenna = 0; antenna < channel.GetNAntennas(); ++antenna)
     {
-        gains[antenna] += spread * m_random.GetComplexNormal({station, user, antenna, instant});
+        gains[antenna] +=
+            spread * m_random.GetComplexNormal({station, user, subband | antenna, instant});
     }
 }
 

@@ -16,17 +16,24 @@ class DelayedEstimator : public ChannelEstimator
     static TypeId GetTypeId();
 
     /// \return a bound on how long ago an estimate was measured
-    Time GetMaxAge() const;
+    virtual Time GetMaxAge() const;
 
     void Estimate(ChannelModel& channel,
                   uint32_t station,
                   uint32_t user,
                   std::complex<double>* gains) override;
+    double GetErrorVariance(ChannelModel& channel, uint32_t station, uint32_t user) override;
     int64_t AssignStreams(int64_t stream) override;
 
-  private:
+  protected:
     /// \return when the newest estimate that has arrived was measured
-    Time GetMeasurementTime() const;
+    virtual Time GetMeasurementTime() const;
+
+    /// Adds the error that the attribute ErrorVariance asks for.
+    void AddError(ChannelModel& channel,
+                  uint32_t station,
+                  uint32_t user,
+                  std::complex<double>* gains) const;
 
     Time m_delay;
     Time m_interval;

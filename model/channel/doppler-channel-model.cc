@@ -53,6 +53,11 @@ class DopplerChannelModel : public FadingChannelModel
         return FadingChannelModel::AssignStreams(stream);
     }
 
+    std::optional<double> GetDrift(uint32_t station, uint32_t user, const Time& since) override
+    {
+        return GetClarkeDrift(m_frequencyHz, GetStationTrack(station), GetUserTrack(user), since);
+    }
+
   protected:
     void GetFading(uint32_t station,
                    uint32_t user,

@@ -119,6 +119,36 @@ ChannelModel::GetMeanGain(uint32_t station, uint32_t user, const Time& time)
     return sum / m_antennas;
 }
 
+bool
+ChannelModel::IsWideband() const
+{
+    return false;
+}
+
+double
+ChannelModel::GetOffsetHz() const
+{
+    return m_offsetHz;
+}
+
+void
+ChannelModel::Tune(double offsetHz)
+{
+    m_offsetHz = offsetHz;
+}
+
+std::optional<double>
+ChannelModel::GetDrift(uint32_t /* station */, uint32_t /* user */, const Time& /* since */)
+{
+    return std::nullopt;
+}
+
+bool
+ChannelModel::GoesByPlace() const
+{
+    return true;
+}
+
 const Time&
 ChannelModel::GetPeriod() const
 {
@@ -245,6 +275,14 @@ ChannelEstimator::Estimate(ChannelModel& channel,
                            std::complex<double>* gains)
 {
     channel.GetGains(station, user, Simulator::Now(), gains);
+}
+
+double
+ChannelEstimator::GetErrorVariance(ChannelModel& /* channel */,
+                                   uint32_t /* station */,
+                                   uint32_t /* user */)
+{
+    return 0;
 }
 
 } // namespace ns3::edge

@@ -10,6 +10,7 @@
 
 #include <complex>
 #include <memory>
+#include <optional>
 #include <vector>
 
 namespace ns3::edge
@@ -75,6 +76,24 @@ class ChannelModel : public Component
      */
     virtual double GetMeanGain(uint32_t station, uint32_t user, const Time& time);
 
+    /// \return whether GetGains() goes by GetOffsetHz(); by default the channel is flat
+    virtual bool IsWideband() const;
+
+    /// \return how far from the carrier the gains are asked for, which is zero on the paper's radio
+    double GetOffsetHz() const;
+
+    /// \internal Sets that.
+    void Tune(double offsetHz);
+
+    /**
+     * \return the mean power of the change in a link's gain from a time until now, over its mean
+     *         gain, for robust beams; by default it is not known
+     */
+    virtual std::optional<double> GetDrift(uint32_t station, uint32_t user, const Time& since);
+
+    /// \internal \return whether the distance tells which station is a user's own
+    virtual bool GoesByPlace() const;
+
   protected:
     void DoDispose() override;
 
@@ -109,6 +128,7 @@ class ChannelModel : public Component
     /// The event of the grid.
     void SampleEachPeriod();
 
+    double m_offsetHz{0};        //!< From the carrier.
     uint32_t m_antennas{0};      //!< At each station.
     Time m_period;               //!< The step of the grid.
     Time m_history;              //!< How far back the channel can be asked about.
@@ -140,6 +160,9 @@ class ChannelEstimator : public Component
                           uint32_t station,
                           uint32_t user,
                           std::complex<double>* gains);
+
+    /// \return the mean power of that estimate's error at each antenna, for robust beams
+    virtual double GetErrorVariance(ChannelModel& channel, uint32_t station, uint32_t user);
 };
 
 } // namespace ns3::edge

@@ -43,6 +43,12 @@ class KeyedRandom
         return std::polar(std::sqrt(-std::log(ToUniform(hash))), 2 * M_PI * ToUniform(Mix(hash)));
     }
 
+    /// \return a real normal number of unit variance
+    double GetNormal(Coordinates coordinates) const
+    {
+        return M_SQRT2 * GetComplexNormal(coordinates).real();
+    }
+
     /// \return a number strictly between 0 and 1
     double GetUniform(Coordinates coordinates) const
     {

@@ -5,6 +5,7 @@
 #include "antenna-heights.h"
 #include "carrier.h"
 
+#include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/edge-compat.h"
 #include "ns3/edge-warnings.h"
@@ -22,9 +23,6 @@ namespace ns3::edge
 namespace
 {
 
-/// The standard's formulas start at this distance over the ground.
-constexpr double MIN_DISTANCE_M = 10;
-
 /// A link keeps the number that decides its line of sight while its ends move less than this.
 constexpr double CONDITION_DISTANCE_M = 50;
 
@@ -33,11 +31,24 @@ constexpr int64_t CONDITION_STREAM = 0;
 constexpr int64_t LOSS_STREAM = 64;
 constexpr int64_t CLUSTER_STREAM = 128;
 
-double
-Dot(const Vector& a, const Vector& b)
+/// The condition of a user indoors, whose clusters are the same with or without a line of sight.
+class IndoorConditionModel : public ChannelConditionModel
 {
-    return a.x * b.x + a.y * b.y + a.z * b.z;
-}
+  public:
+    Ptr<ChannelCondition> GetChannelCondition(Ptr<const MobilityModel> /* a */,
+                                              Ptr<const MobilityModel> /* b */) const override
+    {
+        const auto condition = CreateObject<ChannelCondition>();
+        condition->SetLosCondition(ChannelCondition::NLOS);
+        condition->SetO2iCondition(ChannelCondition::O2I);
+        return condition;
+    }
+
+    int64_t AssignStreams(int64_t /* stream */) override
+    {
+        return 0;
+    }
+};
 
 Ptr<PhasedArrayModel>
 MakeArray(uint32_t rows, uint32_t columns)
@@ -81,6 +92,7 @@ ReadDirections([[maybe_unused]] const Model& model,
         {
             clusters.departures.push_back(point(Model::AOD_INDEX, Model::ZOD_INDEX, cluster));
             clusters.arrivals.push_back(point(Model::AOA_INDEX, Model::ZOA_INDEX, cluster));
+            clusters.delaysS.push_back(parameters->m_delay.at(cluster));
         }
     }
 }
@@ -88,34 +100,13 @@ ReadDirections([[maybe_unused]] const Model& model,
 } // namespace
 
 void
-ClusterDraw::Sum(const Vector& stationNow,
-                 const Vector& userNow,
-                 std::complex<double>* fading) const
-{
-    const std::size_t antennas = coefficients.size() / arrivals.size();
-    const Vector stationMove = stationNow - station;
-    const Vector userMove = userNow - user;
-    std::fill_n(fading, antennas, 0);
-    for (std::size_t cluster = 0; cluster < arrivals.size(); ++cluster)
-    {
-        const std::complex<double> turn =
-            std::polar(1.0,
-                       Dot(departures[cluster], stationMove) + Dot(arrivals[cluster], userMove));
-        for (std::size_t antenna = 0; antenna < antennas; ++antenna)
-        {
-            // The standard's user hears H x, and this module's h^H x.
-            fading[antenna] += std::conj(turn * coefficients[cluster * antennas + antenna]);
-        }
-    }
-}
-
-void
 ThreeGppProbe::CheckRelease()
 {
     if (!compat::HAS_CLUSTER_ANGLES<ThreeGppChannelModel>)
     {
-        throw std::invalid_argument("the channels 3gpp-umi and 3gpp-uma need ns-3.37 or later; "
-                                    "with this release, use doppler or block-rayleigh");
+        throw std::invalid_argument(
+            "the 3gpp channels, which are NR's default, need ns-3.37 or later; "
+            "with this release, use doppler or block-rayleigh");
     }
 }
 
@@ -129,37 +120,52 @@ ThreeGppProbe::ThreeGppProbe(ThreeGppSettings settings)
     m_userArray->SetAntennaElement(CreateObject<IsotropicAntennaModel>());
 }
 
-void
-ThreeGppProbe::Visit(const Vector& station, const Vector& user, int64_t streams)
+ThreeGppProbe::Geometry
+ThreeGppProbe::Locate(const Vector& station,
+                      const Vector& user,
+                      const std::optional<IndoorUser>& indoors) const
 {
-    m_station = station;
-    m_user = user;
-    m_streams = streams;
-    const double bearing = std::atan2(user.y - station.y, user.x - station.x);
-    const double distanceM =
-        std::max(std::hypot(user.x - station.x, user.y - station.y), MIN_DISTANCE_M);
-    const double stationM = station.z == 0 ? m_settings.stationHeightM : station.z;
-    const double userM = user.z == 0 ? m_settings.userHeightM : user.z;
-    if (userM < 1.5 || userM > 22.5 || stationM <= userM)
+    const ThreeGppScenario& scenario = m_settings.scenario;
+    const Vector offset = user - station;
+    const double bearing = std::atan2(offset.y, offset.x);
+    const double distanceM = std::max(std::hypot(offset.x, offset.y), scenario.leastDistanceM);
+    const double stationM = station.z == 0 ? scenario.stationHeightM : station.z;
+    const double usualM = indoors ? indoors->heightM : m_settings.userHeightM;
+    const double userM = user.z == 0 ? usualM : user.z;
+    if (userM < scenario.leastUserHeightM || userM > 22.5 || (stationM <= userM && !indoors))
     {
         Warn("TR 38.901 holds for users from 1.5 to 22.5 m high and below the stations, and is "
              "stretched to the heights that were given");
     }
-    m_stationStandIn->SetPosition({0, 0, stationM});
-    m_userStandIn->SetPosition(
-        {distanceM * std::cos(bearing), distanceM * std::sin(bearing), userM});
+    return {offset,
+            {0, 0, stationM},
+            {distanceM * std::cos(bearing), distanceM * std::sin(bearing), userM},
+            indoors};
 }
 
 void
-ThreeGppProbe::UpdateLoss(Memory& memory) const
+ThreeGppProbe::Visit(const Geometry& link, double depthM) const
 {
-    const Vector offset = m_user - m_station;
+    const double scale = std::max(1 - depthM / std::hypot(link.user.x, link.user.y), 0.01);
+    m_stationStandIn->SetPosition(link.station);
+    m_userStandIn->SetPosition({scale * link.user.x, scale * link.user.y, link.user.z});
+}
+
+void
+ThreeGppProbe::UpdateLoss(const Geometry& link, int64_t streams, Memory& memory) const
+{
+    const Vector& offset = link.offset;
     const bool isNew = !memory.loss;
     if (isNew)
     {
-        memory.loss = MakeByName<ThreeGppPropagationLossModel>(m_settings.lossModel);
+        memory.loss = MakeByName<ThreeGppPropagationLossModel>(
+            std::string("ns3::ThreeGpp") + m_settings.scenario.loss + "PropagationLossModel");
+        if (link.indoors)
+        {
+            memory.loss->SetAttribute("ShadowingEnabled", BooleanValue(false));
+        }
         memory.loss->SetFrequency(m_settings.frequencyHz);
-        memory.loss->AssignStreams(m_streams + LOSS_STREAM);
+        memory.loss->AssignStreams(streams + LOSS_STREAM);
     }
     else if (CalculateDistance(offset, memory.lossOffset) == 0)
     {
@@ -169,9 +175,11 @@ ThreeGppProbe::UpdateLoss(Memory& memory) const
         isNew || CalculateDistance(offset, memory.conditionOffset) >= CONDITION_DISTANCE_M;
     if (hasLeft)
     {
-        memory.conditionStream = m_streams + CONDITION_STREAM;
+        memory.conditionStream = streams + CONDITION_STREAM;
         memory.conditionOffset = offset;
     }
+    // A line of sight ends at the building's wall.
+    Visit(link, link.indoors ? link.indoors->depthM : 0);
     // The same number meets the chance at each new distance, so that chance holds everywhere.
     const Ptr<ChannelConditionModel> condition = MakeCondition(memory.conditionStream);
     if (hasLeft || HasLineOfSight(*condition) != HasLineOfSight(*memory.condition))
@@ -179,6 +187,8 @@ ThreeGppProbe::UpdateLoss(Memory& memory) const
         memory.condition = condition;
         memory.loss->SetChannelConditionModel(condition);
     }
+    HasLineOfSight(*memory.condition); // It keeps its first answer.
+    Visit(link, 0);
     if (isNew)
     {
         // ns-3 notes where a link's shadowing was drawn only from its second answer on.
@@ -190,14 +200,23 @@ ThreeGppProbe::UpdateLoss(Memory& memory) const
 }
 
 // Releases differ in when a model renews its clusters. A new model always draws them afresh.
-std::shared_ptr<const ClusterDraw>
-ThreeGppProbe::DrawClusters(const Memory& memory) const
+ClusterDraw
+ThreeGppProbe::DrawClusters(const Geometry& link,
+                            int64_t streams,
+                            const Ptr<ChannelConditionModel>& condition,
+                            double bearing) const
 {
+    Visit(link, 0);
+    m_stationArray->SetAttribute("BearingAngle", DoubleValue(bearing));
     const auto model = CreateObject<ThreeGppChannelModel>();
-    model->SetScenario(m_settings.scenario);
+    model->SetScenario(m_settings.scenario.name);
     model->SetFrequency(m_settings.frequencyHz);
-    model->SetChannelConditionModel(memory.condition);
-    model->AssignStreams(m_streams + CLUSTER_STREAM);
+    model->SetChannelConditionModel(condition);
+    if (link.indoors)
+    {
+        model->SetChannelConditionModel(CreateObject<IndoorConditionModel>());
+    }
+    model->AssignStreams(streams + CLUSTER_STREAM);
     // Later releases assert that a new model's arrays have changed since they were last used.
     // So turn one away and back: new arrays would each enlarge a global table for good.
     m_userArray->SetAttribute("BearingAngle", DoubleValue(1));
@@ -207,16 +226,14 @@ ThreeGppProbe::DrawClusters(const Memory& memory) const
     // Or the model would dispose of the condition along with itself.
     model->SetChannelConditionModel(nullptr);
 
-    const auto clusters = std::make_shared<ClusterDraw>();
-    clusters->station = m_station;
-    clusters->user = m_user;
+    ClusterDraw clusters;
     const std::size_t count = compat::CountClusters(matrix->m_channel);
-    ReadDirections(*model, m_stationStandIn, m_userStandIn, count, *clusters);
+    ReadDirections(*model, m_stationStandIn, m_userStandIn, count, clusters);
     for (std::size_t cluster = 0; cluster < count; ++cluster)
     {
         for (uint32_t antenna = 0; antenna < m_settings.rows * m_settings.columns; ++antenna)
         {
-            clusters->coefficients.push_back(
+            clusters.coefficients.push_back(
                 compat::GetCoefficient(matrix->m_channel, antenna, cluster));
         }
     }
@@ -226,7 +243,13 @@ ThreeGppProbe::DrawClusters(const Memory& memory) const
 Ptr<ChannelConditionModel>
 ThreeGppProbe::MakeCondition(int64_t stream) const
 {
-    const auto condition = MakeByName<ChannelConditionModel>(m_settings.conditionModel);
+    std::string name = std::string("ThreeGpp") + m_settings.scenario.condition;
+    if (m_settings.lineOfSight != "random")
+    {
+        name = m_settings.lineOfSight == "always" ? "AlwaysLos" : "NeverLos";
+    }
+    const auto condition =
+        MakeByName<ChannelConditionModel>("ns3::" + name + "ChannelConditionModel");
     condition->AssignStreams(stream);
     return condition;
 }

@@ -3,39 +3,34 @@
 #ifndef EDGE_THREE_GPP_PROBE_H
 #define EDGE_THREE_GPP_PROBE_H
 
+#include "cluster-draw.h"
+#include "indoor-user.h"
+
 #include "ns3/channel-condition-model.h"
 #include "ns3/mobility-model.h"
 #include "ns3/phased-array-model.h"
 #include "ns3/three-gpp-propagation-loss-model.h"
 
-#include <complex>
-#include <memory>
-#include <vector>
-
 namespace ns3::edge
 {
 
-/// One draw of a link's clusters, which holds for small moves around the place of the draw.
-struct ClusterDraw
+/// One of the standard's scenarios.
+struct ThreeGppScenario
 {
-    Vector station;                                 //!< Where it was at the draw.
-    Vector user;                                    //!< Where it was at the draw.
-    std::vector<Vector> departures;                 //!< Wave vectors, in radians per metre.
-    std::vector<Vector> arrivals;                   //!< Wave vectors, in radians per metre.
-    std::vector<std::complex<double>> coefficients; //!< Clusters x antennas.
-
-    /// \param [out] fading receives h for each antenna, with the ends at these places
-    void Sum(const Vector& stationNow, const Vector& userNow, std::complex<double>* fading) const;
+    const char* name;      //!< As ns3::ThreeGppChannelModel spells it.
+    const char* loss;      //!< As in the name of ns-3's loss model.
+    const char* condition; //!< As in that of its condition model.
+    double stationHeightM; //!< Of those that stand at height 0.
+    double leastUserHeightM;
+    double leastDistanceM; //!< Over the ground, from which the formulas hold.
 };
 
 /// What TR 38.901 is to model.
 struct ThreeGppSettings
 {
-    std::string scenario;       //!< As ns3::ThreeGppChannelModel spells it.
-    std::string lossModel;      //!< A TypeId's name.
-    std::string conditionModel; //!< A TypeId's name.
-    double stationHeightM{0};   //!< Of those that stand at height 0.
-    double userHeightM{0};      //!< Likewise.
+    ThreeGppScenario scenario;
+    std::string lineOfSight; //!< As the channel's attribute.
+    double userHeightM{0};   //!< Of those that stand at height 0, outdoors.
     double frequencyHz{0};
     uint32_t rows{0};
     uint32_t columns{0};
@@ -48,6 +43,15 @@ struct ThreeGppSettings
 class ThreeGppProbe
 {
   public:
+    /// A link as the standard is asked about it.
+    struct Geometry
+    {
+        Vector offset;  //!< From the station to the user, as they stand.
+        Vector station; //!< Its stand-in's place.
+        Vector user;    //!< Likewise.
+        std::optional<IndoorUser> indoors;
+    };
+
     /// What ns-3 remembers of a link between draws.
     struct Memory
     {
@@ -56,7 +60,7 @@ class ThreeGppProbe
         int64_t conditionStream{0}; //!< Of the number that the chance of a line of sight must pass.
         Vector conditionOffset;     //!< From the station to the user, when that number was drawn.
         Vector lossOffset;          //!< The same, when the loss was.
-        double amplitude{0};
+        double amplitude{0};        //!< Without an indoor user's building and shadowing.
     };
 
     /// \throws std::invalid_argument if this release of ns-3 lacks what is needed
@@ -64,17 +68,23 @@ class ThreeGppProbe
 
     explicit ThreeGppProbe(ThreeGppSettings settings);
 
-    /// Takes the stand-ins to a link's ends. \param streams the first of 256 for what is drawn
-    /// there
-    void Visit(const Vector& station, const Vector& user, int64_t streams);
+    Geometry Locate(const Vector& station,
+                    const Vector& user,
+                    const std::optional<IndoorUser>& indoors) const;
 
-    /// Brings the visited link's line of sight, path loss and shadowing up to date.
-    void UpdateLoss(Memory& memory) const;
+    /// Brings a link's line of sight, path loss and shadowing up to date.
+    /// \param streams the first of 256 for what is drawn there, here and below
+    void UpdateLoss(const Geometry& link, int64_t streams, Memory& memory) const;
 
-    /// \return new clusters for the visited link
-    std::shared_ptr<const ClusterDraw> DrawClusters(const Memory& memory) const;
+    /// \param bearing of the station's array \return new clusters, without the places of the draw
+    ClusterDraw DrawClusters(const Geometry& link,
+                             int64_t streams,
+                             const Ptr<ChannelConditionModel>& condition,
+                             double bearing) const;
 
   private:
+    /// \param depthM by which the user's stand-in comes nearer
+    void Visit(const Geometry& link, double depthM) const;
     Ptr<ChannelConditionModel> MakeCondition(int64_t stream) const;
     bool HasLineOfSight(const ChannelConditionModel& condition) const;
 
@@ -83,9 +93,6 @@ class ThreeGppProbe
     Ptr<MobilityModel> m_userStandIn;
     Ptr<PhasedArrayModel> m_stationArray;
     Ptr<PhasedArrayModel> m_userArray;
-    Vector m_station;
-    Vector m_user;
-    int64_t m_streams{0};
 };
 
 } // namespace ns3::edge

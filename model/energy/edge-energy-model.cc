@@ -96,7 +96,8 @@ EnergyModel::GetPowerW() const
 double
 EnergyModel::GetEnergyJ(EnergyPart part) const
 {
-    return m_meters.at(static_cast<std::size_t>(part)).ReadJ() + GetExternalEnergyJ(part);
+    return m_meters.at(static_cast<std::size_t>(part)).ReadJ() + GetExternalEnergyJ(part) +
+           (part == EnergyPart::STATIC ? m_meters.back().ReadJ() : 0);
 }
 
 double

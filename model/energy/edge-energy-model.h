@@ -23,7 +23,7 @@ enum class EnergyPart : uint8_t
 {
     COMPUTE,  //!< The accelerator, busy or idle.
     TRANSMIT, //!< Sending on the air, amplifier losses included.
-    STATIC,   //!< Being switched on, asleep or waking.
+    STATIC,   //!< Being switched on, asleep or waking, and receiving.
     BACKHAUL  //!< Moving data between the controller and a station.
 };
 
@@ -121,10 +121,10 @@ class EnergyModel : public EnergyConsumer
     /// Makes or refills the node's own battery.
     void FillBattery();
 
-    std::array<Meter, 8> m_meters;        //!< By EnergyPart: the module's own, then the external.
-    TracedValue<double> m_powerW{0.0};    //!< The sum over the parts.
-    Ptr<EnergySupply> m_source;           //!< Null on mains power.
-    Ptr<NodeState> m_state;               //!< Null for a ledger that has no node.
+    std::array<Meter, 9> m_meters;     //!< By EnergyPart, own and then external; last, receiving.
+    TracedValue<double> m_powerW{0.0}; //!< The sum over the parts.
+    Ptr<EnergySupply> m_source;        //!< Null on mains power.
+    Ptr<NodeState> m_state;            //!< Null for a ledger that has no node.
     std::unique_ptr<SupplyWatch> m_watch; //!< Null on mains power.
     double m_batteryJ{0};                 //!< The capacity of the node's own battery.
     bool m_ownsSource{false};             //!< Whether the source is that battery.

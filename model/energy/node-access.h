@@ -39,6 +39,18 @@ class NodeAccess
         return ledger.GetExternalEnergyJ(part);
     }
 
+    /// Has a ledger look at its node's state again.
+    static void Refresh(EnergyModel& ledger)
+    {
+        ledger.OnMode();
+    }
+
+    /// Sets what a node draws for receiving, which counts as static.
+    static void SetReceivePowerW(EnergyModel& ledger, double powerW)
+    {
+        ledger.SetDemandW(ledger.m_meters.back(), powerW);
+    }
+
     /// \copydoc EnergyModel::SetPowerW
     static void SetPowerW(EnergyModel& ledger, EnergyPart part, double powerW)
     {

@@ -3,6 +3,7 @@
 #include "node-energy-models.h"
 
 #include "../core/name-checker.h"
+#include "power-classes.h"
 #include "station-state.h"
 
 #include "ns3/double.h"
@@ -13,25 +14,7 @@ namespace ns3::edge
 namespace
 {
 
-// Auer et al., "How much energy is needed to run a wireless network?", 2011; second-hand.
-constexpr std::array POWER_CLASSES{PowerClass{"macro", 20, 130, 4.7, 75},
-                                   PowerClass{"rrh", 20, 84, 2.8, 56},
-                                   PowerClass{"micro", 6.3, 56, 2.6, 39},
-                                   PowerClass{"pico", 0.13, 6.8, 4.0, 4.3},
-                                   PowerClass{"femto", 0.05, 4.8, 8.0, 2.9}};
-
 constexpr double MAX_BATTERY_J = 1e9; // ns-3's source overflows at about nine times this.
-
-std::vector<std::string>
-ListPowerClasses()
-{
-    std::vector<std::string> names{"paper"};
-    for (const PowerClass& each : POWER_CLASSES)
-    {
-        names.emplace_back(each.name);
-    }
-    return names;
-}
 
 } // namespace
 
@@ -68,6 +51,16 @@ StationEnergyModel::GetTypeId()
                           DoubleValue(0),
                           MakeDoubleAccessor(&StationEnergyModel::m_wakeEnergyJ),
                           MakeDoubleChecker<double>(0, 1e6))
+            .AddAttribute("DeepSleepPowerW",
+                          "The power that a station draws in deep sleep.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&StationEnergyModel::m_deepSleepPowerW),
+                          MakeDoubleChecker<double>(0, 1e6))
+            .AddAttribute("DeepWakeEnergyJ",
+                          "What a wake-up from deep sleep costs.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&StationEnergyModel::m_deepWakeEnergyJ),
+                          MakeDoubleChecker<double>(0, 1e9))
             .AddAttribute("BatteryJ",
                           "The energy in a full battery; 0 for mains power.",
                           DoubleValue(0),
@@ -75,19 +68,6 @@ StationEnergyModel::GetTypeId()
                                              &StationEnergyModel::GetBatteryJ),
                           MakeDoubleChecker<double>(0, MAX_BATTERY_J));
     return tid;
-}
-
-const PowerClass*
-StationEnergyModel::GetPowerClass() const
-{
-    for (const PowerClass& each : POWER_CLASSES)
-    {
-        if (m_powerClass == each.name)
-        {
-            return &each;
-        }
-    }
-    return nullptr;
 }
 
 double
@@ -105,7 +85,19 @@ StationEnergyModel::GetSleepPowerW() const
 double
 StationEnergyModel::GetWakeEnergyJ() const
 {
-    return m_wakeEnergyJ;
+    const Ptr<StationState> state = GetObject<StationState>();
+    const bool isDeep = state && state->IsDeep();
+    const double sleepW = isDeep ? m_deepSleepPowerW : m_sleepPowerW;
+    const double savedJ = m_wakesAtSleepPower && state
+                              ? (m_staticPowerW - sleepW) * state->GetWakeDelay().GetSeconds()
+                              : 0;
+    return (isDeep ? m_deepWakeEnergyJ : m_wakeEnergyJ) - savedJ;
+}
+
+void
+StationEnergyModel::WakeAtSleepPower()
+{
+    m_wakesAtSleepPower = true;
 }
 
 void
@@ -113,10 +105,14 @@ StationEnergyModel::OnMode()
 {
     const Ptr<StationState> state = GetObject<StationState>();
     const NodeMode mode = state ? state->GetMode() : NodeMode::WORKING;
-    double powerW = mode == NodeMode::ASLEEP ? m_sleepPowerW : m_staticPowerW;
-    if (mode == NodeMode::WAKING)
+    double powerW = m_staticPowerW;
+    if (mode == NodeMode::ASLEEP)
     {
-        powerW += m_wakeEnergyJ / state->GetWakeDelay().GetSeconds();
+        powerW = state->IsDeep() ? m_deepSleepPowerW : m_sleepPowerW;
+    }
+    else if (mode == NodeMode::WAKING)
+    {
+        powerW = std::max(powerW + GetWakeEnergyJ() / state->GetWakeDelay().GetSeconds(), 0.0);
     }
     SetPowerW(EnergyPart::STATIC, powerW);
     EnergyModel::OnMode();
@@ -144,6 +140,11 @@ UserEnergyModel::GetTypeId()
             .SetParent<EnergyModel>()
             .SetGroupName("EdgeInference")
             .AddConstructor<UserEnergyModel>()
+            .AddAttribute("PowerClass",
+                          "The kind of modem, from which Install sets its powers.",
+                          StringValue("paper"),
+                          MakeStringAccessor(&UserEnergyModel::m_powerClass),
+                          MakeNameChecker({"paper", "tr38840"}))
             .AddAttribute("StaticPowerW",
                           "The power that a user draws at all times.",
                           DoubleValue(0),

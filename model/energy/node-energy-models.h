@@ -8,28 +8,20 @@
 namespace ns3::edge
 {
 
-/// A kind of station in the EARTH model, by the figures of one radio chain.
-struct PowerClass
-{
-    const char* name;
-    double maxPowerW;
-    double staticPowerW;
-    double slope; //!< Watts drawn for each radiated watt.
-    double sleepPowerW;
-};
-
 /// A station's ledger, with the power that it draws for being switched on, asleep or waking.
 class StationEnergyModel : public EnergyModel
 {
   public:
     static TypeId GetTypeId();
 
-    /// \return the chosen class, or null for the paper's
-    const PowerClass* GetPowerClass() const;
-
     double GetStaticPowerW() const;
     double GetSleepPowerW() const;
+
+    /// \return what a wake-up from the present depth costs on top of the static power
     double GetWakeEnergyJ() const;
+
+    /// Has a wake-up's energy come on top of the power asleep, as in TR 38.864.
+    void WakeAtSleepPower();
 
   protected:
     void OnMode() override;
@@ -42,6 +34,9 @@ class StationEnergyModel : public EnergyModel
     double m_staticPowerW{0};
     double m_sleepPowerW{0};
     double m_wakeEnergyJ{0};
+    double m_deepSleepPowerW{0};
+    double m_deepWakeEnergyJ{0};
+    bool m_wakesAtSleepPower{false};
 };
 
 /// A user's ledger, with the power that it draws for being switched on.
@@ -54,6 +49,7 @@ class UserEnergyModel : public EnergyModel
     void SetStaticPowerW(double powerW);
     double GetStaticPowerW() const;
 
+    std::string m_powerClass;
     double m_staticPowerW{0};
 };
 

@@ -18,24 +18,35 @@ NS_OBJECT_ENSURE_REGISTERED(StationState);
 TypeId
 StationState::GetTypeId()
 {
-    static const TypeId tid = TypeId("ns3::edge::StationState")
-                                  .SetParent<NodeState>()
-                                  .SetGroupName("EdgeInference")
-                                  .AddAttribute("Sleep",
-                                                "Whether the station sleeps when it is idle.",
-                                                BooleanValue(false),
-                                                MakeBooleanAccessor(&StationState::m_sleep),
-                                                MakeBooleanChecker())
-                                  .AddAttribute("IdleTime",
-                                                "For how long a station is idle before it sleeps.",
-                                                TimeValue(MilliSeconds(10)),
-                                                MakeTimeAccessor(&StationState::m_idleTime),
-                                                MakeTimeChecker(MicroSeconds(1), Seconds(1e6)))
-                                  .AddAttribute("WakeDelay",
-                                                "From the call to wake up until the station works.",
-                                                TimeValue(MilliSeconds(6)),
-                                                MakeTimeAccessor(&StationState::m_wakeDelay),
-                                                MakeTimeChecker(Seconds(0), Seconds(3600)));
+    static const TypeId tid =
+        TypeId("ns3::edge::StationState")
+            .SetParent<NodeState>()
+            .SetGroupName("EdgeInference")
+            .AddAttribute("Sleep",
+                          "Whether the station sleeps when it is idle.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&StationState::m_sleep),
+                          MakeBooleanChecker())
+            .AddAttribute("IdleTime",
+                          "For how long a station is idle before it sleeps.",
+                          TimeValue(MilliSeconds(10)),
+                          MakeTimeAccessor(&StationState::m_idleTime),
+                          MakeTimeChecker(MicroSeconds(1), Seconds(1e6)))
+            .AddAttribute("WakeDelay",
+                          "From the call to wake up until the station works.",
+                          TimeValue(MilliSeconds(6)),
+                          MakeTimeAccessor(&StationState::m_wakeDelay),
+                          MakeTimeChecker(Seconds(0), Seconds(3600)))
+            .AddAttribute("DeepIdleTime",
+                          "For how long a station sleeps before it sleeps deeply; zero for never.",
+                          TimeValue(Seconds(0)),
+                          MakeTimeAccessor(&StationState::m_deepIdleTime),
+                          MakeTimeChecker(Seconds(0), Seconds(1e6)))
+            .AddAttribute("DeepWakeDelay",
+                          "The delay of a wake-up from deep sleep.",
+                          TimeValue(MilliSeconds(50)),
+                          MakeTimeAccessor(&StationState::m_deepWakeDelay),
+                          MakeTimeChecker(MicroSeconds(1), Seconds(3600)));
     return tid;
 }
 
@@ -96,13 +107,19 @@ StationState::GetDelayToWork() const
     {
         return m_awakeAt - Simulator::Now();
     }
-    return GetMode() == NodeMode::ASLEEP ? m_wakeDelay : Time();
+    return GetMode() == NodeMode::ASLEEP ? GetWakeDelay() : Time();
+}
+
+bool
+StationState::IsDeep() const
+{
+    return m_isDeep;
 }
 
 const Time&
 StationState::GetWakeDelay() const
 {
-    return m_wakeDelay;
+    return m_isDeep ? m_deepWakeDelay : m_wakeDelay;
 }
 
 const Time&
@@ -121,13 +138,19 @@ StationState::DoInitialize()
 void
 StationState::DoDispose()
 {
-    m_waking = EventId();
+    m_waking = m_deepening = EventId();
     NodeState::DoDispose();
 }
 
 void
 StationState::OnMode(NodeMode mode)
 {
+    m_deepening.Cancel();
+    m_isDeep = m_isDeep && mode == NodeMode::WAKING;
+    if (mode == NodeMode::ASLEEP && !m_deepIdleTime.IsZero())
+    {
+        m_deepening = Simulator::Schedule(m_deepIdleTime, &StationState::Deepen, this);
+    }
     if (mode == NodeMode::WORKING)
     {
         m_idleFrom = Max(m_idleFrom, Simulator::Now());
@@ -138,6 +161,13 @@ StationState::OnMode(NodeMode mode)
         m_waking.Cancel();
         m_idleFrom = Time();
     }
+}
+
+void
+StationState::Deepen()
+{
+    m_isDeep = true;
+    NodeAccess::Refresh(*GetObject<EnergyModel>());
 }
 
 void

@@ -30,7 +30,10 @@ class StationState : public NodeState
     /// \return what Wake() would return now
     Time GetDelayToWork() const;
 
-    /// \return the length of a whole wake-up
+    /// \return whether the station is in deep sleep, or is waking from it
+    bool IsDeep() const;
+
+    /// \return the length of a whole wake-up from the present depth
     const Time& GetWakeDelay() const;
 
     /// \return for how long an idle station stays awake
@@ -45,10 +48,15 @@ class StationState : public NodeState
     void FinishWaking();
     void WatchIdleness();
     void SleepIfIdle();
+    void Deepen();
 
     bool m_sleep{false};
     Time m_idleTime;
     Time m_wakeDelay;
+    Time m_deepIdleTime;
+    Time m_deepWakeDelay;
+    bool m_isDeep{false};
+    EventId m_deepening;
     bool m_busy{false};
     Time m_idleFrom;
     Time m_awakeAt;

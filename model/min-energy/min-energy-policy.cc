@@ -45,11 +45,6 @@ class MinEnergyPolicy : public PlacementPolicy
 
     PlacementDecision Place(const PlacementState& state) override
     {
-        if (!m_rates)
-        {
-            m_rates = std::make_unique<RateTable>(
-                [&state](double sinrDb) { return state.GetBlockBits(sinrDb); });
-        }
         Memory& memory = m_memories[state.cluster];
         TaskOptions options(state);
         PlacementDecision decision;
@@ -155,7 +150,10 @@ class MinEnergyPolicy : public PlacementPolicy
                                Memory& memory) const
     {
         const Time slot = GetSlot(state);
-        AirtimeProblem problem = MakeAirtimeProblem(state.transmitters, state.slotLength, *m_rates);
+        AirtimeProblem problem = MakeAirtimeProblem(
+            state.transmitters,
+            state.slotLength,
+            m_slots->GetRates([&state](double sinrDb) { return state.GetBlockBits(sinrDb); }));
         problem.maxTasks = options.CountRoom(wait);
         // The slots must be able to do what is planned here, on a channel that may be another.
         const MinEnergySlotScheduler::Shared& shared = m_slots->GetShared(state.cluster);
@@ -183,7 +181,8 @@ class MinEnergyPolicy : public PlacementPolicy
                 const bool isLost = wish < senders.ready + options.GetAirtime() / 4;
                 wish = isLost ? senders.ready + Min(options.GetAirtime(), horizon) : wish;
             }
-            const int slack = KeepReserve(CountSlots(wish - state.now, slot) - ready);
+            const int slack =
+                KeepReserve(CountSlots(wish - state.now - shared.retryTime, slot) - ready);
             const int length =
                 std::min(slack, std::max(CountSlots(horizon, slot), isFirst ? slack / 2 : 0));
             delivery.window = {ready, ready + length};
@@ -200,7 +199,7 @@ class MinEnergyPolicy : public PlacementPolicy
             const Time awake = options.GetLongestTask(n) + site.wakeDelay +
                                (site.mode == NodeMode::ASLEEP ? site.idleTime : Time());
             problem.wakeJ[n] = site.wakeEnergyJ + memory.awakeW[n] * awake.GetSeconds();
-            problem.awakeW[n] = memory.awakeW[n] * stretch;
+            problem.awakeW[n] += memory.awakeW[n] * stretch;
         }
         AddPromises(state, memory, problem);
         return problem;
@@ -304,7 +303,6 @@ class MinEnergyPolicy : public PlacementPolicy
 
     Time m_budget;
     Ptr<MinEnergySlotScheduler> m_slots{CreateObject<MinEnergySlotScheduler>()};
-    std::unique_ptr<RateTable> m_rates;
     std::map<uint32_t, Memory> m_memories; //!< By cluster.
     uint64_t m_groups{0};                  //!< Counted over all decisions.
 };

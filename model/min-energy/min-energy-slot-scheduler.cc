@@ -26,6 +26,9 @@ namespace
 /// A plan stands for this many slots, unless there is new data.
 constexpr int LEAST_PLAN_SLOTS = 8;
 
+/// So many retries can wait for their acknowledgements before a deadline.
+constexpr int RETRIES = 2;
+
 /// The weight of the latest block in a running mean.
 constexpr double FORGETTING = 0.003;
 
@@ -54,7 +57,8 @@ MakeAirtimeProblem(const Transmitters& cluster, const Time& slot, const RateTabl
     problem.paEfficiency = cluster.paEfficiency;
     problem.maxTasks.assign(cluster.stations.size(), UINT16_MAX);
     problem.wakeJ.assign(cluster.stations.size(), 0);
-    problem.awakeW.assign(cluster.stations.size(), 0);
+    problem.awakeW = cluster.activePowerW;
+    problem.awakeW.resize(cluster.stations.size(), 0);
     problem.slotS = slot.GetSeconds();
     problem.rates = &rates;
     return problem;
@@ -103,24 +107,49 @@ MinEnergySlotScheduler::GetTypeId()
 std::vector<SlotGrant>
 MinEnergySlotScheduler::Schedule(const SlotState& state)
 {
-    if (!m_rates)
-    {
-        m_rates = std::make_unique<RateTable>(state.getBits);
-    }
+    GetRates(state.getBits);
     Cluster& cluster = m_clusters[state.cluster];
+    cluster.shared.retryTime = state.roundTrip * RETRIES;
     if (Update(cluster, state))
     {
         Plan(cluster, state);
     }
     std::vector<SlotGrant> grants;
-    if (cluster.turns.empty())
+    for (const SlotUser& user : state.users)
     {
-        return grants;
+        // A retry that has waited for its round trip waits for no turn.
+        if (user.hasRetry && !state.roundTrip.IsZero())
+        {
+            grants.push_back({user.user, std::min(user.link.sinrTargetDb, user.maxSinrDb)});
+        }
     }
+    if (!cluster.turns.empty())
+    {
+        TakeTurn(cluster, state, grants);
+    }
+    return grants;
+}
+
+const RateTable&
+MinEnergySlotScheduler::GetRates(const std::function<double(double)>& getBits)
+{
+    if (!m_rates)
+    {
+        m_rates = std::make_unique<RateTable>(getBits);
+    }
+    return *m_rates;
+}
+
+void
+MinEnergySlotScheduler::TakeTurn(Cluster& cluster,
+                                 const SlotState& state,
+                                 std::vector<SlotGrant>& grants) const
+{
     Turn& turn = cluster.turns.back();
     for (const SlotUser& user : state.users)
     {
-        if (std::count(turn.users.begin(), turn.users.end(), user.user) > 0)
+        if (std::count(turn.users.begin(), turn.users.end(), user.user) > 0 &&
+            (!user.hasRetry || state.roundTrip.IsZero()))
         {
             // The planned rate stays, so that its beams do, unless the user has fallen behind.
             Sending& sending = cluster.users.at(user.user);
@@ -138,7 +167,6 @@ MinEnergySlotScheduler::Schedule(const SlotState& state)
         }
     }
     --turn.slots;
-    return grants;
 }
 
 double
@@ -239,7 +267,9 @@ MinEnergySlotScheduler::Describe(const SlotState& state,
     double dueSlots = 0;
     for (const QueuedMessage& message : state.listMessages(user.user))
     {
-        const int limit = std::max(CountSlots(message.deadline - state.start, slot) - 1, 1);
+        const int limit = std::max(
+            CountSlots(message.deadline - state.start - state.roundTrip * RETRIES, slot) - 1,
+            1);
         // What has overrun its window is given a new, short one.
         const Time left = Max(message.queued + window - state.start, Min(window, slot * 4));
         const double due = std::clamp(CountSlots(left, slot), 1, KeepReserve(limit));
@@ -270,7 +300,7 @@ MinEnergySlotScheduler::Plan(Cluster& cluster, const SlotState& state)
     problem.waitW = cluster.shared.waitW * cluster.slotsPerTurn;
     for (std::size_t n = 0; n < cluster.shared.awakeW.size(); ++n)
     {
-        problem.awakeW[n] = cluster.shared.awakeW[n] * cluster.slotsPerTurn;
+        problem.awakeW[n] += cluster.shared.awakeW[n] * cluster.slotsPerTurn;
     }
     // The search starts from the groups of the placement or, once they are under way, from its own.
     std::map<std::pair<bool, uint64_t>, Group> earlier;

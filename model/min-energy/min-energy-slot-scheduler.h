@@ -47,12 +47,16 @@ class MinEnergySlotScheduler : public SlotScheduler
         double share{1};            //!< Of the slots, which the cluster gets when it has data.
         double goodput{1};          //!< The share of the granted bits that arrive.
         double fading{0};           //!< The share of the slots in which the channel has changed.
+        Time retryTime{}; //!< That is kept before a deadline, for the round trips of retries.
     };
 
     static TypeId GetTypeId();
 
     std::vector<SlotGrant> Schedule(const SlotState& state) override;
     double GetMinSinrDb(double ownTargetDb) const override;
+
+    /// \return the rates, which are made once, from the first function that is given
+    const RateTable& GetRates(const std::function<double(double)>& getBits);
 
     void Advise(uint32_t user, const Advice& advice);
     Shared& GetShared(uint32_t cluster);
@@ -90,6 +94,9 @@ class MinEnergySlotScheduler : public SlotScheduler
     static bool Update(Cluster& cluster, const SlotState& state);
     void Plan(Cluster& cluster, const SlotState& state);
     Delivery Describe(const SlotState& state, const SlotUser& user, const Time& slot) const;
+
+    /// Adds the grants of the turn that is next.
+    void TakeTurn(Cluster& cluster, const SlotState& state, std::vector<SlotGrant>& grants) const;
 
     Time m_window;
     std::unique_ptr<RateTable> m_rates;

@@ -28,6 +28,7 @@ EnergyBound::EnergyBound(const NetworkParts& parts)
         DynamicCast<FadingChannelModel>(parts.channel)->IsFlat() &&
         parts.radio->GetMacContext().link.GetInstanceTypeId().GetName() ==
             "ns3::edge::ThresholdLinkModel" &&
+        parts.radio->GetMacContext().air.GetPrbs() == 1 &&
         std::all_of(nodes.Begin(), nodes.End(), [](const Ptr<Node>& node) {
             return static_cast<bool>(node->GetObject<ConstantPositionMobilityModel>());
         });

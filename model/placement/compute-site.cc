@@ -70,7 +70,8 @@ ComputeSite::Describe() const
         const double awakeW = energy->GetStaticPowerW() + m_queue->GetIdlePowerW();
         state.awakePowerW =
             m_sleep->IsResting() ? std::max(awakeW - energy->GetSleepPowerW(), 0.0) : 0;
-        state.wakeEnergyJ = state.mode == NodeMode::ASLEEP ? energy->GetWakeEnergyJ() : 0;
+        state.wakeEnergyJ =
+            state.mode == NodeMode::ASLEEP ? std::max(energy->GetWakeEnergyJ(), 0.0) : 0;
         state.wakeDelay = m_sleep->GetDelayToWork();
         state.idleTime = m_sleep->GetIdleTime();
     }

@@ -16,11 +16,14 @@ NS_LOG_COMPONENT_DEFINE("EdgeCooperativeRadio");
 
 CooperativeRadio::CooperativeRadio(const Ptr<RadioChannel>& channel,
                                    const Ptr<Clusters>& clusters,
-                                   const Ptr<LinkModel>& link)
+                                   const Ptr<LinkModel>& link,
+                                   std::unique_ptr<LinkAdaptation> adaptation)
     : AccessNetwork(channel->GetNStations()),
       m_channel(channel),
       m_clusters(clusters),
-      m_link(link)
+      m_link(link),
+      m_adaptation(std::move(adaptation)),
+      m_clock(channel->GetAir())
 {
     WatchForDrops(channel->GetController(), Direction::DOWN);
     channel->GetController().SetLink(
@@ -43,7 +46,7 @@ CooperativeRadio::CooperativeRadio(const Ptr<RadioChannel>& channel,
 MacContext
 CooperativeRadio::GetMacContext()
 {
-    return {*m_channel, *m_clusters, *m_link, m_clock, *this};
+    return {*m_channel, *m_clusters, m_channel->GetAir(), *m_link, *m_adaptation, m_clock, *this};
 }
 
 void

@@ -10,7 +10,7 @@
 namespace ns3::edge
 {
 
-/// The paper's radio as an access network: clusters of stations that send with joint beams.
+/// The radio as an access network: clusters of stations that send with joint beams.
 class CooperativeRadio : public AccessNetwork, public RadioListener
 {
   public:
@@ -20,7 +20,8 @@ class CooperativeRadio : public AccessNetwork, public RadioListener
     /// \param channel has all its devices
     CooperativeRadio(const Ptr<RadioChannel>& channel,
                      const Ptr<Clusters>& clusters,
-                     const Ptr<LinkModel>& link);
+                     const Ptr<LinkModel>& link,
+                     std::unique_ptr<LinkAdaptation> adaptation);
 
     /// \return what a direction of this radio is built on
     MacContext GetMacContext();
@@ -63,6 +64,7 @@ class CooperativeRadio : public AccessNetwork, public RadioListener
     Ptr<RadioChannel> m_channel;
     Ptr<Clusters> m_clusters;
     Ptr<LinkModel> m_link;
+    std::unique_ptr<LinkAdaptation> m_adaptation;
     FrameClock m_clock;
     Ptr<Uplink> m_uplink;
     Ptr<Downlink> m_downlink;

@@ -91,6 +91,11 @@ class ReplayChannelModel : public ChannelModel
                             << GetNAntennas() << " antennas");
     }
 
+    bool GoesByPlace() const override
+    {
+        return false;
+    }
+
     void GetGains(uint32_t station,
                   uint32_t user,
                   const Time& time,

@@ -21,6 +21,12 @@ RateTable::RateTable(const std::function<double(double)>& getBits)
         }
         m_logBits.push_back(logBits);
     }
+    m_hasSteps = std::adjacent_find(m_logBits.begin(), m_logBits.end()) != m_logBits.end();
+    // The lowest of a table of rates is no cheaper at a lower target; it only fails.
+    while (m_logBits.size() > 2 && m_logBits.back() == m_logBits[m_logBits.size() - 2])
+    {
+        m_logBits.pop_back();
+    }
     std::reverse(m_logBits.begin(), m_logBits.end());
 }
 
@@ -30,7 +36,8 @@ RateTable::GetLowestDb() const
     return HIGHEST_DB - STEP_DB * static_cast<double>(m_logBits.size() - 1);
 }
 
-// The logarithm of the bits is concave in dB, so both interpolations err on the safe side.
+// Without steps, the logarithm of the bits is concave in dB, so interpolation errs on the safe
+// side.
 double
 RateTable::GetSinrDb(double bits) const
 {
@@ -40,7 +47,7 @@ RateTable::GetSinrDb(double bits) const
     {
         return above == m_logBits.end() ? HIGHEST_DB + 1 : GetLowestDb();
     }
-    const double stepsBack = (*above - logBits) / (*above - *(above - 1));
+    const double stepsBack = m_hasSteps ? 0 : (*above - logBits) / (*above - *(above - 1));
     return GetLowestDb() + STEP_DB * (static_cast<double>(above - m_logBits.begin()) - stepsBack);
 }
 
@@ -53,7 +60,7 @@ RateTable::GetBits(double sinrDb) const
         return 0;
     }
     const std::size_t below = std::min(static_cast<std::size_t>(steps), m_logBits.size() - 2);
-    const double rest = steps - static_cast<double>(below);
+    const double rest = m_hasSteps ? 0 : steps - static_cast<double>(below);
     return std::exp(m_logBits[below] * (1 - rest) + m_logBits[below + 1] * rest);
 }
 

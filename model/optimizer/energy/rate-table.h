@@ -30,6 +30,7 @@ class RateTable
   private:
     static constexpr double STEP_DB = 0.25;
 
+    bool m_hasSteps{false};        //!< Whether the bits stay the same over some targets.
     std::vector<double> m_logBits; //!< From the lowest target up.
 };
 

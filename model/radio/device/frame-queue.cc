@@ -4,6 +4,8 @@
 
 #include "ns3/simulator.h"
 
+#include <algorithm>
+
 namespace ns3::edge
 {
 
@@ -12,6 +14,27 @@ QueuedFrame::QueuedFrame(Frame frame)
       queued(Simulator::Now()),
       bitsLeft(8.0 * packet->GetSize())
 {
+}
+
+double
+QueuedFrame::GetUnsentBits() const
+{
+    return bitsLeft - heldBits;
+}
+
+bool
+QueuedFrame::IsWhole() const
+{
+    return begun && holds == 0 && bitsLeft < NEGLIGIBLE_BITS;
+}
+
+Segment
+QueuedFrame::Cut(double mostBits)
+{
+    const double bits = std::min(GetUnsentBits(), mostBits);
+    heldBits += bits;
+    ++holds;
+    return {id, message, bits};
 }
 
 bool
@@ -29,7 +52,7 @@ FrameQueue::Push(Frame frame)
     {
         m_deadlines.insert(frame.deadline);
     }
-    m_frames.emplace_back(std::move(frame));
+    m_frames.emplace_back(std::move(frame)).id = m_nextId++;
 }
 
 Frame
@@ -71,13 +94,18 @@ FrameQueue::Get(std::size_t index) const
     return m_frames.at(index);
 }
 
-// Only the first frame can have been received in part.
+// The frames that have begun come first.
 double
 FrameQueue::GetBits() const
 {
-    const uint32_t firstBytes = IsEmpty() ? 0 : m_frames.front().packet->GetSize();
-    return 8.0 * static_cast<double>(m_bytes - firstBytes) +
-           (IsEmpty() ? 0 : m_frames.front().bitsLeft);
+    uint64_t bytes = m_bytes;
+    double begunBits = 0;
+    for (auto frame = m_frames.begin(); frame != m_frames.end() && frame->begun; ++frame)
+    {
+        bytes -= frame->packet->GetSize();
+        begunBits += frame->bitsLeft;
+    }
+    return 8.0 * static_cast<double>(bytes) + begunBits;
 }
 
 Time
@@ -86,15 +114,62 @@ FrameQueue::GetDeadline() const
     return m_deadlines.empty() ? Time::Max() : *m_deadlines.begin();
 }
 
-std::size_t
-FrameQueue::CountInBlock() const
+double
+FrameQueue::CountBitsAfter(const Time& time) const
 {
-    std::size_t count = 0;
-    while (count < m_frames.size() && m_frames[count].inBlock)
+    double bits = 0;
+    for (auto frame = m_frames.rbegin(); frame != m_frames.rend() && frame->granted > time; ++frame)
     {
-        ++count;
+        bits += frame->GetUnsentBits();
     }
-    return count;
+    return bits;
+}
+
+std::size_t
+FrameQueue::FindUnsent() const
+{
+    return std::find_if(m_frames.begin(),
+                        m_frames.end(),
+                        [](const QueuedFrame& frame) {
+                            return !frame.begun || frame.GetUnsentBits() >= NEGLIGIBLE_BITS;
+                        }) -
+           m_frames.begin();
+}
+
+std::size_t
+FrameQueue::FindIndex(uint64_t id) const
+{
+    return std::partition_point(m_frames.begin(),
+                                m_frames.end(),
+                                [id](const QueuedFrame& frame) { return frame.id < id; }) -
+           m_frames.begin();
+}
+
+const QueuedFrame&
+FrameQueue::Find(uint64_t id) const
+{
+    return m_frames.at(FindIndex(id));
+}
+
+void
+FrameQueue::Grant(const Time& reported, const Time& from)
+{
+    for (auto frame = m_frames.rbegin(); frame != m_frames.rend() && frame->granted > from; ++frame)
+    {
+        frame->granted = frame->queued <= reported ? from : frame->granted;
+    }
+}
+
+void
+FrameQueue::Release(std::vector<Segment>& segments, bool areReceived)
+{
+    for (const Segment& segment : segments)
+    {
+        QueuedFrame& frame = m_frames.at(FindIndex(segment.frame));
+        frame.heldBits = --frame.holds == 0 ? 0 : frame.heldBits - segment.bits;
+        frame.bitsLeft -= areReceived ? segment.bits : 0;
+    }
+    segments.clear();
 }
 
 std::vector<QueuedFrame>

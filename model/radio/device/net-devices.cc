@@ -31,9 +31,20 @@ NS_OBJECT_ENSURE_REGISTERED(StationNetDevice);
 TypeId
 AntennaNetDevice::GetTypeId()
 {
-    static const TypeId tid = TypeId("ns3::edge::AntennaNetDevice")
-                                  .SetParent<RadioNetDevice>()
-                                  .SetGroupName("EdgeInference");
+    static const TypeId tid =
+        TypeId("ns3::edge::AntennaNetDevice")
+            .SetParent<RadioNetDevice>()
+            .SetGroupName("EdgeInference")
+            .AddAttribute("ActivePowerW",
+                          "What the device draws while it sends, beside its amplifier.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&AntennaNetDevice::m_activePowerW),
+                          MakeDoubleChecker<double>(0, 1e6))
+            .AddAttribute("ReceivePowerW",
+                          "What the device draws in a slot in which it receives data.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&AntennaNetDevice::m_receivePowerW),
+                          MakeDoubleChecker<double>(0, 1e6));
     return tid;
 }
 
@@ -82,12 +93,28 @@ AntennaNetDevice::GetNoiseW(double bandwidthHz) const
     return bandwidthHz * FromDb(thermalNoiseDbwPerHz + m_noiseFigureDb);
 }
 
+double
+AntennaNetDevice::GetDrawnW(double radiatedW, double timeShare) const
+{
+    return radiatedW / m_paEfficiency + m_activePowerW * timeShare;
+}
+
 void
-AntennaNetDevice::Radiate(double powerW)
+AntennaNetDevice::Radiate(double powerW, double timeShare)
 {
     NodeAccess::SetPowerW(*m_energy,
                           EnergyPart::TRANSMIT,
-                          IsWorking() ? powerW / m_paEfficiency : 0);
+                          IsWorking() && powerW > 0 ? GetDrawnW(powerW, timeShare) : 0);
+}
+
+void
+AntennaNetDevice::Listen(bool listens)
+{
+    if (m_receivePowerW > 0 || m_listens)
+    {
+        m_listens = listens;
+        NodeAccess::SetReceivePowerW(*m_energy, listens ? m_receivePowerW : 0);
+    }
 }
 
 void
@@ -212,18 +239,29 @@ UserNetDevice::AddClusterMargin(double startDb, double errorRate)
     SetMarginsDb(m_ownMarginDb);
 }
 
-// The steps up and down cancel when, and only when, blocks fail at the wanted rate.
 void
-UserNetDevice::AdaptMargin(Direction direction, bool decoded)
+UserNetDevice::AddOuterLoop(double errorRate)
 {
+    m_outerLoopRate = errorRate;
+}
+
+// The steps up and down cancel when, and only when, blocks fail at the wanted rate. An outer loop
+// does not rise while no power is left to follow it.
+void
+UserNetDevice::AdaptMargin(Direction direction, bool decoded, bool lackedMargin)
+{
+    constexpr double leastOffsetDb = -10;
+    const bool hasOuterLoop = m_outerLoopRate > 0;
     const bool isOwnFixed = m_marginErrorRate == 0;
-    const double errorRate = isOwnFixed ? m_clusterErrorRate : m_marginErrorRate;
-    if (errorRate > 0)
+    const double otherRate = hasOuterLoop ? m_outerLoopRate : m_clusterErrorRate;
+    const double errorRate = isOwnFixed ? otherRate : m_marginErrorRate;
+    if (errorRate > 0 && (decoded || !hasOuterLoop || !lackedMargin))
     {
         double& marginDb = m_marginsDb[static_cast<std::size_t>(direction)];
         const double stepDb = m_marginStepDb * ((decoded ? 0 : 1) - errorRate);
-        const double leastDb = isOwnFixed ? m_ownMarginDb : 0;
-        marginDb = std::max(leastDb, std::min(marginDb + stepDb, m_maxMarginDb));
+        const double ownLeastDb = isOwnFixed ? m_ownMarginDb : 0;
+        marginDb = std::max(hasOuterLoop ? leastOffsetDb : ownLeastDb,
+                            std::min(marginDb + stepDb, m_maxMarginDb));
         NS_LOG_DEBUG("user " << GetIndex() << " has a margin of " << marginDb << " dB");
     }
 }

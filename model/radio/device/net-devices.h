@@ -29,8 +29,14 @@ class AntennaNetDevice : public RadioNetDevice
     double GetPaEfficiency() const;
     double GetNoiseW(double bandwidthHz) const;
 
-    /// Charges the node, from now on, for what its amplifier draws to radiate a power.
-    void Radiate(double powerW);
+    /// \return what it draws to radiate a mean power, if it sends for a share of the time
+    double GetDrawnW(double radiatedW, double timeShare) const;
+
+    /// Charges the node for that from now on. One that radiates nothing does not send.
+    void Radiate(double powerW, double timeShare = 1);
+
+    /// Charges the node, from now on, for receiving data, or no longer.
+    void Listen(bool listens);
 
   protected:
     void DoDispose() override;
@@ -41,6 +47,9 @@ class AntennaNetDevice : public RadioNetDevice
   private:
     Ptr<NodeState> m_state;
     Ptr<EnergyModel> m_energy;
+    double m_activePowerW{0};
+    double m_receivePowerW{0};
+    bool m_listens{false};
     bool m_wasUp{true};
 };
 
@@ -58,8 +67,12 @@ class UserNetDevice : public AntennaNetDevice
     /// Adds a margin on top of the user's own. It adapts to the rate, unless that one does.
     void AddClusterMargin(double startDb, double errorRate);
 
+    /// Has the margin adapt to a rate, unless it has its own, and lets it fall below zero.
+    void AddOuterLoop(double errorRate);
+
     /// Moves an adaptive margin after the first attempt of a block.
-    void AdaptMargin(Direction direction, bool decoded);
+    /// \param lackedMargin whether the block's power fell short of it
+    void AdaptMargin(Direction direction, bool decoded, bool lackedMargin);
 
     /// \return the other clusters' interference to plan for, over the noise
     double GetExpectedInterference(Direction direction) const;
@@ -91,6 +104,7 @@ class UserNetDevice : public AntennaNetDevice
     double m_ownMarginDb{0};
     double m_clusterMarginDb{0};
     double m_clusterErrorRate{0};
+    double m_outerLoopRate{0};
     std::array<double, 2> m_interference{}; //!< By Direction.
     std::array<Time, 2> m_measured;         //!< When they were last moved.
     Time m_interferenceLifetime;

@@ -30,9 +30,11 @@ RadioChannel::GetTypeId()
     return tid;
 }
 
-RadioChannel::RadioChannel(const Ptr<ChannelModel>& model,
+RadioChannel::RadioChannel(const Ptr<AirInterface>& air,
+                           const Ptr<ChannelModel>& model,
                            const Ptr<ControllerNetDevice>& controller)
-    : m_model(model),
+    : m_air(air),
+      m_model(model),
       m_controller(controller),
       m_devices{controller}
 {
@@ -98,16 +100,27 @@ RadioChannel::GetModel() const
     return *m_model;
 }
 
+const AirInterface&
+RadioChannel::GetAir() const
+{
+    return *m_air;
+}
+
 double
 RadioChannel::GetBandwidthHz() const
 {
-    return m_bandwidthHz;
+    return m_air->GetOccupiedHz(m_bandwidthHz);
 }
 
 void
-RadioChannel::GetGains(uint32_t station, uint32_t user, std::complex<double>* gains) const
+RadioChannel::GetGains(uint32_t station,
+                       uint32_t user,
+                       const Subband& subband,
+                       std::complex<double>* gains) const
 {
+    m_model->Tune(subband.offsetHz);
     m_model->GetGains(station, user, Simulator::Now(), gains);
+    m_model->Tune(0);
     if (!std::isfinite(GetPowerGain(gains, m_model->GetNAntennas())))
     {
         RefuseAnswer(*m_model, "the channel of user " + std::to_string(user) + " is not finite");
@@ -115,15 +128,43 @@ RadioChannel::GetGains(uint32_t station, uint32_t user, std::complex<double>* ga
 }
 
 void
-RadioChannel::Estimate(uint32_t station, uint32_t user, std::complex<double>* gains) const
+RadioChannel::Estimate(uint32_t station,
+                       uint32_t user,
+                       const Subband& subband,
+                       std::complex<double>* gains) const
 {
+    m_model->Tune(subband.offsetHz);
     m_estimator->Estimate(*m_model, station, user, gains);
+    m_model->Tune(0);
     if (!std::isfinite(GetPowerGain(gains, m_model->GetNAntennas())))
     {
-        GetGains(station, user, gains); // The fault may be the channel's.
+        GetGains(station, user, subband, gains); // The fault may be the channel's.
         RefuseAnswer(*m_estimator,
                      "the channel of user " + std::to_string(user) + " is not finite");
     }
+}
+
+std::vector<double>
+RadioChannel::ListErrorVariances(const std::vector<uint32_t>& stations,
+                                 const std::vector<uint32_t>& users,
+                                 const Subband& subband) const
+{
+    std::vector<double> variances;
+    variances.reserve(stations.size() * users.size());
+    m_model->Tune(subband.offsetHz);
+    for (const uint32_t n : stations)
+    {
+        for (const uint32_t user : users)
+        {
+            variances.push_back(m_estimator->GetErrorVariance(*m_model, n, user));
+            CheckAnswer(*m_estimator,
+                        "the variance of an estimate's error",
+                        variances.back(),
+                        {0, 1e300});
+        }
+    }
+    m_model->Tune(0);
+    return variances;
 }
 
 Transmitters
@@ -132,10 +173,12 @@ RadioChannel::GetTransmitters(const std::vector<uint32_t>& stations) const
     Transmitters cluster{stations, m_model->GetNAntennas(), {}, {}};
     cluster.maxPowerW.reserve(stations.size());
     cluster.paEfficiency.reserve(stations.size());
+    cluster.activePowerW.reserve(stations.size());
     for (const uint32_t n : stations)
     {
         cluster.maxPowerW.push_back(GetStation(n).GetMaxPowerW());
         cluster.paEfficiency.push_back(GetStation(n).GetPaEfficiency());
+        cluster.activePowerW.push_back(GetStation(n).GetDrawnW(0, 1));
     }
     return cluster;
 }
@@ -146,13 +189,27 @@ RadioChannel::GetLink(const std::vector<uint32_t>& stations, uint32_t user) cons
     const UserNetDevice& device = GetUser(user);
     const std::size_t antennas = m_model->GetNAntennas();
     UserLink link{std::vector<std::complex<double>>(stations.size() * antennas),
-                  device.GetNoiseW(m_bandwidthHz),
+                  device.GetNoiseW(GetBandwidthHz()),
                   device.GetExpectedInterference(Direction::DOWN),
                   device.GetSinrTargetDb(),
-                  device.GetMarginDb(Direction::DOWN)};
+                  std::max(device.GetMarginDb(Direction::DOWN), 0.0)};
+    const std::vector<Subband>& subbands = m_air->GetSubbands(Direction::DOWN);
+    link.subbandGains.assign(subbands.size() > 1 ? subbands.size() : 0, link.gains);
     for (std::size_t i = 0; i < stations.size(); ++i)
     {
-        Estimate(stations[i], user, &link.gains[i * antennas]);
+        std::complex<double>* gains = &link.gains[i * antennas];
+        Estimate(stations[i], user, subbands[subbands.size() / 2], gains);
+        double mean = 0;
+        for (std::size_t subband = 0; subband < link.subbandGains.size(); ++subband)
+        {
+            std::complex<double>* own = &link.subbandGains[subband][i * antennas];
+            Estimate(stations[i], user, subbands[subband], own);
+            mean += GetPowerGain(own, antennas) / static_cast<double>(antennas * subbands.size());
+        }
+        if (subbands.size() > 1)
+        {
+            SetMeanGain(gains, antennas, mean);
+        }
     }
     return link;
 }

@@ -3,6 +3,7 @@
 #ifndef EDGE_RADIO_CHANNEL_H
 #define EDGE_RADIO_CHANNEL_H
 
+#include "air-interface.h"
 #include "controller-net-device.h"
 #include "net-devices.h"
 
@@ -19,7 +20,9 @@ class RadioChannel : public Channel
   public:
     static TypeId GetTypeId();
 
-    RadioChannel(const Ptr<ChannelModel>& model, const Ptr<ControllerNetDevice>& controller);
+    RadioChannel(const Ptr<AirInterface>& air,
+                 const Ptr<ChannelModel>& model,
+                 const Ptr<ControllerNetDevice>& controller);
 
     /// The devices of stations and users must be on nodes that have a mobility model, a NodeState
     /// and an EnergyModel.
@@ -33,12 +36,26 @@ class RadioChannel : public Channel
     UserNetDevice& GetUser(uint32_t user) const;
     ControllerNetDevice& GetController() const;
     ChannelModel& GetModel() const;
+    const AirInterface& GetAir() const;
+
+    /// \return the part of the band that has signal and noise
     double GetBandwidthHz() const;
 
     /// These give a link's gain at each antenna now.
     /// \throws std::invalid_argument naming the model, if one is not finite
-    void GetGains(uint32_t station, uint32_t user, std::complex<double>* gains) const;
-    void Estimate(uint32_t station, uint32_t user, std::complex<double>* gains) const;
+    void GetGains(uint32_t station,
+                  uint32_t user,
+                  const Subband& subband,
+                  std::complex<double>* gains) const;
+    void Estimate(uint32_t station,
+                  uint32_t user,
+                  const Subband& subband,
+                  std::complex<double>* gains) const;
+
+    /// \return stations x users: the variance of those estimates' errors
+    std::vector<double> ListErrorVariances(const std::vector<uint32_t>& stations,
+                                           const std::vector<uint32_t>& users,
+                                           const Subband& subband) const;
 
     Transmitters GetTransmitters(const std::vector<uint32_t>& stations) const;
     UserLink GetLink(const std::vector<uint32_t>& stations, uint32_t user) const;
@@ -57,6 +74,7 @@ class RadioChannel : public Channel
 
   private:
     double m_bandwidthHz{0};
+    Ptr<AirInterface> m_air;
     Ptr<ChannelModel> m_model;
     Ptr<ChannelEstimator> m_estimator;
     Ptr<ControllerNetDevice> m_controller;

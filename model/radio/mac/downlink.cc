@@ -32,27 +32,6 @@ EraseIf(std::vector<uint32_t>& stations, Predicate predicate)
 
 NS_OBJECT_ENSURE_REGISTERED(Downlink);
 
-namespace
-{
-
-std::vector<QueuedMessage>
-ListMessages(const FrameQueue& queue)
-{
-    std::vector<QueuedMessage> messages;
-    for (std::size_t i = 0; i < queue.GetSize(); ++i)
-    {
-        const QueuedFrame& frame = queue.Get(i);
-        if (i == 0 || !frame.message || frame.message != queue.Get(i - 1).message)
-        {
-            messages.push_back({0, frame.queued, frame.deadline});
-        }
-        messages.back().bits += frame.bitsLeft;
-    }
-    return messages;
-}
-
-} // namespace
-
 TypeId
 Downlink::GetTypeId()
 {
@@ -83,12 +62,16 @@ Downlink::GetTypeId()
     return tid;
 }
 
-Downlink::Downlink(const MacContext& context, const Ptr<SlotScheduler>& scheduler)
+Downlink::Downlink(const MacContext& context,
+                   const Ptr<SlotScheduler>& scheduler,
+                   const Ptr<Precoder>& precoder)
     : m_mac(context),
       m_scheduler(scheduler),
       m_coordinator(context.clusters),
-      m_planners(context.clusters.GetN()),
-      m_flows(context.channel, context.link, Direction::DOWN)
+      m_precoder(precoder),
+      m_planners(context.clusters.GetN(),
+                 {context.air.GetSubbands(Direction::DOWN).size(), BeamPlanner(*precoder)}),
+      m_flows(context, Direction::DOWN)
 {
     context.clock.Attach(Direction::DOWN, *this);
 }
@@ -141,7 +124,7 @@ Downlink::LoseStation(uint32_t station, DropReason reason)
 void
 Downlink::OfferBeams(uint32_t cluster, BeamPlan plan)
 {
-    m_planners.at(cluster).Offer(std::move(plan));
+    m_planners.at(cluster).front().Offer(std::move(plan));
 }
 
 Time
@@ -149,13 +132,24 @@ Downlink::GetAirtime(uint32_t user, double bytes) const
 {
     constexpr double longestS = 1e9; // Time overflows at about nine times this.
     const double bits = GetBlockBits(m_mac.channel.GetUser(user).GetSinrTargetDb());
-    return Seconds(std::min(std::ceil(8 * bytes / bits) * m_slot.GetSeconds(), longestS));
+    const double slots = std::ceil(8 * bytes / bits);
+    const double skipped =
+        std::floor(std::max(slots - 1, 0.0) * (1 / m_mac.air.GetSlotShare(Direction::DOWN) - 1));
+    return Seconds(std::min((slots + skipped) * m_slot.GetSeconds(), longestS));
 }
 
 double
 Downlink::GetBlockBits(double sinrDb) const
 {
-    return m_flows.GetBlockBits(FromDb(sinrDb), GetSymbols());
+    const std::vector<SlotFormat> formats =
+        m_mac.air.ListFormats(Direction::DOWN,
+                              m_mac.channel.GetBandwidthHz() * m_slot.GetSeconds());
+    double bits = 0;
+    for (const SlotFormat& format : formats)
+    {
+        bits += m_mac.adaptation.GetBits(FromDb(sinrDb), format);
+    }
+    return bits / static_cast<double>(formats.size());
 }
 
 Time
@@ -175,7 +169,7 @@ void
 Downlink::StartSlot()
 {
     NS_ASSERT_MSG(m_air.empty(), "the last slot has not ended");
-    m_flows.Prune();
+    m_flows.StartSlot(m_slot);
     m_report = {};
     m_report.start = Simulator::Now();
     m_report.waitingUsers = static_cast<uint32_t>(m_flows.GetFlows().size());
@@ -190,9 +184,15 @@ Downlink::StartSlot()
     m_coordinator.OfferSlot(std::move(clusters), [&](uint32_t cluster) {
         return Schedule(cluster, backlogged[cluster], plans);
     });
-    m_mac.clusters.GetPool().ForEach(plans.size(), [&](std::size_t i) {
-        plans[i].FindBeams(m_planners[plans[i].GetCluster()]);
-    });
+    const auto findBeams = [&plans](std::size_t i) { plans[i].FindBeams(); };
+    if (m_precoder->IsThreadSafe())
+    {
+        m_mac.clusters.GetPool().ForEach(plans.size(), findBeams);
+    }
+    else
+    {
+        std::for_each(plans.begin(), plans.end(), std::mem_fn(&SlotPlan::FindBeams));
+    }
     Transmit(plans);
 }
 
@@ -211,15 +211,9 @@ Downlink::EndSlot()
     }
     for (Block& block : report.blocks)
     {
-        m_flows.Settle(block, GetSymbols(), m_maxRetries);
+        m_flows.Settle(block, m_maxRetries);
     }
     m_mac.listener.OnSlot(Direction::DOWN, report);
-}
-
-double
-Downlink::GetSymbols() const
-{
-    return m_mac.channel.GetBandwidthHz() * m_slot.GetSeconds();
 }
 
 /// A message goes out from the cluster that holds it, even if its user has moved on.
@@ -230,12 +224,15 @@ Downlink::ListBacklogged()
     std::map<uint32_t, Backlogged> byCluster;
     for (auto& [user, flow] : m_flows.GetFlows())
     {
-        if (flow.queue.IsEmpty() || !channel.GetUser(user).GetState().IsUp())
+        const std::optional<Backlog> backlog = m_flows.GetBacklog(user);
+        if (!backlog || !channel.GetUser(user).GetState().IsUp())
         {
             continue;
         }
-        const double priority = channel.GetUser(user).GetPriority() * flow.queue.Get(0).priority;
-        std::vector<uint32_t> stations = ListHolders(user, flow.queue);
+        const double priority = channel.GetUser(user).GetPriority() * backlog->first->priority;
+        // A block that is sent again may have a message behind ordinary traffic.
+        std::vector<uint32_t> stations =
+            backlog->message != nullptr ? backlog->message->stations : PickSenders(user);
         Backlogged& users = byCluster[stations.empty() ? 0 : m_mac.clusters.OfStation(stations[0])];
         if (channel.Wake(stations, m_slot))
         {
@@ -255,36 +252,55 @@ Downlink::Observe(uint32_t cluster, Backlogged& users, std::vector<uint32_t>& ou
     state.duration = m_slot;
     state.cluster = cluster;
     state.transmitters = m_mac.channel.GetTransmitters(m_mac.clusters.GetStations(cluster));
-    state.getBits = [this](double db) { return GetBlockBits(db); };
-    state.listMessages = [this](uint32_t user) {
-        return ListMessages(m_flows.GetFlows().at(user).queue);
+    state.getBits = [this, format = m_flows.GetFormat()](double db) {
+        return m_mac.adaptation.GetBits(FromDb(db), format);
     };
+    state.listMessages = [this](uint32_t user) { return m_flows.ListMessages(user); };
+    const std::vector<Subband>& subbands = m_mac.air.GetSubbands(Direction::DOWN);
+    state.subbandPrbs.resize(subbands.size());
+    std::transform(subbands.begin(),
+                   subbands.end(),
+                   state.subbandPrbs.begin(),
+                   std::mem_fn(&Subband::prbs));
+    state.roundTrip = m_mac.air.GetRoundTrip();
+
     const auto getLink = [this, &state](uint32_t user) {
         return m_mac.channel.GetLink(state.transmitters.stations, user);
     };
-    const auto getLeastDb = [this](double ownDb) {
-        const double leastDb = m_scheduler->GetMinSinrDb(ownDb);
-        CheckAnswer(*m_scheduler, "the lowest SINR target", leastDb, {MIN_SINR_DB, MAX_SINR_DB});
-        return leastDb;
+    // A table of rates has one for a user that misses its own target, and none far below its
+    // lowest.
+    const auto getReachDb = [this, lowest = m_mac.adaptation.GetLowestSinr()](double ownDb) {
+        const double leastDb = GetLeastDb(ownDb);
+        const double floorDb = lowest ? ToDb(*lowest * LEAST_OF_LOWEST_SINR) : leastDb;
+        return leastDb == ownDb ? floorDb : std::max(leastDb, floorDb);
     };
-    outOfReach = KeepWithinReach(state.transmitters, users.candidates, getLink, getLeastDb);
+    outOfReach = KeepWithinReach(state.transmitters, users.candidates, getLink, getReachDb);
     state.users.reserve(users.candidates.size());
     for (WaitingUser& user : users.candidates)
     {
         Flow& flow = m_flows.GetFlows().at(user.user);
         flow.outOfReach.reset();
-        const FrameQueue& queue = flow.queue;
-        const double bestDb = ToDb(GetBestSnr(state.transmitters, user.link, user.stations));
+        const std::optional<Backlog> backlog = m_flows.GetBacklog(user.user);
+        if (!backlog)
+        {
+            continue;
+        }
+        const double best =
+            CombineSubbands(m_mac,
+                            m_flows.GetFormat(),
+                            ListBestSnr(state.transmitters, user.link, user.stations),
+                            state.subbandPrbs);
         const double maxDb =
-            std::clamp(bestDb - HEADROOM_DB, getLeastDb(user.link.sinrTargetDb), MAX_SINR_DB);
+            std::clamp(ToDb(best) - HEADROOM_DB, GetLeastDb(user.link.sinrTargetDb), MAX_SINR_DB);
         state.users.push_back({user.user,
-                               queue.GetBits(),
-                               queue.GetDeadline(),
+                               backlog->bits,
+                               flow.queue.GetDeadline(),
                                user.priority,
                                user.age,
                                std::move(user.stations),
                                std::move(user.link),
-                               maxDb});
+                               maxDb,
+                               backlog->retry != nullptr});
     }
     return state;
 }
@@ -302,7 +318,8 @@ Downlink::Schedule(uint32_t cluster, Backlogged& users, std::vector<SlotPlan>& p
     NS_LOG_DEBUG("cluster " << cluster << " can reach " << state.users.size() << " users, and not "
                             << outOfReach.size());
     const std::size_t before = plans.size();
-    if (!state.users.empty() && plans.emplace_back(*m_scheduler, state).IsEmpty())
+    if (!state.users.empty() &&
+        plans.emplace_back(*m_scheduler, state, m_mac, m_flows, m_planners[cluster]).IsEmpty())
     {
         plans.pop_back();
     }
@@ -316,18 +333,12 @@ Downlink::Schedule(uint32_t cluster, Backlogged& users, std::vector<SlotPlan>& p
     return plans.size() > before;
 }
 
-// A block that is sent again may have a message behind ordinary traffic; its holders then decide.
-std::vector<uint32_t>
-Downlink::ListHolders(uint32_t user, const FrameQueue& queue) const
+double
+Downlink::GetLeastDb(double ownTargetDb) const
 {
-    for (std::size_t i = 0; i < std::max<std::size_t>(queue.CountInBlock(), 1); ++i)
-    {
-        if (queue.Get(i).message)
-        {
-            return queue.Get(i).stations;
-        }
-    }
-    return PickSenders(user);
+    const double leastDb = m_scheduler->GetMinSinrDb(ownTargetDb);
+    CheckAnswer(*m_scheduler, "the lowest SINR target", leastDb, {MIN_SINR_DB, MAX_SINR_DB});
+    return leastDb;
 }
 
 std::vector<uint32_t>
@@ -342,30 +353,25 @@ Downlink::PickSenders(uint32_t user) const
 Transmission
 Downlink::Load(const SlotPlan& plan)
 {
-    const BeamPlan& beams = plan.GetBeams();
     Transmission transmission(m_mac.channel,
                               m_mac.listener,
                               m_mac.clusters.GetStations(plan.GetCluster()),
-                              beams,
+                              plan.ListAllocations(),
+                              plan.ListBeams(),
                               m_report.start + m_slot);
-    for (uint32_t k = 0; k < beams.problem.users; ++k)
+    for (uint32_t i = 0; i < transmission.GetAllocations().size(); ++i)
     {
-        const uint32_t user = beams.users[k];
-        const FrameQueue& queue = m_flows.GetFlows().at(user).queue;
-        // A block takes frames from the front for as long as the same stations hold them.
-        const auto joins = [this, user, &queue](const Frame& frame) {
-            const Frame& first = queue.Get(0);
-            if (first.message.has_value() == frame.message.has_value())
+        Block& block = transmission.GetAllocations()[i].block;
+
+        // A block takes frames for as long as the same stations hold them.
+        const auto joins = [this, &block](const Frame& first, const Frame& later) {
+            if (first.message.has_value() == later.message.has_value())
             {
-                return frame.stations == first.stations;
+                return later.stations == first.stations;
             }
-            return (first.message ? first : frame).stations == PickSenders(user);
+            return (first.message ? first : later).stations == PickSenders(block.user);
         };
-        const SinrRequirement& least = plan.GetRequirement(user);
-        Block block = m_flows.Load(user, FromDb(least.targetDb), GetSymbols(), std::cref(joins));
-        block.marginDb = beams.problem.sinrTargetDb[k] - least.targetDb;
-        block.expectedInterference = beams.problem.noiseW[k] / least.noiseW - 1;
-        transmission.AddBlock(block, queue);
+        transmission.Charge(i, m_flows.Load(block, std::cref(joins)));
     }
     return transmission;
 }

@@ -18,7 +18,9 @@ class Downlink : public Object, public SlottedLink
   public:
     static TypeId GetTypeId();
 
-    Downlink(const MacContext& context, const Ptr<SlotScheduler>& scheduler);
+    Downlink(const MacContext& context,
+             const Ptr<SlotScheduler>& scheduler,
+             const Ptr<Precoder>& precoder);
 
     /// \return whether the frame was queued; if not, the controller's device has dropped it
     bool Send(uint32_t user, Frame frame);
@@ -34,6 +36,7 @@ class Downlink : public Object, public SlottedLink
 
     /// \return the length of the whole slots that some bytes for a user take, at its own target
     Time GetAirtime(uint32_t user, double bytes) const;
+    /// \return the data in a block of the whole band, as a mean over the frame's slots
     double GetBlockBits(double sinrDb) const;
 
     Time GetSlot() const override;
@@ -49,11 +52,10 @@ class Downlink : public Object, public SlottedLink
         std::vector<uint32_t> awaitingWakeUp; //!< Those for whom a station is waking.
     };
 
-    double GetSymbols() const;
     std::map<uint32_t, Backlogged> ListBacklogged();
     SlotState Observe(uint32_t cluster, Backlogged& users, std::vector<uint32_t>& outOfReach);
     bool Schedule(uint32_t cluster, Backlogged& users, std::vector<SlotPlan>& plans);
-    std::vector<uint32_t> ListHolders(uint32_t user, const FrameQueue& queue) const;
+    double GetLeastDb(double ownTargetDb) const;
     std::vector<uint32_t> PickSenders(uint32_t user) const;
     Transmission Load(const SlotPlan& plan);
     void Transmit(const std::vector<SlotPlan>& plans);
@@ -65,7 +67,8 @@ class Downlink : public Object, public SlottedLink
     MacContext m_mac;
     Ptr<SlotScheduler> m_scheduler;
     ClusterCoordinator m_coordinator;
-    std::vector<BeamPlanner> m_planners; //!< By cluster.
+    Ptr<Precoder> m_precoder;
+    std::vector<std::vector<BeamPlanner>> m_planners; //!< By cluster and sub-band.
     FlowTable m_flows;
     std::vector<Transmission> m_air; //!< Of the slot under way, as is the report.
     SlotReport m_report;

@@ -2,50 +2,65 @@
 
 #include "frame-clock.h"
 
-#include "../../core/time-grid.h"
+#include "ns3/simulator.h"
 
 namespace ns3::edge
 {
 
+FrameClock::FrameClock(const AirInterface& air)
+    : m_air(air)
+{
+}
+
 void
 FrameClock::Attach(Direction direction, SlottedLink& link)
 {
-    m_bands[static_cast<std::size_t>(direction)].link = &link;
+    GetBand(direction).link = &link;
 }
 
 void
 FrameClock::Wake(Direction direction)
 {
-    Band& band = m_bands[static_cast<std::size_t>(direction)];
-    NS_ASSERT_MSG(band.link != nullptr, "the direction has no slots");
-    if (!band.isBusy)
+    NS_ASSERT_MSG(GetBand(direction).link != nullptr, "the direction has no slots");
+    if (!GetBand(direction).isBusy)
     {
-        ScheduleSlot(&band);
+        ScheduleSlot(direction);
     }
 }
 
 void
-FrameClock::ScheduleSlot(Band* band)
+FrameClock::ScheduleSlot(Direction direction)
 {
-    band->isBusy = band->link->HasData();
-    if (band->isBusy)
+    Band& band = GetBand(direction);
+    band.isBusy = band.link->HasData();
+    if (band.isBusy)
     {
-        Simulator::Schedule(GetDelayToGrid(band->link->GetSlot()), &StartSlot, band);
+        Simulator::Schedule(m_air.GetDelayToSlot(direction, band.link->GetSlot()),
+                            &FrameClock::StartSlot,
+                            this,
+                            direction);
     }
 }
 
 void
-FrameClock::StartSlot(Band* band)
+FrameClock::StartSlot(Direction direction)
 {
-    band->link->StartSlot();
-    Simulator::Schedule(band->link->GetSlot(), &EndSlot, band);
+    SlottedLink& link = *GetBand(direction).link;
+    link.StartSlot();
+    Simulator::Schedule(link.GetSlot(), &FrameClock::EndSlot, this, direction);
 }
 
 void
-FrameClock::EndSlot(Band* band)
+FrameClock::EndSlot(Direction direction)
 {
-    band->link->EndSlot();
-    ScheduleSlot(band);
+    GetBand(direction).link->EndSlot();
+    ScheduleSlot(direction);
+}
+
+FrameClock::Band&
+FrameClock::GetBand(Direction direction)
+{
+    return m_bands[static_cast<std::size_t>(direction)];
 }
 
 } // namespace ns3::edge

@@ -3,6 +3,8 @@
 #ifndef EDGE_FRAME_CLOCK_H
 #define EDGE_FRAME_CLOCK_H
 
+#include "../device/air-interface.h"
+
 #include "ns3/edge-direction.h"
 #include "ns3/nstime.h"
 
@@ -27,10 +29,13 @@ class SlottedLink
 };
 
 /// Starts and ends the slots of both directions, on a grid from time zero. A slot without data
-/// costs no event. Each direction has a band of its own, and may use every slot.
+/// costs no event.
 class FrameClock
 {
   public:
+    /// \param air says which slots are whose, and must outlive the clock
+    explicit FrameClock(const AirInterface& air);
+
     /// \param link must outlive the simulation's events
     void Attach(Direction direction, SlottedLink& link);
 
@@ -44,10 +49,12 @@ class FrameClock
         bool isBusy{false}; //!< Whether a slot is under way or scheduled.
     };
 
-    static void ScheduleSlot(Band* band);
-    static void StartSlot(Band* band);
-    static void EndSlot(Band* band);
+    void ScheduleSlot(Direction direction);
+    void StartSlot(Direction direction);
+    void EndSlot(Direction direction);
+    Band& GetBand(Direction direction);
 
+    const AirInterface& m_air;
     std::array<Band, 2> m_bands; //!< By Direction.
 };
 

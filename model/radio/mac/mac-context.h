@@ -4,6 +4,7 @@
 #define EDGE_MAC_CONTEXT_H
 
 #include "../phy/clusters.h"
+#include "../phy/link-adaptation.h"
 #include "../phy/radio-listener.h"
 #include "frame-clock.h"
 
@@ -15,7 +16,9 @@ struct MacContext
 {
     RadioChannel& channel;
     Clusters& clusters;
+    const AirInterface& air;
     LinkModel& link;
+    const LinkAdaptation& adaptation;
     FrameClock& clock;
     RadioListener& listener;
 };

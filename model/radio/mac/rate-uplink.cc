@@ -98,7 +98,8 @@ class RateUplink : public Uplink
         UserNetDevice& device = GetMac().channel.GetUser(user);
         if (const QueuedFrame& frame = m_senders[user].queue.GetFront(); frame.message)
         {
-            const double drawnW = device.GetTxPowerW() / device.GetPaEfficiency();
+            const double drawnW =
+                device.GetDrawnW(device.GetTxPowerW(), device.GetTxPowerW() > 0 ? 1 : 0);
             GetMac().listener.OnUpload(*frame.message, drawnW * frame.bitsLeft / m_rateBps);
         }
         GetMac().channel.GetController().Deliver(m_senders[user].queue.Pop(), device, m_delay);

@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../../access/beam-problem.h"
+#include "../../access/link-budget.h"
 #include "../../core/model-fault.h"
 #include "../phy/uplink-planner.h"
 #include "edge-uplink.h"
 #include "flow-table.h"
 #include "mac-context.h"
+#include "subband-load.h"
 
 #include "ns3/double.h"
 #include "ns3/log.h"
@@ -48,23 +50,28 @@ class SlottedUplink : public Uplink, public SlottedLink
     {
         uint32_t cluster{0};
         std::vector<uint32_t> listeners; //!< Its stations that were working at the start.
-        std::vector<Block> blocks;
-        UplinkChannel truth;  //!< Of its own senders.
-        UplinkChannel others; //!< Of the other clusters' senders.
+        std::vector<Allocation> allocations;
+        std::vector<double> powersW;      //!< Theirs, as for the whole band.
+        std::vector<UplinkSender> truth;  //!< Of its own senders.
+        std::vector<UplinkSender> others; //!< Of the other clusters' senders.
         std::vector<double> othersW;
     };
 
-    double GetSymbols() const;
     double GetFloor() const;
-    void AddGains(const Reception& at,
-                  uint32_t user,
-                  Knowledge knowledge,
-                  UplinkChannel& channel) const;
+
+    /// \param prbs by sub-band; those with none get no gains
+    UplinkSender Hear(const Reception& at,
+                      uint32_t user,
+                      Knowledge knowledge,
+                      std::vector<uint32_t> prbs) const;
     std::map<uint32_t, std::vector<WaitingUser>> ListCandidates();
     bool AwaitsNearest(uint32_t cluster, uint32_t user) const;
     Reception Listen(uint32_t cluster) const;
     std::vector<UplinkDemand> ListDemands(const Reception& at, std::vector<WaitingUser> candidates);
-    Block Transmit(const UplinkGrant& grant);
+    std::optional<UplinkDemand> MakeDemand(const Reception& at,
+                                           uint32_t user,
+                                           SubbandLoad& load) const;
+    Allocation Transmit(const UplinkGrant& grant);
     void Propagate(Reception& at) const;
     static void SetSinr(Reception& at);
 
@@ -128,7 +135,7 @@ SlottedUplink::Attach(const MacContext& context)
 {
     Uplink::Attach(context);
     context.clock.Attach(Direction::UP, *this);
-    m_flows = std::make_unique<FlowTable>(context.channel, context.link, Direction::UP);
+    m_flows = std::make_unique<FlowTable>(context, Direction::UP);
     m_planners.resize(context.clusters.GetN());
 }
 
@@ -152,13 +159,16 @@ SlottedUplink::LoseStation(uint32_t station)
             continue;
         }
         const std::size_t first = static_cast<std::size_t>(found - at.listeners.begin()) * antennas;
-        for (UplinkChannel* channel : {&at.truth, &at.others})
-        {
-            for (std::size_t i = first; i < channel->gains.size(); i += channel->antennas)
+        const auto mute = [&](UplinkSender& sender) {
+            for (std::vector<std::complex<double>>& gains : sender.gains)
             {
-                std::fill_n(&channel->gains[i], antennas, 0.0);
+                std::fill_n(gains.data() + std::min(first, gains.size()),
+                            std::min(antennas, gains.size()),
+                            0.0);
             }
-        }
+        };
+        std::for_each(at.truth.begin(), at.truth.end(), mute);
+        std::for_each(at.others.begin(), at.others.end(), mute);
     }
 }
 
@@ -169,50 +179,47 @@ SlottedUplink::Discard(uint32_t user, DropReason reason, const FrameFilter& filt
 }
 
 double
-SlottedUplink::GetSymbols() const
-{
-    return GetMac().channel.GetBandwidthHz() * m_slot.GetSeconds();
-}
-
-double
 SlottedUplink::GetFloor() const
 {
-    return FromDb(std::min(m_floorDb, m_targetDb));
+    const double lowest = GetMac().adaptation.GetLowestSinr().value_or(0);
+    return std::max(FromDb(std::min(m_floorDb, m_targetDb)), lowest * LEAST_OF_LOWEST_SINR);
 }
 
-/// Adds a user's gain at each antenna that listens, over the noise's amplitude there.
-void
-SlottedUplink::AddGains(const Reception& at,
-                        uint32_t user,
-                        Knowledge knowledge,
-                        UplinkChannel& channel) const
+UplinkSender
+SlottedUplink::Hear(const Reception& at,
+                    uint32_t user,
+                    Knowledge knowledge,
+                    std::vector<uint32_t> prbs) const
 {
     const RadioChannel& radio = GetMac().channel;
     const std::size_t antennas = radio.GetModel().GetNAntennas();
-    channel.antennas = at.listeners.size() * antennas;
-    channel.gains.resize(channel.gains.size() + channel.antennas);
-    std::complex<double>* next = channel.gains.data() + channel.gains.size() - channel.antennas;
-    for (const uint32_t n : at.listeners)
+    UplinkSender sender{{prbs.size(), std::vector<std::complex<double>>()}, std::move(prbs)};
+    for (std::size_t i = 0; i < sender.prbs.size(); ++i)
     {
-        if (knowledge == Knowledge::ESTIMATE)
+        const Subband& subband = GetMac().air.GetSubbands(Direction::UP)[i];
+        std::vector<std::complex<double>>& gains = sender.gains[i];
+        gains.resize(sender.prbs[i] > 0 ? at.listeners.size() * antennas : 0);
+        for (std::size_t first = 0; first < gains.size(); first += antennas)
         {
-            radio.Estimate(n, user, next);
-        }
-        else
-        {
-            radio.GetGains(n, user, next);
-        }
-        const double noise = std::sqrt(radio.GetStation(n).GetNoiseW(radio.GetBandwidthHz()));
-        for (std::size_t l = 0; l < antennas; ++l, ++next)
-        {
-            *next /= noise;
-            if (!std::isfinite(std::norm(*next)))
+            const uint32_t n = at.listeners[first / antennas];
+            if (knowledge == Knowledge::ESTIMATE)
             {
-                RefuseAnswer(radio.GetModel(),
-                             "the channel of user " + std::to_string(user) + " is not finite");
+                radio.Estimate(n, user, subband, &gains[first]);
             }
+            else
+            {
+                radio.GetGains(n, user, subband, &gains[first]);
+            }
+            const double noise = std::sqrt(radio.GetStation(n).GetNoiseW(radio.GetBandwidthHz()));
+            std::for_each_n(&gains[first], antennas, [noise](auto& gain) { gain /= noise; });
+        }
+        if (!std::isfinite(GetPowerGain(gains.data(), gains.size())))
+        {
+            RefuseAnswer(radio.GetModel(),
+                         "the channel of user " + std::to_string(user) + " is not finite");
         }
     }
+    return sender;
 }
 
 Time
@@ -231,19 +238,24 @@ SlottedUplink::HasData()
 void
 SlottedUplink::StartSlot()
 {
-    m_flows->Prune();
+    m_flows->StartSlot(m_slot);
     m_report = {};
     m_report.start = Simulator::Now();
     m_report.waitingUsers = static_cast<uint32_t>(m_flows->GetFlows().size());
     for (auto& [cluster, candidates] : ListCandidates())
     {
         Reception at = Listen(cluster);
+        // The steps of a table of rates are far wider than the last steps of the powers.
+        const std::optional<double> lowest = GetMac().adaptation.GetLowestSinr();
         for (const UplinkGrant& grant :
-             m_planners[cluster].Plan(ListDemands(at, std::move(candidates)), GetFloor()))
+             m_planners[cluster].Plan(ListDemands(at, std::move(candidates)),
+                                      std::max(GetFloor(), lowest.value_or(0)),
+                                      lowest ? 0.02 : 1e-6))
         {
-            at.blocks.push_back(Transmit(grant));
+            at.allocations.push_back(Transmit(grant));
+            at.powersW.push_back(grant.powerW);
         }
-        if (!at.blocks.empty())
+        if (!at.allocations.empty())
         {
             m_receptions.push_back(std::move(at));
         }
@@ -251,6 +263,10 @@ SlottedUplink::StartSlot()
     for (Reception& at : m_receptions)
     {
         Propagate(at);
+        for (const uint32_t n : at.listeners)
+        {
+            GetMac().channel.GetStation(n).Listen(true);
+        }
     }
 }
 
@@ -266,9 +282,12 @@ SlottedUplink::ListCandidates()
         {
             const uint32_t cluster = GetMac().clusters.OfUser(user);
             radio.Wake(GetMac().clusters.ListNearestUp(cluster, user), m_slot);
-            const double priority = flow.queue.IsEmpty() ? 1 : flow.queue.Get(0).priority;
-            candidates[cluster].push_back(
-                {user, radio.GetUser(user).GetPriority() * priority, flow.age++, {}});
+            if (const std::optional<Backlog> backlog = m_flows->GetBacklog(user))
+            {
+                const double priority =
+                    radio.GetUser(user).GetPriority() * backlog->first->priority;
+                candidates[cluster].push_back({user, priority, flow.age++, {}});
+            }
         }
     }
     return candidates;
@@ -304,23 +323,19 @@ SlottedUplink::ListDemands(const Reception& at, std::vector<WaitingUser> candida
     const RadioChannel& radio = GetMac().channel;
     SortByWeight(candidates);
     std::vector<UplinkDemand> demands;
+    SubbandLoad load(GetMac().air.GetSubbands(Direction::UP));
     for (const WaitingUser& candidate : candidates)
     {
-        if (!demands.empty() && demands.size() == demands.front().gains.size())
+        if (!demands.empty() &&
+            demands.size() == at.listeners.size() * radio.GetModel().GetNAntennas())
         {
             break;
         }
         const uint32_t user = candidate.user;
-        const UserNetDevice& device = radio.GetUser(user);
-        UplinkChannel alone;
-        AddGains(at, user, Knowledge::ESTIMATE, alone);
-        if (alone.GetSnrPerW(0) * device.GetTxPowerW() >= GetFloor())
+        if (std::optional<UplinkDemand> demand = MakeDemand(at, user, load))
         {
             m_flows->GetFlows().at(user).outOfReach.reset();
-            const double target = m_flows->GetRepeatedTarget(user).value_or(FromDb(m_targetDb));
-            const double goal = target * FromDb(device.GetMarginDb(Direction::UP)) *
-                                (1 + device.GetExpectedInterference(Direction::UP));
-            demands.push_back({user, goal, device.GetTxPowerW(), std::move(alone.gains)});
+            demands.push_back(std::move(*demand));
         }
         else if (!AwaitsNearest(at.cluster, user) &&
                  !radio.Wake(GetMac().clusters.GetStations(at.cluster),
@@ -332,26 +347,76 @@ SlottedUplink::ListDemands(const Reception& at, std::vector<WaitingUser> candida
     return demands;
 }
 
+// A user that lacks the power for the whole band puts what it has into fewer resource blocks.
+std::optional<UplinkDemand>
+SlottedUplink::MakeDemand(const Reception& at, uint32_t user, SubbandLoad& load) const
+{
+    constexpr double thriftySinr = 2; // Below about this, a bit costs no less energy.
+    const MacContext& mac = GetMac();
+    const UserNetDevice& device = mac.channel.GetUser(user);
+    const uint32_t all = mac.air.GetPrbs();
+    const uint32_t least = mac.adaptation.CountLeastPrbs(m_flows->GetFormat());
+    const std::vector<uint32_t> everywhere(mac.air.GetSubbands(Direction::UP).size(), 1);
+    UplinkDemand demand{user, 0, 0, Hear(at, user, Knowledge::ESTIMATE, everywhere)};
+    UplinkSender& sender = demand.sender;
+    std::vector<double> snr;
+    for (const std::vector<std::complex<double>>& gains : sender.gains)
+    {
+        snr.push_back(GetPowerGain(gains.data(), gains.size()) * device.GetTxPowerW());
+    }
+    const double best = GetEffectiveSinr(0, snr, everywhere);
+    if (!(best * all / least >= GetFloor()))
+    {
+        return std::nullopt;
+    }
+    const double margin = FromDb(device.GetMarginDb(Direction::UP));
+    const double interference = 1 + device.GetExpectedInterference(Direction::UP);
+    const double target = FromDb(m_targetDb);
+    const double affordable = best * all / (std::min(target, thriftySinr) * margin * interference);
+    const Block block =
+        m_flows->Draft(user,
+                       target,
+                       static_cast<uint32_t>(std::clamp<double>(affordable, least, all)));
+    sender.prbs = load.Take(block.prbs, snr);
+    sender.beta = mac.adaptation.GetBeta(block);
+    for (std::size_t i = 0; i < snr.size(); ++i)
+    {
+        sender.gains[i].resize(sender.prbs[i] > 0 ? sender.gains[i].size() : 0);
+    }
+    demand.goal = block.targetSinr * margin * interference;
+    demand.limitW = device.GetTxPowerW() * all / block.prbs;
+    return demand;
+}
+
 // Power control gives the target where it can. A user that gets less has the rate of what it gets.
-Block
+Allocation
 SlottedUplink::Transmit(const UplinkGrant& grant)
 {
-    UserNetDevice& device = GetMac().channel.GetUser(grant.user);
-    const double target = FromDb(m_targetDb);
-    const double floor = std::min(GetFloor(), grant.sinr);
+    const MacContext& mac = GetMac();
+    UserNetDevice& device = mac.channel.GetUser(grant.user);
+    const bool hasTable = mac.adaptation.GetLowestSinr().has_value();
     const double marginDb = device.GetMarginDb(Direction::UP);
     const double interference = device.GetExpectedInterference(Direction::UP);
     const double expected = grant.sinr / (1 + interference);
-    Block block = m_flows->Load(grant.user,
-                                std::clamp(expected / FromDb(marginDb), floor, target),
-                                GetSymbols(),
-                                [](const Frame&) { return true; });
-    block.marginDb = std::clamp(ToDb(expected / block.targetSinr), 0.0, marginDb);
+    const double slack = hasTable ? FromDb(0.2) : 1; // For the power control's tolerance.
+    const double target =
+        std::min(std::max(expected * slack / FromDb(marginDb), std::min(GetFloor(), grant.sinr)),
+                 FromDb(m_targetDb));
+    const uint32_t prbs = std::accumulate(grant.prbs.begin(), grant.prbs.end(), 0U);
+
+    Allocation allocation{m_flows->Draft(grant.user, target, prbs), grant.prbs};
+    Block& block = allocation.block;
+    mac.adaptation.Resize(block, m_flows->GetFormat(), prbs);
+    allocation.beta = mac.adaptation.GetBeta(block);
+    allocation.timeShare = m_flows->GetFormat().GetTimeShare(block.symbols);
+    block.marginDb = ToDb(expected / block.targetSinr);
+    block.marginDb = hasTable ? block.marginDb : std::clamp(block.marginDb, 0.0, marginDb);
     block.expectedInterference = interference;
-    block.radiatedW = grant.powerW;
-    NS_LOG_DEBUG("user " << grant.user << " radiates " << grant.powerW << " W");
-    device.Radiate(grant.powerW);
-    return block;
+    block.radiatedW = grant.powerW * allocation.timeShare * prbs / mac.air.GetPrbs();
+    m_flows->Load(block, [](const Frame&, const Frame&) { return true; });
+    NS_LOG_DEBUG("user " << grant.user << " radiates " << block.radiatedW << " W");
+    device.Radiate(block.radiatedW, allocation.timeShare);
+    return allocation;
 }
 
 /// Notes the true gains of every sender, of any cluster, at one cluster's antennas.
@@ -360,13 +425,15 @@ SlottedUplink::Propagate(Reception& at) const
 {
     for (const Reception& from : m_receptions)
     {
-        for (const Block& block : from.blocks)
+        for (const Allocation& allocation : from.allocations)
         {
-            AddGains(at, block.user, Knowledge::TRUTH, &from == &at ? at.truth : at.others);
-            if (&from != &at)
-            {
-                at.othersW.push_back(block.radiatedW);
-            }
+            std::vector<UplinkSender>& senders = &from == &at ? at.truth : at.others;
+            senders.push_back(Hear(at, allocation.block.user, Knowledge::TRUTH, allocation.prbs));
+            senders.back().beta = allocation.beta;
+        }
+        if (&from != &at)
+        {
+            at.othersW.insert(at.othersW.end(), from.powersW.begin(), from.powersW.end());
         }
     }
 }
@@ -377,21 +444,25 @@ SlottedUplink::EndSlot()
     for (Reception& at : std::exchange(m_receptions, {}))
     {
         SetSinr(at);
-        for (Block& block : at.blocks)
+        for (const uint32_t n : at.listeners)
         {
+            GetMac().channel.GetStation(n).Listen(false);
+        }
+        for (Allocation& allocation : at.allocations)
+        {
+            Block& block = allocation.block;
             UserNetDevice& device = GetMac().channel.GetUser(block.user);
             device.Radiate(0);
-            const FrameQueue& queue = m_flows->GetFlows().at(block.user).queue;
-            const double slotJ = block.radiatedW / device.GetPaEfficiency() * m_slot.GetSeconds();
-            for (std::size_t i = 0, count = queue.CountInBlock(); i < count; ++i)
+            const double slotJ =
+                device.GetDrawnW(block.radiatedW, allocation.timeShare) * m_slot.GetSeconds();
+            for (const Segment& segment : m_flows->GetSegments(block))
             {
-                if (const QueuedFrame& frame = queue.Get(i); frame.message)
+                if (segment.message)
                 {
-                    GetMac().listener.OnUpload(*frame.message,
-                                               slotJ * frame.blockBits / block.bits);
+                    GetMac().listener.OnUpload(*segment.message, slotJ * segment.bits / block.bits);
                 }
             }
-            m_flows->Settle(block, GetSymbols(), m_maxRetries);
+            m_flows->Settle(block, m_maxRetries);
             m_report.blocks.push_back(block);
         }
     }
@@ -405,19 +476,14 @@ SlottedUplink::EndSlot()
 void
 SlottedUplink::SetSinr(Reception& at)
 {
-    std::vector<double> powersW;
-    powersW.reserve(at.blocks.size());
-    for (const Block& block : at.blocks)
-    {
-        powersW.push_back(block.radiatedW);
-    }
-    const std::vector<double> alone = at.truth.GetSinr(powersW);
+    const std::vector<double> alone = GetUplinkSinr(at.truth, at.powersW);
     const std::vector<double> sinr =
-        at.othersW.empty() ? alone : at.truth.Among(at.others, at.othersW).GetSinr(powersW);
+        at.others.empty() ? alone : GetUplinkSinr(at.truth, at.powersW, at.others, at.othersW);
     for (std::size_t k = 0; k < sinr.size(); ++k)
     {
-        at.blocks[k].sinr = sinr[k];
-        at.blocks[k].interference = sinr[k] > 0 ? std::max(alone[k] / sinr[k] - 1, 0.0) : 0;
+        Block& block = at.allocations[k].block;
+        block.sinr = sinr[k];
+        block.interference = sinr[k] > 0 ? std::max(alone[k] / sinr[k] - 1, 0.0) : 0;
     }
 }
 

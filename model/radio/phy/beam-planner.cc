@@ -2,8 +2,10 @@
 
 #include "beam-planner.h"
 
+#include "../../access/link-budget.h"
+#include "../../core/model-fault.h"
 #include "../../core/thread-optimizer.h"
-#include "../../optimizer/user-subset.h"
+#include "beam-powers.h"
 
 namespace ns3::edge
 {
@@ -20,54 +22,56 @@ Fits(const BeamPlan& plan, const std::vector<uint32_t>& users, const Problem& pr
            planned.sinrTargetDb == problem.sinrTargetDb && planned.maxPowerW == problem.maxPowerW;
 }
 
-BeamPlan
-FindBeams(const std::vector<uint32_t>& users, const Problem& problem)
+/// \throws std::invalid_argument saying what is wrong with the beams
+Solution
+MakeSolution(const Problem& problem, Beams beams)
 {
-    OptimizerOptions options;
-    options.algorithm = Algorithm::COORDINATED;
-    options.admit = true;
-    options.effort = 0; // Whoever the greedy choice passes over gains weight for the next slot.
-    return MakeBeamPlan(users, problem, GetThreadOptimizer().Solve(problem, options));
-}
-
-/// \return beams for all of the flagged users, if there are any
-std::optional<BeamPlan>
-ServeAll(const BeamProblem& wanted, const std::vector<uint8_t>& flags)
-{
-    OptimizerOptions options;
-    options.algorithm = Algorithm::COORDINATED;
-    BeamPlan plan{KeepUsers(wanted.users, flags), SelectUsers(wanted.problem, flags), {}};
-    plan.solution = GetThreadOptimizer().Solve(plan.problem, options);
-    return plan.solution.status == SolveStatus::SOLVED ? std::optional(std::move(plan))
-                                                       : std::nullopt;
-}
-
-BeamPlan
-AdmitInOrder(const BeamProblem& wanted, const std::vector<uint32_t>& order)
-{
-    std::vector<uint8_t> flags(order.size(), 1);
-    if (std::optional<BeamPlan> all = ServeAll(wanted, flags))
+    if (beams.size() != problem.channel.size())
     {
-        return std::move(*all);
+        throw std::invalid_argument(
+            "there are " + std::to_string(beams.size()) + " weights; there must be " +
+            std::to_string(problem.channel.size()) + ", one for each station, user and antenna");
     }
-    flags.assign(order.size(), 0);
-    BeamPlan plan{{}, SelectUsers(wanted.problem, flags), {}};
-    for (const uint32_t k : order)
+    if (!IsWithinLimits(problem, beams))
     {
-        flags[k] = 1;
-        if (std::optional<BeamPlan> more = ServeAll(wanted, flags))
-        {
-            plan = std::move(*more);
-        }
-        else
-        {
-            flags[k] = 0;
-        }
+        throw std::invalid_argument("a station's beams are above its power, or are not finite");
     }
-    return plan;
+    Solution solution;
+    solution.status = SolveStatus::SOLVED;
+    solution.admitted.assign(problem.users, 0);
+    solution.tasks = problem.allowed;
+    for (std::size_t link = 0; link < problem.allowed.size(); ++link)
+    {
+        if (GetPowerGain(&beams[link * problem.antennas], problem.antennas) == 0)
+        {
+            continue;
+        }
+        if (problem.allowed[link] == 0)
+        {
+            throw std::invalid_argument(
+                "station " + std::to_string(link / problem.users) + " has a beam for user " +
+                std::to_string(link % problem.users) + ", which is not allowed");
+        }
+        solution.admitted[link % problem.users] = 1;
+    }
+    solution.beams = std::move(beams);
+    UpdatePowers(problem, solution);
+    return solution;
 }
 
 } // namespace
+
+BeamPlanner::BeamPlanner(Precoder& precoder)
+    : m_precoder(&precoder),
+      m_isLeastPower(dynamic_cast<LeastPowerPrecoder*>(&precoder) != nullptr)
+{
+}
+
+bool
+BeamPlanner::IsLeastPower() const
+{
+    return m_isLeastPower;
+}
 
 void
 BeamPlanner::Offer(BeamPlan plan)
@@ -77,27 +81,40 @@ BeamPlanner::Offer(BeamPlan plan)
 }
 
 const BeamPlan*
-BeamPlanner::Recall(const BeamProblem& wanted) const
+BeamPlanner::Recall(const std::vector<uint32_t>& users, const Problem& problem) const
 {
-    if (Fits(m_offered, wanted.users, wanted.problem))
+    for (const BeamPlan* plan : {&m_offered, &m_solved})
     {
-        return &m_offered;
+        if (m_isLeastPower && Fits(*plan, users, problem))
+        {
+            return plan;
+        }
     }
-    return Fits(m_solved, wanted.users, wanted.problem) ? &m_solved : nullptr;
+    return nullptr;
 }
 
 const BeamPlan&
-BeamPlanner::Solve(const BeamProblem& wanted, const std::vector<uint32_t>& order)
+BeamPlanner::Solve(const std::vector<uint32_t>& users,
+                   const PrecoderState& state,
+                   const Time& start)
 {
-    m_solved =
-        order.empty() ? FindBeams(wanted.users, wanted.problem) : AdmitInOrder(wanted, order);
+    Beams beams = m_precoder->Precode(state);
+    try
+    {
+        m_solved =
+            MakeBeamPlan(users, state.problem, MakeSolution(state.problem, std::move(beams)));
+    }
+    catch (const std::invalid_argument& fault)
+    {
+        RefuseDecision(*m_precoder, "in the slot at " + DescribeTime(start), fault.what());
+    }
     return m_solved;
 }
 
 double
 BeamPlanner::PriceMargins(const BeamPlan& plan, std::vector<double> targetsDb)
 {
-    if (targetsDb == plan.problem.sinrTargetDb)
+    if (plan.users.empty() || (m_isLeastPower && targetsDb == plan.problem.sinrTargetDb))
     {
         return 0;
     }
@@ -105,9 +122,13 @@ BeamPlanner::PriceMargins(const BeamPlan& plan, std::vector<double> targetsDb)
     problem.sinrTargetDb = std::move(targetsDb);
     if (!Fits(m_bare, plan.users, problem))
     {
-        m_bare = FindBeams(plan.users, problem);
+        OptimizerOptions options;
+        options.algorithm = Algorithm::COORDINATED;
+        m_bare = {plan.users, problem, GetThreadOptimizer().Solve(problem, options)};
     }
-    return std::max(0.0, plan.solution.transmitPowerW - m_bare.solution.transmitPowerW);
+    const bool isSolved = m_bare.solution.status == SolveStatus::SOLVED;
+    return isSolved ? std::max(0.0, plan.solution.transmitPowerW - m_bare.solution.transmitPowerW)
+                    : 0;
 }
 
 } // namespace ns3::edge

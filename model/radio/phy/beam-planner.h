@@ -4,33 +4,44 @@
 #define EDGE_BEAM_PLANNER_H
 
 #include "../../access/beam-problem.h"
+#include "least-power-precoder.h"
 
 namespace ns3::edge
 {
 
-/// Finds one cluster's beams for a slot, and solves only when no earlier ones fit.
+/// Finds the beams of one cluster and sub-band, and solves only when no earlier ones fit.
 class BeamPlanner
 {
   public:
+    /// \param precoder must outlive the planner
+    explicit BeamPlanner(Precoder& precoder);
+
+    /// \return whether the precoder's beams follow from the problem alone, and so can be kept
+    bool IsLeastPower() const;
+
     /// Keeps the beams that an epoch planned, for the slots in which its results go out.
     void Offer(BeamPlan plan);
 
     /// \return beams for all the users on the same channel and stations, or null
-    const BeamPlan* Recall(const BeamProblem& wanted) const;
+    const BeamPlan* Recall(const std::vector<uint32_t>& users, const Problem& problem) const;
 
     /**
-     * \param order in which the problem's users are admitted; if empty, their weights decide
-     * \return the least-power beams on the allowed links, for the users that are admitted
+     * \return the precoder's beams, for the users that it admits
+     * \throws std::invalid_argument naming the precoder, if they break a rule
      */
-    const BeamPlan& Solve(const BeamProblem& wanted, const std::vector<uint32_t>& order);
+    const BeamPlan& Solve(const std::vector<uint32_t>& users,
+                          const PrecoderState& state,
+                          const Time& start);
 
     /**
      * \param targetsDb of the plan's users, without their margins
-     * \return how much less the stations would draw for those
+     * \return how much less the stations would draw for those, with the least-power beams
      */
     double PriceMargins(const BeamPlan& plan, std::vector<double> targetsDb);
 
   private:
+    Precoder* m_precoder;
+    bool m_isLeastPower;
     BeamPlan m_offered;
     BeamPlan m_solved;
     BeamPlan m_bare; //!< The last one without margins.

@@ -34,14 +34,6 @@ NS_OBJECT_ENSURE_REGISTERED(Clusters);
 namespace
 {
 
-/// \return whether a channel's gains come from a file, and so owe nothing to the positions
-bool
-IsReplay(const ChannelModel& model)
-{
-    static const TypeId replay = TypeId::LookupByName("ns3::edge::ReplayChannelModel");
-    return model.GetInstanceTypeId() == replay;
-}
-
 /// \return the distance at which the paper's path loss gives a power gain
 double
 GetPaperDistanceM(double gain)
@@ -145,9 +137,9 @@ void
 Clusters::Attach(const Ptr<RadioChannel>& channel)
 {
     m_channel = channel;
-    if (IsReplay(channel->GetModel()) && GetN() > 1)
+    if (!channel->GetModel().GoesByPlace() && GetN() > 1)
     {
-        Note("the clusters are formed from the stations' positions, not from the replayed gains");
+        Note("the clusters are formed from the stations' positions, not from the channel's gains");
     }
     for (uint32_t user = 0; GetN() > 1 && user < channel->GetNUsers(); ++user)
     {
@@ -184,7 +176,7 @@ Clusters::GetDistancesM(uint32_t cluster, uint32_t user) const
     const std::vector<uint32_t>& stations = GetStations(cluster);
     const Vector position = model.GetUserPosition(user, Simulator::Now());
     std::vector<double> distancesM(stations.size());
-    const bool byGain = IsReplay(model);
+    const bool byGain = !model.GoesByPlace();
     for (std::size_t i = 0; i < stations.size(); ++i)
     {
         distancesM[i] =

@@ -31,6 +31,14 @@ struct Block
     };
 
     double interference{0}; //!< The other clusters' true interference, over the noise.
+
+    double capacityBits{0};   //!< The transport block's size, with headers and padding.
+    uint32_t harqProcess{0};  //!< Its number.
+    uint32_t prbs{1};         //!< Resource blocks; the paper's band is one.
+    uint32_t symbols{0};      //!< OFDM symbols; 0 on the paper's radio.
+    uint32_t dmrsRePerPrb{0}; //!< Resource elements of its reference signal.
+    uint32_t mcsTable{0};     //!< 1 or 2; 0 if the link model has none.
+    uint32_t mcs{0};          //!< The row of that table.
 };
 
 /// \ingroup edge-inference
@@ -56,15 +64,15 @@ class LinkModel : public Component
 
     /**
      * \param targetSinr the user's target, as a ratio
-     * \param symbols the slot's length times the bandwidth
-     * \return the most bits that a block carries
+     * \param symbols the slot's length times the bandwidth, or under NR the data's resource
+     * elements \return the most bits that a block carries
      */
     virtual double GetBlockBits(double targetSinr, double symbols) const = 0;
 
     /**
      * \param block a block that was just sent
-     * \param symbols the slot's length times the bandwidth
-     * \return whether it arrives
+     * \param symbols the slot's length times the bandwidth, or under NR the data's resource
+     * elements \return whether it arrives
      */
     virtual bool Decode(const Block& block, double symbols) = 0;
 

@@ -11,23 +11,23 @@ namespace
 {
 
 std::vector<UplinkGrant>
-GrantAll(const std::vector<UplinkDemand>& demands)
+GrantAll(const std::vector<UplinkDemand>& demands, double tolerance)
 {
-    UplinkChannel channel{demands.front().gains.size(), {}};
+    std::vector<UplinkSender> senders;
     std::vector<double> goals;
     std::vector<double> limitsW;
     for (const UplinkDemand& demand : demands)
     {
-        channel.gains.insert(channel.gains.end(), demand.gains.begin(), demand.gains.end());
+        senders.push_back(demand.sender);
         goals.push_back(demand.goal);
         limitsW.push_back(demand.limitW);
     }
-    const std::vector<double> powersW = channel.ControlPowers(goals, limitsW);
-    const std::vector<double> sinr = channel.GetSinr(powersW);
+    const std::vector<double> powersW = ControlPowers(senders, goals, limitsW, tolerance);
+    const std::vector<double> sinr = GetUplinkSinr(senders, powersW);
     std::vector<UplinkGrant> grants(demands.size());
     for (std::size_t k = 0; k < demands.size(); ++k)
     {
-        grants[k] = {demands[k].user, powersW[k], sinr[k]};
+        grants[k] = {demands[k].user, powersW[k], sinr[k], senders[k].prbs};
     }
     return grants;
 }
@@ -38,11 +38,11 @@ bool
 UplinkDemand::operator==(const UplinkDemand& other) const
 {
     return user == other.user && goal == other.goal && limitW == other.limitW &&
-           gains == other.gains;
+           sender == other.sender;
 }
 
 const std::vector<UplinkGrant>&
-UplinkPlanner::Plan(std::vector<UplinkDemand> demands, double floor)
+UplinkPlanner::Plan(std::vector<UplinkDemand> demands, double floor, double tolerance)
 {
     if (demands == m_demands && floor == m_floor)
     {
@@ -54,7 +54,7 @@ UplinkPlanner::Plan(std::vector<UplinkDemand> demands, double floor)
     const auto isTooWeak = [floor](const UplinkGrant& grant) { return grant.sinr < floor * 0.999; };
     while (!demands.empty())
     {
-        m_grants = GrantAll(demands);
+        m_grants = GrantAll(demands, tolerance);
         const auto weak = std::find_if(m_grants.rbegin(), m_grants.rend(), isTooWeak);
         if (weak == m_grants.rend() || demands.size() == 1)
         {

@@ -5,8 +5,6 @@
 
 #include "uplink-receiver.h"
 
-#include <cstdint>
-
 namespace ns3::edge
 {
 
@@ -14,9 +12,9 @@ namespace ns3::edge
 struct UplinkDemand
 {
     uint32_t user{0};
-    double goal{0};                          //!< The SINR that it aims for.
-    double limitW{0};                        //!< The most that it can radiate.
-    std::vector<std::complex<double>> gains; //!< Its row of the estimated UplinkChannel.
+    double goal{0};      //!< The SINR that it aims for.
+    double limitW{0};    //!< The most that it can radiate, as for the whole band.
+    UplinkSender sender; //!< On the estimate.
 
     bool operator==(const UplinkDemand& other) const;
 };
@@ -25,8 +23,9 @@ struct UplinkDemand
 struct UplinkGrant
 {
     uint32_t user{0};
-    double powerW{0};
-    double sinr{0}; //!< What the estimates promise.
+    double powerW{0};           //!< As for the whole band.
+    double sinr{0};             //!< What the estimates promise.
+    std::vector<uint32_t> prbs; //!< By sub-band.
 };
 
 /// Chooses a slot's senders and their powers, and keeps its choice while the demands stay the same.
@@ -34,11 +33,14 @@ class UplinkPlanner
 {
   public:
     /**
-     * \param demands the heaviest first, which gets a grant; each could reach the floor alone
-     * \param floor the least SINR at which a user sends
+     * \param demands the heaviest first, which gets a grant
+     * \param floor the least SINR at which a user sends beside others
+     * \param tolerance of the power control
      * \return the grants, in the order of the demands
      */
-    const std::vector<UplinkGrant>& Plan(std::vector<UplinkDemand> demands, double floor);
+    const std::vector<UplinkGrant>& Plan(std::vector<UplinkDemand> demands,
+                                         double floor,
+                                         double tolerance);
 
   private:
     std::vector<UplinkDemand> m_demands;

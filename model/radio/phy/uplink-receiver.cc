@@ -2,6 +2,8 @@
 
 #include "uplink-receiver.h"
 
+#include "../../access/link-budget.h"
+
 #include <Eigen/Cholesky>
 #include <algorithm>
 
@@ -12,20 +14,37 @@ namespace
 {
 
 constexpr int MAX_ITERATIONS = 50;
-constexpr double POWER_TOLERANCE = 1e-6;
 
-Eigen::Map<const Eigen::MatrixXcd>
-AsMatrix(const UplinkChannel& channel)
+/// The senders that are heard in one sub-band.
+struct Heard
 {
-    const auto rows = static_cast<Eigen::Index>(channel.antennas);
-    return {channel.gains.data(), rows, static_cast<Eigen::Index>(channel.gains.size()) / rows};
-}
+    std::vector<std::size_t> senders;
+    Eigen::MatrixXcd gains; //!< A column for each.
 
-Eigen::MatrixXcd
-MakeGram(const UplinkChannel& channel)
-{
-    return AsMatrix(channel).adjoint().lazyProduct(AsMatrix(channel));
-}
+    Heard(const std::vector<UplinkSender>& all, std::size_t subband)
+    {
+        for (std::size_t k = 0; k < all.size(); ++k)
+        {
+            senders.insert(senders.end(), all[k].gains[subband].empty() ? 0 : 1, k);
+        }
+        const std::size_t rows = senders.empty() ? 0 : all[senders[0]].gains[subband].size();
+        gains.resize(static_cast<Eigen::Index>(rows), static_cast<Eigen::Index>(senders.size()));
+        for (Eigen::Index k = 0; k < gains.cols(); ++k)
+        {
+            std::copy_n(all[senders[k]].gains[subband].begin(), rows, gains.col(k).data());
+        }
+    }
+
+    Eigen::VectorXd GetAmplitudes(const std::vector<double>& powersW) const
+    {
+        Eigen::VectorXd amplitudes(gains.cols());
+        for (Eigen::Index k = 0; k < gains.cols(); ++k)
+        {
+            amplitudes[k] = std::sqrt(powersW[senders[k]]);
+        }
+        return amplitudes;
+    }
+};
 
 /// Divides columns by L, where L L^H is I + heard. It overwrites both.
 void
@@ -37,76 +56,110 @@ Whiten(Eigen::MatrixXcd& heard, Eigen::MatrixXcd& columns)
     factors.matrixL().solveInPlace(columns);
 }
 
-// A user's mean squared error is its diagonal entry of the inverse of I + P^1/2 H^H H P^1/2, and
-// its SINR is one over that error, less one.
-std::vector<double>
-ComputeSinr(const Eigen::MatrixXcd& gram, const std::vector<double>& powersW)
+/// The senders' gains in each sub-band, as the products that their SINRs follow from.
+class MmseReceiver
 {
-    const Eigen::Index users = gram.rows();
-    const Eigen::VectorXd amplitudes =
-        Eigen::Map<const Eigen::VectorXd>(powersW.data(), users).cwiseSqrt();
-    Eigen::MatrixXcd heard = amplitudes.asDiagonal() * gram * amplitudes.asDiagonal();
-    Eigen::MatrixXcd inverse = Eigen::MatrixXcd::Identity(users, users);
-    Whiten(heard, inverse);
-    std::vector<double> sinr(powersW.size());
-    for (Eigen::Index k = 0; k < users; ++k)
+  public:
+    MmseReceiver(const std::vector<UplinkSender>& senders,
+                 const std::vector<UplinkSender>& others,
+                 const std::vector<double>& othersW)
+        : m_senders(senders)
     {
-        sinr[k] = std::max(0.0, 1 / inverse.col(k).squaredNorm() - 1);
+        for (std::size_t subband = 0; subband < senders.front().gains.size(); ++subband)
+        {
+            Heard& own = m_subbands.emplace_back(senders, subband);
+            if (const Heard foreign(others, subband);
+                !own.senders.empty() && !foreign.senders.empty())
+            {
+                const Eigen::MatrixXcd sent =
+                    foreign.gains * foreign.GetAmplitudes(othersW).asDiagonal();
+                Eigen::MatrixXcd heard = sent.lazyProduct(sent.adjoint());
+                Whiten(heard, own.gains);
+            }
+            m_grams.emplace_back(own.gains.adjoint().lazyProduct(own.gains));
+        }
     }
-    return sinr;
-}
+
+    // A user's mean squared error is its diagonal entry of the inverse of I + P^1/2 H^H H P^1/2,
+    // and its SINR is one over that error, less one.
+    std::vector<double> GetSinr(const std::vector<double>& powersW) const
+    {
+        std::vector<std::vector<double>> bySubband(powersW.size(),
+                                                   std::vector<double>(m_subbands.size()));
+        for (std::size_t i = 0; i < m_subbands.size(); ++i)
+        {
+            const Eigen::VectorXd amplitudes = m_subbands[i].GetAmplitudes(powersW);
+            Eigen::MatrixXcd heard = amplitudes.asDiagonal() * m_grams[i] * amplitudes.asDiagonal();
+            Eigen::MatrixXcd inverse = Eigen::MatrixXcd::Identity(heard.rows(), heard.rows());
+            if (heard.rows() > 0)
+            {
+                Whiten(heard, inverse);
+            }
+            for (Eigen::Index k = 0; k < heard.rows(); ++k)
+            {
+                bySubband[m_subbands[i].senders[k]][i] =
+                    std::max(0.0, 1 / inverse.col(k).squaredNorm() - 1);
+            }
+        }
+        std::vector<double> sinr(powersW.size());
+        for (std::size_t k = 0; k < sinr.size(); ++k)
+        {
+            sinr[k] = GetEffectiveSinr(m_senders[k].beta, bySubband[k], m_senders[k].prbs);
+        }
+        return sinr;
+    }
+
+  private:
+    const std::vector<UplinkSender>& m_senders;
+    std::vector<Heard> m_subbands;
+    std::vector<Eigen::MatrixXcd> m_grams; //!< By sub-band.
+};
 
 } // namespace
 
-double
-UplinkChannel::GetSnrPerW(std::size_t user) const
+bool
+UplinkSender::operator==(const UplinkSender& other) const
 {
-    double snr = 0;
-    for (std::size_t l = 0; l < antennas; ++l)
-    {
-        snr += std::norm(gains[user * antennas + l]);
-    }
-    return snr;
+    return prbs == other.prbs && beta == other.beta && gains == other.gains;
 }
 
 std::vector<double>
-UplinkChannel::GetSinr(const std::vector<double>& powersW) const
+GetUplinkSinr(const std::vector<UplinkSender>& senders,
+              const std::vector<double>& powersW,
+              const std::vector<UplinkSender>& others,
+              const std::vector<double>& othersW)
 {
-    return ComputeSinr(MakeGram(*this), powersW);
-}
-
-UplinkChannel
-UplinkChannel::Among(const UplinkChannel& others, const std::vector<double>& othersW) const
-{
-    const Eigen::Map<const Eigen::VectorXd> powersW(othersW.data(), AsMatrix(others).cols());
-    const Eigen::MatrixXcd sent = AsMatrix(others) * powersW.cwiseSqrt().asDiagonal();
-    Eigen::MatrixXcd heard = sent.lazyProduct(sent.adjoint());
-    Eigen::MatrixXcd whitened = AsMatrix(*this);
-    Whiten(heard, whitened);
-    return {antennas, {whitened.data(), whitened.data() + whitened.size()}};
+    return MmseReceiver(senders, others, othersW).GetSinr(powersW);
 }
 
 // From the powers that would do without interference, each user scales its own by what it lacks.
 // The powers only rise, towards the one fixed point.
 std::vector<double>
-UplinkChannel::ControlPowers(const std::vector<double>& goals,
-                             const std::vector<double>& limitsW) const
+ControlPowers(const std::vector<UplinkSender>& senders,
+              const std::vector<double>& goals,
+              const std::vector<double>& limitsW,
+              double tolerance)
 {
-    const Eigen::MatrixXcd gram = MakeGram(*this);
+    const MmseReceiver receiver(senders, {}, {});
     std::vector<double> powersW(goals.size());
     for (std::size_t k = 0; k < goals.size(); ++k)
     {
-        powersW[k] = std::min(limitsW[k], goals[k] / GetSnrPerW(k));
+        double best = 0;
+        for (const std::vector<std::complex<double>>& gains : senders[k].gains)
+        {
+            best = std::max(best, GetPowerGain(gains.data(), gains.size()));
+        }
+        powersW[k] = std::min(limitsW[k], goals[k] / best);
     }
-    bool settled = goals.size() < 2;
+    bool settled = goals.size() < 2 && senders.front().gains.size() < 2;
     for (int iteration = 0; !settled && iteration < MAX_ITERATIONS; ++iteration)
     {
-        const std::vector<double> sinr = ComputeSinr(gram, powersW);
+        const std::vector<double> sinr = receiver.GetSinr(powersW);
         settled = true;
         for (std::size_t k = 0; k < goals.size(); ++k)
         {
             const double nextW = std::min(limitsW[k], powersW[k] * goals[k] / sinr[k]);
-            settled = settled && nextW <= powersW[k] * (1 + POWER_TOLERANCE);
+            settled = settled && nextW <= powersW[k] * (1 + tolerance);
             powersW[k] = nextW;
         }
     }
