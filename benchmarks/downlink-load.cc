@@ -3,6 +3,7 @@
 #include "downlink-load.h"
 
 #include "../helper/scenario/scenario-motion.h"
+#include "../model/core/notes.h"
 
 #include "ns3/config.h"
 #include "ns3/double.h"
@@ -19,6 +20,7 @@
 #include "ns3/uinteger.h"
 
 #include <ctime>
+#include <sstream>
 #include <sys/resource.h>
 
 namespace ns3::edge
@@ -28,7 +30,6 @@ namespace
 {
 
 constexpr uint32_t SITES = 8;
-constexpr uint32_t USERS = 15;
 constexpr uint32_t PACKET_BYTES = 1000;
 constexpr uint16_t PORT = 9000;
 
@@ -84,10 +85,11 @@ AddHost(const Ptr<Node>& gateway)
 }
 
 Ends
-InstallEdge(const NodeContainer& sites, const NodeContainer& users, const std::string& channel)
+InstallEdge(const NodeContainer& sites, const NodeContainer& users, const Trial& trial)
 {
     InferenceHelper helper;
-    helper.Use(channel);
+    helper.SetAttribute("Radio", StringValue(trial.radio));
+    helper.Use(trial.channel);
     helper.Set("ns3::edge::PeriodicArrivals", "MaxRequests", UintegerValue(0));
     const Ptr<InferenceNetwork> network = helper.Install(sites, users);
     Ends ends{AddHost(network->GetController()), {}, network};
@@ -151,10 +153,12 @@ RunFor(const Time& duration)
 Outcome
 Simulate(const Trial& trial)
 {
+    static std::ostringstream unread;
+    PrintNotesOn(unread);
     const NodeContainer sites = Place(SITES, 0, 0);
-    const NodeContainer users = Place(USERS, 60, trial.speedMps);
+    const NodeContainer users = Place(trial.users, 60, trial.speedMps);
     const Ends ends =
-        trial.channel.empty() ? InstallLte(sites, users) : InstallEdge(sites, users, trial.channel);
+        trial.channel.empty() ? InstallLte(sites, users) : InstallEdge(sites, users, trial);
     const int64_t packets = trial.duration.GetTimeStep() / trial.interval.GetTimeStep();
     const ApplicationContainer sinks = InstallLoad(ends, users, trial.interval, packets);
 
@@ -165,7 +169,7 @@ Simulate(const Trial& trial)
     outcome.cpuS = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
     RunFor(Seconds(MARGIN_S));
 
-    outcome.offeredBytes = static_cast<double>(packets) * USERS * PACKET_BYTES;
+    outcome.offeredBytes = static_cast<double>(packets) * trial.users * PACKET_BYTES;
     for (auto sink = sinks.Begin(); sink != sinks.End(); ++sink)
     {
         outcome.receivedBytes += static_cast<double>(DynamicCast<PacketSink>(*sink)->GetTotalRx());

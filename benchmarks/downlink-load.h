@@ -11,13 +11,15 @@
 namespace ns3::edge
 {
 
-/// One simulation of a downlink UDP load to 15 users from 8 sites.
+/// One simulation of a downlink UDP load to some users from 8 sites.
 struct Trial
 {
     std::string channel; //!< This module's, or empty for ns-3's LTE module.
     double speedMps{0};  //!< The users'.
     Time duration;       //!< Of the load.
     Time interval;       //!< Between each user's packets.
+    std::string radio{"paper"};
+    uint32_t users{15};
 };
 
 /// What a trial took and did.

@@ -102,6 +102,13 @@ Compare(int argc, char** argv)
     const Outcome tenfold = Measure("  ten times the duration", trial, repeats);
     const Outcome moving =
         Measure("  doppler, at 3 m/s", {"doppler", 3, duration, interval}, repeats);
+    const Outcome nr =
+        Measure("NR, doppler, at 3 m/s", {"doppler", 3, duration, interval, "nr"}, repeats);
+    const Outcome nrStanding =
+        Measure("  standing", {"doppler", 0, duration, interval, "nr"}, repeats);
+    Measure("  3gpp-umi, 16 users standing",
+            {"3gpp-umi", 0, duration, interval, "nr", 16},
+            repeats);
 
     const double speedUp = lte.cpuS / edge.cpuS;
     const double time = tenfold.cpuS / edge.cpuS;
@@ -111,6 +118,14 @@ Compare(int argc, char** argv)
     Judge("Ten times the duration: time", time, "at most 11", time <= 11);
     Judge("Ten times the duration: peak memory", memory, "at most 1.1", memory <= 1.1);
     Judge("Events in an idle second", edge.idleEvents, "none", edge.idleEvents == 0);
+    Judge("NR with doppler: times faster than LTE",
+          lte.cpuS / nr.cpuS,
+          "at least 5",
+          lte.cpuS >= 5 * nr.cpuS);
+    Judge("NR: events in an idle second",
+          nrStanding.idleEvents,
+          "none",
+          nrStanding.idleEvents == 0);
     std::cout << "With doppler, which LTE's trial lacks: " << lte.cpuS / moving.cpuS
               << " times faster\n";
 }

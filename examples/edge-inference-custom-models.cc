@@ -180,6 +180,37 @@ struct Cautious : edge::ChannelEstimator
 
 NS_OBJECT_ENSURE_REGISTERED(Cautious);
 
+/// Serves the first user alone, in phase and at full power from each station that holds its data.
+class EqualGain : public edge::Precoder
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static const TypeId tid =
+            TypeId("ns3::EqualGain").SetParent<edge::Precoder>().AddConstructor<EqualGain>();
+        return tid;
+    }
+
+    std::vector<std::complex<double>> Precode(const edge::PrecoderState& state) override
+    {
+        const edge::Problem& problem = state.problem;
+        const uint32_t k = state.order.empty() ? 0 : state.order.front();
+        std::vector<std::complex<double>> beams(problem.channel.size());
+        for (uint32_t n = 0; n < problem.stations; ++n)
+        {
+            for (uint32_t l = 0; l < problem.antennas && problem.IsAllowed(n, k); ++l)
+            {
+                const std::size_t i = problem.Antenna(n, k, l);
+                beams[i] = std::polar(std::sqrt(problem.maxPowerW[n] / problem.antennas),
+                                      std::arg(problem.channel[i]));
+            }
+        }
+        return beams;
+    }
+};
+
+NS_OBJECT_ENSURE_REGISTERED(EqualGain);
+
 /// Needs twice the SINR of Shannon's limit.
 struct GapLink : edge::LinkModel
 {

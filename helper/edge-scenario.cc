@@ -74,9 +74,7 @@ AddFlags(Flags& flags, AttributeAliases& aliases, Settings& settings)
                 "Time between decisions, and by default between requests and fades too",
                 "EpochLoop::Epoch");
     aliases.Add("radio", "The paper's, or 5G NR", "InferenceHelper::Radio");
-    aliases.Add("frequency",
-                "The carrier in hertz; 0 for the radio's own",
-                "AirInterface::FrequencyHz");
+    aliases.AddAuto("frequency", "The carrier in hertz", "AirInterface::FrequencyHz");
     aliases.AddAuto("bandwidth", "In hertz", "RadioChannel::BandwidthHz");
     aliases.Add("numerology", "NR's subcarriers: 15, 30 or 60 kHz", "NrAirInterface::Numerology");
     aliases.Add("tdd", "NR's pattern of down, special and up slots, or fdd", "NrAirInterface::Tdd");

@@ -2,6 +2,7 @@
 
 #include "nr-helper.h"
 
+#include "../model/channel/carrier.h"
 #include "../model/channel/fading-channel-model.h"
 #include "../model/core/notes.h"
 #include "../model/radio/mac/edge-uplink.h"
@@ -49,6 +50,7 @@ AddRadioDefaults(ModelChoices choices)
         {
             choices.Prefer(model);
         }
+        choices.Prefer("ns3::edge::AirInterface::FrequencyHz", DoubleValue(3.5e9));
         choices.Prefer("ns3::edge::RadioChannel::BandwidthHz", DoubleValue(20e6));
         choices.Prefer("ns3::edge::StationEnergyModel::PowerClass", StringValue("tr38864"));
         choices.Prefer("ns3::edge::UserEnergyModel::PowerClass", StringValue("tr38840"));
@@ -59,29 +61,24 @@ AddRadioDefaults(ModelChoices choices)
 void
 FitChannel(const ModelChoices& choices, const AirInterface& air, ChannelModel& channel)
 {
-    DoubleValue givenHz;
-    air.GetAttribute("FrequencyHz", givenHz);
+    const bool isNr = dynamic_cast<const NrAirInterface*>(&air) != nullptr;
+    const bool isMade = choices.IsMade(ChannelModel::GetTypeId());
+    const bool isGiven =
+        isNr ? choices.IsSet(air, "FrequencyHz") : air.GetFrequencyHz() != DEFAULT_FREQUENCY_HZ;
     const std::optional<double> ownHz = FindCarrierHz(channel);
-    const std::string name = GetShortName(channel.GetInstanceTypeId());
-    if (!ownHz || choices.IsSet(channel, "FrequencyHz") ||
-        choices.IsMade(ChannelModel::GetTypeId()))
+    if (ownHz && !isMade && (isNr || isGiven))
     {
-        if (givenHz.Get() > 0 && ownHz != givenHz.Get())
-        {
-            Warn("--frequency has no effect, as the channel " + name +
-                 (ownHz ? " has its own FrequencyHz" : " has no carrier"));
-        }
+        choices.SetUnlessSet(channel, "FrequencyHz", DoubleValue(air.GetFrequencyHz()));
     }
-    else if (air.GetFrequencyHz() > 0 &&
-             !channel.SetAttributeFailSafe("FrequencyHz", DoubleValue(air.GetFrequencyHz())))
+    if (isGiven && FindCarrierHz(channel) != air.GetFrequencyHz())
     {
-        throw std::invalid_argument(
-            "--frequency is " + FormatDouble(air.GetFrequencyHz()) +
-            "; it must be in hertz, such as 3.5e9, and for TR 38.901 at least 0.5e9");
+        Warn("--frequency has no effect, as the channel " +
+             GetShortName(channel.GetInstanceTypeId()) +
+             (ownHz ? " has its own FrequencyHz" : " has no carrier"));
     }
-    if (dynamic_cast<const NrAirInterface*>(&air) != nullptr &&
-        IsA(channel.GetInstanceTypeId(), TypeId::LookupByName("ns3::edge::Tr38901ChannelModel")) &&
-        !choices.IsSet(channel, "PeriodsPerDraw") && !choices.IsMade(ChannelModel::GetTypeId()))
+    const TypeId standard = TypeId::LookupByName("ns3::edge::Tr38901ChannelModel");
+    if (isNr && !isMade && IsA(channel.GetInstanceTypeId(), standard) &&
+        !choices.IsSet(channel, "PeriodsPerDraw"))
     {
         choices.SetUnlessSet(channel, "MetresPerDraw", DoubleValue(NR_METRES_PER_DRAW));
     }

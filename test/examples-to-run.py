@@ -17,6 +17,8 @@ cpp_examples = [
     ("edge-inference-mixed-accelerators", "True", "True"),
     ("edge-inference-station-failure", "True", "True"),
     ("edge-inference-sim --duration=1s", "True", "True"),
+    ("edge-inference-sim --radio=nr --channel=doppler --duration=0.3s", "True", "True"),
+    ("edge-inference-check --PrintHelp", "True", "False"),
     (
         "edge-inference-solve --input=../../contrib/edge-inference/test/data/problem-v1.json",
         "True",

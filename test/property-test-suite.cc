@@ -108,10 +108,16 @@ class PropertyChecks : public EnergyTestCase
         ServiceHelper service;
         m_settings = hasRadio ? static_cast<NetworkSettings*>(m_helper.get()) : &service;
         m_limitsW.clear();
+        m_isNr = hasRadio && Below(3) == 0;
+        m_slotS = SLOT_S;
         if (hasRadio)
         {
             ChooseChannel(stations * users);
             ChooseRadio(stations);
+        }
+        if (m_isNr)
+        {
+            ChooseNr();
         }
         ChoosePlacement(stations, hasRadio);
         ChooseRequests();
@@ -200,6 +206,8 @@ class PropertyChecks : public EnergyTestCase
     {
         m_helper->Use(Pick({"threshold", "finite-blocklength"}));
         m_helper->Use(Pick({"rate", "rate", "slotted"}));
+        m_helper->Use(Pick({"min-power", "min-power", "robust", "rzf", "mr"}));
+        Set("AirInterface", "PhaseErrorDeg", {"0", "0", "15"});
         m_helper->Use(Pick({"priority",
                             "priority",
                             "round-robin",
@@ -220,6 +228,25 @@ class PropertyChecks : public EnergyTestCase
                                         "MaxPowerW",
                                         DoubleValue(m_limitsW[n]));
         }
+    }
+
+    void ChooseNr()
+    {
+        m_helper->Use("nr");
+        m_helper->Use(Pick({"mcs", "mcs", "mcs", "mcs", "threshold", "finite-blocklength"}));
+        m_helper->Use(Pick({"slotted", "slotted", "slotted", "rate"}));
+        const uint32_t numerology = Below(3);
+        m_slotS = 1e-3 / (1U << numerology);
+        m_helper->Set("nr", "Numerology", UintegerValue(numerology));
+        Set("NrAirInterface", "Tdd", {"DDDSU", "DSUU", "DDDDDDDSUU", "fdd"});
+        Set("NrAirInterface", "Subbands", {"0", "1", "3"});
+        Set("NrAirInterface", "HarqProcesses", {"1", "4", "16", "16"});
+        Set("NrAirInterface", "Grant", {"dynamic", "configured"});
+        Set("NrAirInterface", "SoundingPeriod", {"5ms", "40ms"});
+        Set("SoundingEstimator", "Pilots", {"4", "16"});
+        Set("McsLinkModel", "Table", {"1", "2"});
+        Set("McsLinkModel", "Harq", {"chase", "incremental"});
+        Set("Tr38901ChannelModel", "IndoorShare", {"0", "0.5"});
     }
 
     void ChoosePlacement(uint32_t stations, bool hasRadio)
@@ -347,15 +374,19 @@ class PropertyChecks : public EnergyTestCase
         for (uint32_t n = 0; n < m_limitsW.size(); ++n)
         {
             double sentJ = 0;
+            double activeS = m_slotS;
             for (const SlotReport& slot : m_slots)
             {
                 Expect(slot.radiatedW.at(n) <= m_limitsW[n] * (1 + 1e-6), name + ": the limit");
-                sentJ += slot.radiatedW[n] * SLOT_S / EFFICIENCY;
+                sentJ += slot.radiatedW[n] * m_slotS / EFFICIENCY;
+                activeS += slot.radiatedW[n] > 0 ? m_slotS : 0;
             }
             const Ptr<EnergyModel> ledger = GetStationEnergy(n);
             const double transmitJ = ledger->GetEnergyJ(EnergyPart::TRANSMIT);
+            const double activeJ = m_isNr ? activeS * m_limitsW[n] / EFFICIENCY * 0.4 / 0.6 : 0;
             Expect(transmitJ >= sentJ * (1 - 1e-9) - 1e-15 &&
-                       transmitJ <= sentJ + m_limitsW[n] * SLOT_S / EFFICIENCY * (1 + 1e-5),
+                       transmitJ <=
+                           sentJ + activeJ + m_limitsW[n] * m_slotS / EFFICIENCY * (1 + 1e-5),
                    name + ": the ledger has the beams that were sent");
         }
         for (uint32_t n = 0; n < m_integrals.size(); ++n)
@@ -365,8 +396,10 @@ class PropertyChecks : public EnergyTestCase
                        m_integrals[n].GetEnergyJ(),
                        1e-9,
                        name + ": the ledger is the integral of the traced power");
+            // Under TR 38.864, neither sleep nor reception draws as much as the amplifier can.
+            const double mostW = m_staticW + (m_isNr ? m_limitsW[n] / EFFICIENCY : 0);
             Expect(ledger->GetEnergyJ(EnergyPart::STATIC) <=
-                       m_staticW * Simulator::Now().GetSeconds() * (1 + 1e-9),
+                       mostW * Simulator::Now().GetSeconds() * (1 + 1e-9),
                    name + ": static power is drawn at most all the time");
         }
     }
@@ -445,6 +478,8 @@ class PropertyChecks : public EnergyTestCase
     NetworkSettings* m_settings{nullptr};
     std::vector<double> m_limitsW; //!< None without the radio.
     double m_staticW{0};
+    bool m_isNr{false};
+    double m_slotS{0};
     std::vector<PowerIntegral> m_integrals; //!< By station.
 };
 

@@ -65,6 +65,13 @@ DelayedEstimator::Estimate(ChannelModel& channel,
 double
 DelayedEstimator::GetErrorVariance(ChannelModel& channel, uint32_t station, uint32_t user)
 {
+    const double share = GetErrorShare(channel, station, user);
+    return share == 0 ? 0 : share * channel.GetMeanGain(station, user, GetMeasurementTime());
+}
+
+double
+DelayedEstimator::GetErrorShare(ChannelModel& channel, uint32_t station, uint32_t user) const
+{
     const Time measured = GetMeasurementTime();
     const std::optional<double> drift =
         measured == Simulator::Now() ? 0 : channel.GetDrift(station, user, measured);
@@ -73,8 +80,7 @@ DelayedEstimator::GetErrorVariance(ChannelModel& channel, uint32_t station, uint
         Warn(NameModel(channel) + " does not say how fast it changes, so the beams make no "
                                   "allowance for an estimate's age");
     }
-    const double share = m_errorVariance + drift.value_or(0);
-    return share == 0 ? 0 : share * channel.GetMeanGain(station, user, measured);
+    return m_errorVariance + drift.value_or(0);
 }
 
 void

@@ -29,6 +29,10 @@ class DelayedEstimator : public ChannelEstimator
     /// \return when the newest estimate that has arrived was measured
     virtual Time GetMeasurementTime() const;
 
+    /// \return the variance of the attribute's error and of the estimate's age, over the link's
+    /// mean gain
+    double GetErrorShare(ChannelModel& channel, uint32_t station, uint32_t user) const;
+
     /// Adds the error that the attribute ErrorVariance asks for.
     void AddError(ChannelModel& channel,
                   uint32_t station,

@@ -3,6 +3,7 @@
 #include "carrier.h"
 #include "fading-channel-model.h"
 #include "motion-track.h"
+#include "wave-sum.h"
 
 #include "ns3/double.h"
 #include "ns3/log.h"
@@ -86,27 +87,20 @@ class DopplerChannelModel : public FadingChannelModel
     /// The paths of a link's station and of its user, in radians of the carrier.
     using Travel = std::pair<double, double>;
 
-    struct Wave
-    {
-        double phase;
-        double stationCosine; //!< Of the angle to the station's heading.
-        double userCosine;    //!< Of the angle to the user's heading.
-    };
-
     /// What the key gives for a link, and the last answer. It only saves time.
     struct Link
     {
-        std::vector<Wave> waves; //!< Antennas x waves.
+        std::vector<WaveSum> waves; //!< By antenna.
+        uint32_t count{0};          //!< Of the waves at each.
         Travel travel;
         std::vector<std::complex<double>> sums; //!< By antenna, at that travel.
     };
 
     // Each wave has its own sector of the half circle. That spreads the Doppler shifts as the Jakes
     // spectrum does, so that one link alone has the right statistics over time.
-    std::vector<Wave> MakeWaves(uint32_t station, uint32_t user) const
+    std::vector<WaveSum> MakeWaves(uint32_t station, uint32_t user) const
     {
-        std::vector<Wave> waves;
-        waves.reserve(std::size_t{GetNAntennas()} * m_waves);
+        std::vector<WaveSum> waves(GetNAntennas());
         for (uint32_t antenna = 0; antenna < GetNAntennas(); ++antenna)
         {
             for (uint32_t wave = 0; wave < m_waves; ++wave)
@@ -114,9 +108,9 @@ class DopplerChannelModel : public FadingChannelModel
                 const auto draw = [&](uint64_t purpose) {
                     return GetRandom().GetUniform({station, user, antenna, wave, purpose});
                 };
-                waves.push_back({2 * M_PI * draw(0),
-                                 std::cos(M_PI * draw(1)),
-                                 std::cos(M_PI * (wave + draw(2)) / m_waves)});
+                waves[antenna].Add(2 * M_PI * draw(0),
+                                   std::cos(M_PI * draw(1)),
+                                   std::cos(M_PI * (wave + draw(2)) / m_waves));
             }
         }
         return waves;
@@ -125,27 +119,22 @@ class DopplerChannelModel : public FadingChannelModel
     const Link& Evaluate(uint32_t station, uint32_t user, const Travel& travel)
     {
         Link& link = m_links[uint64_t{station} << 32U | user];
-        if (link.waves.size() != std::size_t{GetNAntennas()} * m_waves)
+        if (link.waves.size() != GetNAntennas() || link.count != m_waves)
         {
             link.waves = MakeWaves(station, user);
-            NS_LOG_DEBUG("station " << station << ", user " << user << ": drew "
-                                    << link.waves.size() << " waves");
+            link.count = m_waves;
+            NS_LOG_DEBUG("station " << station << ", user " << user << ": drew " << m_waves
+                                    << " waves");
         }
         else if (link.travel == travel)
         {
             return link;
         }
         link.travel = travel;
-        link.sums.assign(GetNAntennas(), 0);
-        auto wave = link.waves.begin();
-        for (std::complex<double>& sum : link.sums)
+        link.sums.resize(link.waves.size());
+        for (std::size_t antenna = 0; antenna < link.waves.size(); ++antenna)
         {
-            for (const auto end = wave + m_waves; wave != end; ++wave)
-            {
-                sum += std::polar(1.0,
-                                  wave->phase + wave->stationCosine * travel.first +
-                                      wave->userCosine * travel.second);
-            }
+            link.sums[antenna] = link.waves[antenna].Sum(travel.first, travel.second);
         }
         return link;
     }

@@ -2,6 +2,7 @@
 
 #include "air-interface.h"
 
+#include "../../channel/carrier.h"
 #include "../../core/time-grid.h"
 
 #include "ns3/double.h"
@@ -20,10 +21,10 @@ AirInterface::GetTypeId()
             .SetGroupName("EdgeInference")
             .AddConstructor<AirInterface>()
             .AddAttribute("FrequencyHz",
-                          "The carrier; zero for the radio's own.",
-                          DoubleValue(0),
+                          "The carrier, for a channel model that has none set; NR's is 3.5 GHz.",
+                          DoubleValue(DEFAULT_FREQUENCY_HZ),
                           MakeDoubleAccessor(&AirInterface::m_frequencyHz),
-                          MakeDoubleChecker<double>(0, 100e9))
+                          MakeDoubleChecker<double>(0.5e9, 100e9))
             .AddAttribute("PhaseErrorDeg",
                           "The rms error of each station's phase in a downlink slot.",
                           DoubleValue(0),

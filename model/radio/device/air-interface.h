@@ -63,8 +63,7 @@ class AirInterface : public Component
      */
     virtual void Configure(double bandwidthHz, bool isWideband);
 
-    /// \return the carrier, or zero to leave it to the channel model
-    virtual double GetFrequencyHz() const;
+    double GetFrequencyHz() const;
 
     /// \return the part of a bandwidth that has signal and noise
     virtual double GetOccupiedHz(double bandwidthHz) const;
@@ -102,12 +101,12 @@ class AirInterface : public Component
     int64_t AssignStreams(int64_t stream) override;
 
   protected:
-    double m_frequencyHz{0};
     std::array<std::vector<Subband>, 2> m_subbands{{{{}}, {{}}}}; //!< By Direction.
     uint32_t m_prbs{1};
     LinkLayerTiming m_timing;
 
   private:
+    double m_frequencyHz{0};
     double m_phaseErrorDeg{0};
     mutable std::optional<KeyedRandom> m_random; //!< Takes no stream unless it is needed.
 };

@@ -106,6 +106,13 @@ RadioChannel::GetAir() const
     return *m_air;
 }
 
+// NR's users measure the stations. The paper's loss falls with the distance anyway.
+bool
+RadioChannel::GoesByPlace() const
+{
+    return m_model->GoesByPlace() && (m_air->GetPrbs() == 1 || !m_model->IsWideband());
+}
+
 double
 RadioChannel::GetBandwidthHz() const
 {

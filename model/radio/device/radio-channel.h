@@ -38,6 +38,9 @@ class RadioChannel : public Channel
     ChannelModel& GetModel() const;
     const AirInterface& GetAir() const;
 
+    /// \return whether a user's own station is the nearest, and not the strongest
+    bool GoesByPlace() const;
+
     /// \return the part of the band that has signal and noise
     double GetBandwidthHz() const;
 

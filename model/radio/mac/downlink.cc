@@ -181,6 +181,7 @@ Downlink::StartSlot()
         clusters.push_back(entry.first);
     }
     std::vector<SlotPlan> plans;
+    plans.reserve(clusters.size());
     m_coordinator.OfferSlot(std::move(clusters), [&](uint32_t cluster) {
         return Schedule(cluster, backlogged[cluster], plans);
     });

@@ -39,7 +39,7 @@ class McsLinkModel::Adaptation : public LinkAdaptation
     std::optional<double> GetLowestSinr() const override
     {
         constexpr double usualElementsPerPrb = 144;
-        return FromDb(m_model.GetRequiredDb(0, usualElementsPerPrb * m_air.GetPrbs()));
+        return FromDb(m_model.ListRequiredDb(usualElementsPerPrb * m_air.GetPrbs())[0]);
     }
 
     double GetBeta(const Block& block) const override
@@ -59,7 +59,7 @@ class McsLinkModel::Adaptation : public LinkAdaptation
     {
         const double elements = block.prbs * format.elementsPerPrb;
         block.capacityBits = GetTransportBlockBits(GetMcs(block.mcsTable, block.mcs), elements);
-        block.targetSinr = FromDb(m_model.GetRequiredDb(block.mcs, elements));
+        block.targetSinr = FromDb(m_model.ListRequiredDb(elements)[block.mcs]);
     }
 
   private:
@@ -109,12 +109,17 @@ McsLinkModel::GetOuterLoopRate() const
     return m_hasOuterLoop ? m_errorRate : 0;
 }
 
-double
-McsLinkModel::GetRequiredDb(uint32_t mcs, double resourceElements) const
+const std::vector<double>&
+McsLinkModel::ListRequiredDb(double resourceElements) const
 {
-    const Mcs& row = GetMcs(m_table, mcs);
-    const CodeBlocks blocks = SplitBlock(row, GetTransportBlockBits(row, resourceElements));
-    return GetRequiredSinrDb(m_table, mcs, blocks, m_errorRate);
+    std::vector<double>& requiredDb = m_requiredDb[{m_table, m_errorRate, resourceElements}];
+    for (uint32_t mcs = requiredDb.size(); mcs < CountMcs(m_table); ++mcs)
+    {
+        const Mcs& row = GetMcs(m_table, mcs);
+        const CodeBlocks blocks = SplitBlock(row, GetTransportBlockBits(row, resourceElements));
+        requiredDb.push_back(GetRequiredSinrDb(m_table, mcs, blocks, m_errorRate));
+    }
+    return requiredDb;
 }
 
 /// \return the best MCS that the target meets, or else the lowest
@@ -122,17 +127,17 @@ uint32_t
 McsLinkModel::FindMcs(double targetSinr, double resourceElements) const
 {
     const double targetDb = ToDb(targetSinr) + 1e-9;
-    uint32_t low = 0;
-    for (uint32_t high = CountMcs(m_table); high - low > 1;)
+    const std::vector<double>& requiredDb = ListRequiredDb(resourceElements);
+    uint32_t best = requiredDb.size() - 1;
+    while (best > 0 && requiredDb[best] > targetDb)
     {
-        const uint32_t middle = (low + high) / 2;
-        (GetRequiredDb(middle, resourceElements) <= targetDb ? low : high) = middle;
+        --best;
     }
     // The first row of a modulation may carry less than the row before it.
     const auto getEfficiency = [this](uint32_t mcs) {
         return GetMcs(m_table, mcs).GetEfficiency();
     };
-    return low > 0 && getEfficiency(low) <= getEfficiency(low - 1) ? low - 1 : low;
+    return best > 0 && getEfficiency(best) <= getEfficiency(best - 1) ? best - 1 : best;
 }
 
 double

@@ -7,6 +7,7 @@
 
 #include "ns3/random-variable-stream.h"
 
+#include <map>
 #include <memory>
 
 namespace ns3::edge
@@ -32,7 +33,7 @@ class McsLinkModel : public LinkModel
   private:
     class Adaptation;
 
-    double GetRequiredDb(uint32_t mcs, double resourceElements) const;
+    const std::vector<double>& ListRequiredDb(double resourceElements) const;
     uint32_t FindMcs(double targetSinr, double resourceElements) const;
     double GetErrorRateAfter(const Block& block, uint32_t attempts, double summedSinr) const;
 
@@ -40,6 +41,10 @@ class McsLinkModel : public LinkModel
     double m_errorRate{0};
     bool m_hasOuterLoop{false};
     std::string m_harq;
+
+    /// What each MCS needs, by table, error rate and resource elements. It only saves time.
+    mutable std::map<std::tuple<uint32_t, double, double>, std::vector<double>> m_requiredDb;
+
     Ptr<UniformRandomVariable> m_random{CreateObject<UniformRandomVariable>()};
 };
 

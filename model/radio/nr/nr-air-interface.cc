@@ -268,12 +268,6 @@ NrAirInterface::CountGroupSubcarriers() const
 }
 
 double
-NrAirInterface::GetFrequencyHz() const
-{
-    return m_frequencyHz > 0 ? m_frequencyHz : 3.5e9;
-}
-
-double
 NrAirInterface::GetOccupiedHz(double /* bandwidthHz */) const
 {
     return 12 * 15e3 * (1U << m_numerology) * m_prbs;

@@ -17,7 +17,6 @@ class NrAirInterface : public AirInterface
     static TypeId GetTypeId();
 
     void Configure(double bandwidthHz, bool isWideband) override;
-    double GetFrequencyHz() const override;
     double GetOccupiedHz(double bandwidthHz) const override;
     double GetSlotShare(Direction direction) const override;
     Time GetDelayToSlot(Direction direction, const Time& slot) const override;

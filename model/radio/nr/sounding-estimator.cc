@@ -114,8 +114,9 @@ SoundingEstimator::Estimate(ChannelModel& channel,
 double
 SoundingEstimator::GetErrorVariance(ChannelModel& channel, uint32_t station, uint32_t user)
 {
-    return Recall(channel, station, user).first->variances[IsReported(channel) ? 1 : 0] +
-           DelayedEstimator::GetErrorVariance(channel, station, user);
+    const Sounded& link = *Recall(channel, station, user).first;
+    return link.variances[IsReported(channel) ? 1 : 0] +
+           link.meanGain * GetErrorShare(channel, station, user);
 }
 
 bool
@@ -132,6 +133,7 @@ SoundingEstimator::Recall(ChannelModel& channel, uint32_t station, uint32_t user
     if (link.time != GetMeasurementTime())
     {
         link.time = GetMeasurementTime();
+        link.meanGain = channel.GetMeanGain(station, user, link.time);
         link.offsetsHz.clear();
     }
     const std::size_t place =
@@ -144,11 +146,11 @@ SoundingEstimator::Recall(ChannelModel& channel, uint32_t station, uint32_t user
         std::complex<double>* gains = &link.gains[place * channel.GetNAntennas()];
         if (IsReported(channel))
         {
-            link.variances[1] = HearStation(channel, station, user, gains);
+            link.variances[1] = HearStation(channel, station, user, link.meanGain, gains);
         }
         else
         {
-            link.variances[0] = HearUser(channel, station, user, gains);
+            link.variances[0] = HearUser(channel, station, user, link.meanGain, gains);
         }
         AddError(channel, station, user, gains);
     }
@@ -160,29 +162,28 @@ double
 SoundingEstimator::HearUser(ChannelModel& channel,
                             uint32_t station,
                             uint32_t user,
+                            double mean,
                             std::complex<double>* gains) const
 {
     const Time time = GetMeasurementTime();
-    std::vector<std::complex<double>> truth(channel.GetNAntennas());
-    std::fill_n(gains, truth.size(), 0.0);
+    m_truth.resize(channel.GetNAntennas());
+    std::fill_n(gains, m_truth.size(), 0.0);
     double heardW = m_powers.noiseAtStationW(station) / m_air->CountGroupSubcarriers();
     AddNoise(channel, uint64_t{station} << 32U | m_pilots[user], heardW, gains);
-    double mean = 0;
     for (const uint32_t holder : m_holders[m_pilots[user]])
     {
         const double powerW = m_powers.ofUserW(holder);
-        const double gain = channel.GetMeanGain(station, holder, time);
-        channel.GetGains(station, holder, time, truth.data());
-        for (std::size_t l = 0; l < truth.size(); ++l)
+        const double gain = holder == user ? mean : channel.GetMeanGain(station, holder, time);
+        channel.GetGains(station, holder, time, m_truth.data());
+        for (std::size_t l = 0; l < m_truth.size(); ++l)
         {
-            gains[l] += std::sqrt(powerW) * truth[l];
+            gains[l] += std::sqrt(powerW) * m_truth[l];
         }
         heardW += powerW * gain;
-        mean = holder == user ? gain : mean;
     }
     const double amplitude = std::sqrt(m_powers.ofUserW(user));
     const double weight = amplitude * mean / heardW;
-    std::transform(gains, gains + truth.size(), gains, [weight](auto g) { return weight * g; });
+    std::transform(gains, gains + m_truth.size(), gains, [weight](auto g) { return weight * g; });
     return mean * std::max(1 - weight * amplitude, 0.0);
 }
 
@@ -191,10 +192,10 @@ double
 SoundingEstimator::HearStation(ChannelModel& channel,
                                uint32_t station,
                                uint32_t user,
+                               double mean,
                                std::complex<double>* gains) const
 {
     const Time time = GetMeasurementTime();
-    const double mean = channel.GetMeanGain(station, user, time);
     const double pilotW = m_powers.ofStationW(station) * m_air->CountGroupSubcarriers() / 12;
     const double variance =
         m_powers.noiseAtUserW(user) / std::max(pilotW, 1e-30) + m_reportError * mean;

@@ -50,6 +50,7 @@ class SoundingEstimator : public DelayedEstimator
     struct Sounded
     {
         Time time{Time::Min()};
+        double meanGain{0};
         std::vector<double> offsetsHz;
         std::vector<std::complex<double>> gains; //!< Those offsets x antennas.
         std::array<double, 2> variances{};       //!< By whether it was reported.
@@ -67,16 +68,19 @@ class SoundingEstimator : public DelayedEstimator
     double HearUser(ChannelModel& channel,
                     uint32_t station,
                     uint32_t user,
+                    double mean,
                     std::complex<double>* gains) const;
     double HearStation(ChannelModel& channel,
                        uint32_t station,
                        uint32_t user,
+                       double mean,
                        std::complex<double>* gains) const;
     void AddNoise(const ChannelModel& channel,
                   uint64_t key,
                   double variance,
                   std::complex<double>* gains) const;
 
+    mutable std::vector<std::complex<double>> m_truth; //!< Scratch, for one link.
     uint32_t m_nPilots{0};
     double m_reportError{0};
     Ptr<NrAirInterface> m_air;

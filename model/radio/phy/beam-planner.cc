@@ -3,6 +3,7 @@
 #include "beam-planner.h"
 
 #include "../../access/link-budget.h"
+#include "../../core/decibels.h"
 #include "../../core/model-fault.h"
 #include "../../core/thread-optimizer.h"
 #include "beam-powers.h"
@@ -57,6 +58,26 @@ MakeSolution(const Problem& problem, Beams beams)
     solution.beams = std::move(beams);
     UpdatePowers(problem, solution);
     return solution;
+}
+
+/// \return what the stations save if each beam falls by as much as its target
+double
+GetTurnedDownW(const BeamPlan& plan, const std::vector<double>& targetsDb)
+{
+    const Problem& problem = plan.problem;
+    double savedW = 0;
+    for (uint32_t k = 0; k < problem.users; ++k)
+    {
+        const double share = 1 - FromDb(targetsDb[k] - problem.sinrTargetDb[k]);
+        for (uint32_t n = 0; n < problem.stations; ++n)
+        {
+            savedW +=
+                share *
+                GetPowerGain(&plan.solution.beams[problem.Antenna(n, k, 0)], problem.antennas) /
+                problem.paEfficiency[n];
+        }
+    }
+    return savedW;
 }
 
 } // namespace
@@ -114,9 +135,13 @@ BeamPlanner::Solve(const std::vector<uint32_t>& users,
 double
 BeamPlanner::PriceMargins(const BeamPlan& plan, std::vector<double> targetsDb)
 {
-    if (plan.users.empty() || (m_isLeastPower && targetsDb == plan.problem.sinrTargetDb))
+    if (targetsDb == plan.problem.sinrTargetDb)
     {
         return 0;
+    }
+    if (!m_isLeastPower)
+    {
+        return GetTurnedDownW(plan, targetsDb);
     }
     Problem problem = plan.problem;
     problem.sinrTargetDb = std::move(targetsDb);

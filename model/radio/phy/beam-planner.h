@@ -35,7 +35,8 @@ class BeamPlanner
 
     /**
      * \param targetsDb of the plan's users, without their margins
-     * \return how much less the stations would draw for those, with the least-power beams
+     * \return how much less the stations would draw for those: exactly with least-power beams, and
+     * otherwise as if the beams were only turned down
      */
     double PriceMargins(const BeamPlan& plan, std::vector<double> targetsDb);
 

@@ -176,7 +176,7 @@ Clusters::GetDistancesM(uint32_t cluster, uint32_t user) const
     const std::vector<uint32_t>& stations = GetStations(cluster);
     const Vector position = model.GetUserPosition(user, Simulator::Now());
     std::vector<double> distancesM(stations.size());
-    const bool byGain = !model.GoesByPlace();
+    const bool byGain = !m_channel->GoesByPlace();
     for (std::size_t i = 0; i < stations.size(); ++i)
     {
         distancesM[i] =
