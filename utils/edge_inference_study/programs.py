@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Finds the module's compiled programs."""
+"""Finds and runs the module's compiled programs."""
 
 import os
 import shutil
+import subprocess
 
 from .errors import StudyError
 
@@ -18,3 +19,11 @@ def find_program(name: str) -> str:
             "or set EDGE_INFERENCE_BIN to the folder that holds it."
         )
     return path
+
+
+def run_program(name: str, *flags: str) -> str:
+    """What the program prints, if it succeeds."""
+    done = subprocess.run([find_program(name), *flags], capture_output=True, text=True, check=False)
+    if done.returncode:
+        raise StudyError(f"{name} failed with status {done.returncode}: {done.stderr.strip()}")
+    return done.stdout

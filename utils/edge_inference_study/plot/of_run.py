@@ -18,6 +18,7 @@ from .bars import describe_run, draw_summary
 from .latency import STAGES, average_stages, draw_stages
 from .network_map import Network, draw_map
 from .power import draw_power, read_power
+from .radio import draw_coverage, draw_mcs, draw_sinr, read_blocks, read_coverage
 
 
 def _index_rows(table: Table, column: str) -> dict[int, int]:
@@ -81,14 +82,30 @@ def plot_run(folder: Path, output: Path, labels: Mapping[str, str] | None = None
     requests = read_table(folder / "requests.csv", ["user", "stations", *STAGES], ["senders"])
     network = read_network(folder, requests)
     power = read_power(folder / "power.csv")
+    traced, covered = folder / "blocks.csv", folder / "coverage.csv"
+    # An untraced run leaves those of an earlier run in its folder.
+    is_traced = dict(flatten(summary)).get("settings.traceBlocks", True)
+    blocks = read_blocks(traced) if is_traced and traced.exists() else None
+    users = len(network.user_places)
+    coverage = read_coverage(covered, users) if is_traced and covered.exists() else None
     times_ms = {column: requests.numbers(column, allow_missing=True) for column in STAGES}
     run = Sample((), 0, average_stages(times_ms) | add_derived(dict(flatten(summary))), "")
     print(*describe_run(run), sep="\n")
     print_caveats([run])
     print_warnings([run])
+    names = ["summary", "latency", "power", "map"]
     with renamed(labels or {}, {}):
         draw_summary(output / "summary", run)
         draw_stages(output / "latency", times_ms, list_caveats([run]))
         draw_power(output / "power", power, run.span_s[0] if run.span_s else 0)
         draw_map(output / "map", network)
-    return [output / name for name in ("summary", "latency", "power", "map")]
+        if blocks:
+            draw_sinr(output / "sinr", blocks)
+            names.append("sinr")
+        if blocks and blocks.mcs:
+            draw_mcs(output / "mcs", blocks)
+            names.append("mcs")
+        if coverage:
+            draw_coverage(output / "coverage", coverage, network.station_places)
+            names.append("coverage")
+    return [output / name for name in names]
