@@ -5,7 +5,7 @@ import argparse
 import sys
 from collections.abc import Sequence
 
-from . import benchmark, import_onnx, paper, plot, sweep, tradeoff
+from . import benchmark, import_onnx, nr_study, paper, plot, sweep, tradeoff, validate
 from .errors import StudyError
 
 # A command is a module with a docstring, `add_arguments(parser)` and `run(arguments)`. It imports
@@ -14,7 +14,9 @@ COMMANDS = {
     "sweep": sweep,
     "plot": plot,
     "tradeoff": tradeoff,
+    "nr-study": nr_study,
     "paper": paper,
+    "validate": validate,
     "import-onnx": import_onnx,
     "benchmark": benchmark,
 }

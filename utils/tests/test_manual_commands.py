@@ -15,7 +15,9 @@ DOC = Path(__file__).parents[2] / "doc"
 PAGES = {
     "studies": ["sweep", "plot"],
     "beyond": ["tradeoff"],
+    "nr-study": ["nr-study"],
     "paper": ["paper"],
+    "validation": ["validate"],
     "dnn": ["import-onnx"],
     "benchmarks": ["benchmark"],
 }
