@@ -50,6 +50,11 @@ AddRadioDefaults(ModelChoices choices)
         {
             choices.Prefer(model);
         }
+        if (choices.GetType(LinkModel::GetTypeId()) == McsLinkModel::GetTypeId())
+        {
+            // A block that falls a little short of what its MCS needs may still be decoded.
+            choices.Prefer("ns3::edge::RobustPrecoder::OutageRate", DoubleValue(0.15));
+        }
         choices.Prefer("ns3::edge::AirInterface::FrequencyHz", DoubleValue(3.5e9));
         choices.Prefer("ns3::edge::RadioChannel::BandwidthHz", DoubleValue(20e6));
         choices.Prefer("ns3::edge::StationEnergyModel::PowerClass", StringValue("tr38864"));

@@ -264,7 +264,7 @@ class NrChecks : public RadioTestCase
         Build(1, 2);
         Flood(DOWN, 0, 3, 1400);
         Flood(DOWN, 1, 3, 1400);
-        RunUntil(0.001);
+        RunUntil(0.0011);
         const std::vector<Block>& blocks = m_slots.at(0).blocks;
         ExpectCount(blocks.size(), 2, "one antenna serves two users at 10 dB");
         for (const Block& block : blocks)
@@ -292,7 +292,7 @@ class NrChecks : public RadioTestCase
         m_helper->Set("ns3::edge::UserNetDevice", "SinrTargetDb", DoubleValue(0));
         Build(1, 1);
         Flood(DOWN, 0, 1, 1400);
-        RunUntil(0.001);
+        RunUntil(0.0011);
         const Block& block = m_slots.at(0).blocks.at(0);
         const double weak = 0.01 * 1e-10 / (NOISE_W * 1.836);
         const double beta = 1.61; // 5G-LENA's, for MCS 1.

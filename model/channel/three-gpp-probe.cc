@@ -156,20 +156,19 @@ ThreeGppProbe::UpdateLoss(const Geometry& link, int64_t streams, Memory& memory)
 {
     const Vector& offset = link.offset;
     const bool isNew = !memory.loss;
-    if (isNew)
-    {
-        memory.loss = MakeByName<ThreeGppPropagationLossModel>(
-            std::string("ns3::ThreeGpp") + m_settings.scenario.loss + "PropagationLossModel");
-        if (link.indoors)
-        {
-            memory.loss->SetAttribute("ShadowingEnabled", BooleanValue(false));
-        }
-        memory.loss->SetFrequency(m_settings.frequencyHz);
-        memory.loss->AssignStreams(streams + LOSS_STREAM);
-    }
-    else if (CalculateDistance(offset, memory.lossOffset) == 0)
+    if (!isNew && CalculateDistance(offset, memory.lossOffset) == 0)
     {
         return;
+    }
+    if (link.indoors && !m_indoorLoss)
+    {
+        m_indoorLoss = MakeLoss();
+        m_indoorLoss->SetAttribute("ShadowingEnabled", BooleanValue(false));
+    }
+    if (isNew || link.indoors)
+    {
+        memory.loss = link.indoors ? m_indoorLoss : MakeLoss();
+        memory.loss->AssignStreams(streams + LOSS_STREAM);
     }
     const bool hasLeft =
         isNew || CalculateDistance(offset, memory.conditionOffset) >= CONDITION_DISTANCE_M;
@@ -185,8 +184,8 @@ ThreeGppProbe::UpdateLoss(const Geometry& link, int64_t streams, Memory& memory)
     if (hasLeft || HasLineOfSight(*condition) != HasLineOfSight(*memory.condition))
     {
         memory.condition = condition;
-        memory.loss->SetChannelConditionModel(condition);
     }
+    memory.loss->SetChannelConditionModel(memory.condition);
     HasLineOfSight(*memory.condition); // It keeps its first answer.
     Visit(link, 0);
     if (isNew)
@@ -238,6 +237,15 @@ ThreeGppProbe::DrawClusters(const Geometry& link,
         }
     }
     return clusters;
+}
+
+Ptr<ThreeGppPropagationLossModel>
+ThreeGppProbe::MakeLoss() const
+{
+    const auto loss = MakeByName<ThreeGppPropagationLossModel>(
+        std::string("ns3::ThreeGpp") + m_settings.scenario.loss + "PropagationLossModel");
+    loss->SetFrequency(m_settings.frequencyHz);
+    return loss;
 }
 
 Ptr<ChannelConditionModel>

@@ -85,6 +85,7 @@ class ThreeGppProbe
   private:
     /// \param depthM by which the user's stand-in comes nearer
     void Visit(const Geometry& link, double depthM) const;
+    Ptr<ThreeGppPropagationLossModel> MakeLoss() const;
     Ptr<ChannelConditionModel> MakeCondition(int64_t stream) const;
     bool HasLineOfSight(const ChannelConditionModel& condition) const;
 
@@ -93,6 +94,9 @@ class ThreeGppProbe
     Ptr<MobilityModel> m_userStandIn;
     Ptr<PhasedArrayModel> m_stationArray;
     Ptr<PhasedArrayModel> m_userArray;
+
+    /// Without shadowing a model remembers nothing, so one serves all users indoors.
+    mutable Ptr<ThreeGppPropagationLossModel> m_indoorLoss;
 };
 
 } // namespace ns3::edge

@@ -94,7 +94,7 @@ class RobustPrecoder : public Precoder
                 .AddConstructor<RobustPrecoder>()
                 .AddAttribute("OutageRate",
                               "The chance that the errors may take a block below its target.",
-                              DoubleValue(0.1),
+                              DoubleValue(0.05),
                               MakeDoubleAccessor(&RobustPrecoder::m_outageRate),
                               MakeDoubleChecker<double>(1e-6, 0.5));
         return tid;
