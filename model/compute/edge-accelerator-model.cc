@@ -2,6 +2,8 @@
 
 #include "edge-accelerator-model.h"
 
+#include <stdexcept>
+
 namespace ns3::edge
 {
 
@@ -37,6 +39,30 @@ std::string
 AcceleratorModel::GetName() const
 {
     return GetInstanceTypeId().GetName();
+}
+
+std::optional<TokenLimits>
+AcceleratorModel::GetTokenLimits(const DnnProfile& /* dnn */) const
+{
+    return std::nullopt;
+}
+
+TaskCost
+AcceleratorModel::GetStepCost(const DnnProfile& dnn, const TokenStep& /* step */) const
+{
+    throw std::invalid_argument(GetName() + " runs no language models, such as " + dnn.name);
+}
+
+std::vector<double>
+AcceleratorModel::GetClocksHz() const
+{
+    return {};
+}
+
+TaskCost
+AcceleratorModel::GetCostAtClock(const DnnProfile& dnn, uint32_t batch, uint32_t /* level */) const
+{
+    return GetCost(dnn, batch);
 }
 
 } // namespace ns3::edge

@@ -21,6 +21,27 @@ struct TaskCost
 };
 
 /// \ingroup edge-inference
+/// The work of one iteration of a language model, over all the sequences in its batch.
+struct TokenStep
+{
+    uint32_t prefillTokens{0}; //!< New tokens of prompts.
+    /// The sum, over the prompts' chunks, of chunk x (tokens already cached + chunk / 2).
+    double prefillContext{0};
+    uint32_t sequences{0};    //!< How many sequences decode one token each.
+    uint64_t cachedTokens{0}; //!< The tokens that those sequences have cached, in all.
+};
+
+/// \ingroup edge-inference
+/// How much of a language model's work an accelerator takes on at once.
+struct TokenLimits
+{
+    uint32_t stepTokens{0}; //!< The most tokens in one iteration, prefilled or decoded.
+    uint32_t sequences{0};  //!< The most sequences that run at once.
+    uint64_t cacheTokens{
+        0}; //!< The key-value cache's size; 0 if the weights do not fit the memory.
+};
+
+/// \ingroup edge-inference
 /// Says what inference costs on a station's hardware. It keeps no load, so stations may share one.
 class AcceleratorModel : public Component
 {
@@ -50,6 +71,33 @@ class AcceleratorModel : public Component
 
     /// \return what the results call it; its TypeId's name unless overridden
     virtual std::string GetName() const;
+
+    /**
+     * \param dnn a language model
+     * \return its limits here; unless overridden nothing, which means that it cannot run here
+     */
+    virtual std::optional<TokenLimits> GetTokenLimits(const DnnProfile& dnn) const;
+
+    /**
+     * Called for every iteration, so it should be quick.
+     * \param dnn a language model for which GetTokenLimits() has an answer
+     * \param step the iteration's work
+     * \return its cost, whose power means the same as that of GetCost()
+     * \throws std::invalid_argument unless overridden
+     */
+    virtual TaskCost GetStepCost(const DnnProfile& dnn, const TokenStep& step) const;
+
+    /// \return the clock of each level, fastest first; unless overridden none, as there is no
+    /// choice
+    virtual std::vector<double> GetClocksHz() const;
+
+    /**
+     * \param dnn the network
+     * \param batch as for GetCost()
+     * \param level an index into GetClocksHz(), or 0
+     * \return the cost at that clock; that of GetCost() at level 0, and unless overridden
+     */
+    virtual TaskCost GetCostAtClock(const DnnProfile& dnn, uint32_t batch, uint32_t level) const;
 };
 
 } // namespace ns3::edge

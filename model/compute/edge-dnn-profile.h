@@ -4,6 +4,7 @@
 #define EDGE_DNN_PROFILE_H
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -46,12 +47,38 @@ struct DnnLayer
 };
 
 /// \ingroup edge-inference
+/// A place where a network can be split between two machines.
+struct DnnCut
+{
+    uint32_t layers{0}; //!< How many of the network's layers come before it: neither none nor all.
+    uint64_t elements{0}; //!< Of all the tensors that cross it, after pooling and activation.
+};
+
+/// \ingroup edge-inference
+/// The sizes of a model that generates tokens one by one.
+struct LanguageModel
+{
+    uint64_t parameters{0};         //!< All of them, embeddings included.
+    uint64_t cacheBytesPerToken{0}; //!< Of the key-value cache, at 16 bits.
+    uint32_t contextTokens{0};      //!< The most tokens of a prompt and its output together.
+};
+
+/// \ingroup edge-inference
 /// The work of one inference on a neural network.
 struct DnnProfile
 {
-    std::string name;               //!< What the results call it.
-    uint64_t macs{0};               //!< Multiply-accumulate operations, in all layers together.
-    std::vector<DnnLayer> layers{}; //!< In order. Only a layer-level model needs them.
+    std::string name;                 //!< What the results call it.
+    uint64_t macs{0};                 //!< Multiply-accumulate operations, in all layers together.
+    std::vector<DnnLayer> layers{};   //!< In order. Only a layer-level model needs them.
+    std::vector<DnnCut> cuts{};       //!< Where it can be split, by rising count of layers.
+    std::optional<double> accuracy{}; //!< Top-1, in per cent, if known.
+
+    /// Set for a language model. Its MACs are then those of one token, and it may have no layers.
+    std::optional<LanguageModel> language{};
+
+    /// A family's networks, by rising MACs, each with an accuracy; empty for a single network. The
+    /// family's own MACs, layers, cuts and accuracy are those of its most accurate variant.
+    std::vector<std::shared_ptr<const DnnProfile>> variants{};
 };
 
 } // namespace ns3::edge
