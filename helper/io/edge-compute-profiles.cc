@@ -4,7 +4,9 @@
 
 #include "../../model/compute/dnn-catalogue.h"
 #include "../../model/compute/measured-accelerator-model.h"
+#include "../../model/core/type-ids.h"
 #include "compute-names.h"
+#include "fitted-devices.h"
 #include "formats/accelerator-reader.h"
 #include "formats/dnn-reader.h"
 #include "input/message-text.h"
@@ -26,12 +28,6 @@ IsFile(const std::string& path)
     return path == "-" || std::filesystem::exists(path, ignored);
 }
 
-std::string
-GetStem(const std::string& path)
-{
-    return std::filesystem::path(path).stem().string();
-}
-
 std::optional<TypeId>
 FindAcceleratorType(std::string name)
 {
@@ -44,12 +40,44 @@ FindAcceleratorType(std::string name)
     return found ? std::optional(type) : std::nullopt;
 }
 
+std::shared_ptr<const DnnProfile>
+ReadDnnFile(const std::filesystem::path& path, const VariantLoader& load)
+{
+    if (path.extension() == ".onnx")
+    {
+        throw std::runtime_error("cannot read " + path.string() +
+                                 ": convert it first, with edge-inference-study import-onnx");
+    }
+    DnnProfile dnn = ReadDnn(ReadText(path.string(), MAX_SMALL_BYTES, MAX_SMALL_LINES), load);
+    if (dnn.language && path.filename() == "config.json")
+    {
+        dnn.name =
+            std::filesystem::absolute(path).lexically_normal().parent_path().filename().string();
+    }
+    dnn.name = dnn.name.empty() ? path.stem().string() : dnn.name;
+    return std::make_shared<const DnnProfile>(std::move(dnn));
+}
+
+Ptr<AcceleratorModel>
+LoadFittedDevice(const FittedDevice& device)
+{
+    Ptr<AcceleratorModel> model = ReadAccelerator({device.name, device.profile}, device.name);
+    // A user's file overrides the attribute's default, but a built-in profile gives way to it.
+    const auto idlePower = LookUpAttribute("ns3::edge::FittedAcceleratorModel::IdlePowerW");
+    if (IsDefaultSet(idlePower))
+    {
+        model->SetAttribute("IdlePowerW", *idlePower.initialValue);
+    }
+    return model;
+}
+
 } // namespace
 
 std::string
 DescribeDnns()
 {
-    return ListChoices(ListDnns()) + ", or a file that exists";
+    return ListChoices(ListDnns()) +
+           ", a variant of a family such as mobilenet-v2-1.0-224, or a file that exists";
 }
 
 std::string
@@ -72,6 +100,10 @@ ListAccelerators()
     {
         names.push_back(system.name);
     }
+    for (const FittedDevice& device : FITTED_DEVICES)
+    {
+        names.emplace_back(device.name);
+    }
     return names;
 }
 
@@ -90,17 +122,17 @@ LoadDnn(const std::string& nameOrFile)
     }
     if (!IsFile(nameOrFile))
     {
-        const std::string given = Quote(nameOrFile) + Suggest(nameOrFile, ListDnns());
+        const std::string given = Quote(nameOrFile) + Suggest(nameOrFile, ListDnns(true));
         throw std::invalid_argument(DescribeBadValue("the network", given, DescribeDnns()));
     }
-    if (std::filesystem::path(nameOrFile).extension() == ".onnx")
-    {
-        throw std::runtime_error("cannot read " + nameOrFile +
-                                 ": convert it first, with edge-inference-study import-onnx");
-    }
-    DnnProfile dnn = ReadDnn(ReadText(nameOrFile, MAX_SMALL_BYTES, MAX_SMALL_LINES));
-    dnn.name = dnn.name.empty() ? GetStem(nameOrFile) : dnn.name;
-    return std::make_shared<const DnnProfile>(std::move(dnn));
+    return ReadDnnFile(nameOrFile, [&nameOrFile](const std::string& variant) {
+        const auto path = std::filesystem::path(nameOrFile).parent_path() / variant;
+        const auto known = FindDnn(variant);
+        std::error_code ignored;
+        return known || !std::filesystem::is_regular_file(path, ignored)
+                   ? known
+                   : ReadDnnFile(path, nullptr);
+    });
 }
 
 Ptr<AcceleratorModel>
@@ -117,6 +149,13 @@ LoadAccelerator(const std::string& nameOrFile)
             return CreateObject<MeasuredAcceleratorModel>(system);
         }
     }
+    for (const FittedDevice& device : FITTED_DEVICES)
+    {
+        if (device.name == nameOrFile)
+        {
+            return LoadFittedDevice(device);
+        }
+    }
     if (!IsFile(nameOrFile))
     {
         const std::string given = Quote(nameOrFile) + Suggest(nameOrFile, ListAccelerators());
@@ -124,7 +163,7 @@ LoadAccelerator(const std::string& nameOrFile)
             DescribeBadValue("the accelerator", given, DescribeAccelerators()));
     }
     return ReadAccelerator(ReadText(nameOrFile, MAX_SMALL_BYTES, MAX_SMALL_LINES),
-                           GetStem(nameOrFile));
+                           std::filesystem::path(nameOrFile).stem().string());
 }
 
 } // namespace ns3::edge

@@ -2,11 +2,15 @@
 
 #include "edge-dnn-report.h"
 
+#include "../../model/compute/dnn-builder.h"
 #include "../../model/compute/layer-accelerator-model.h"
 #include "../scenario/compute-flags.h"
 #include "edge-compute-profiles.h"
 #include "edge-flags.h"
 #include "input/message-text.h"
+#include "token-report.h"
+
+#include "ns3/edge-warnings.h"
 
 #include <iomanip>
 #include <iostream>
@@ -19,6 +23,8 @@ namespace
 
 using Json = nlohmann::ordered_json;
 
+constexpr uint32_t USUAL_PROMPT_TOKENS = 512;
+
 /// One line of the report: a layer, or all of them.
 struct Row
 {
@@ -28,6 +34,16 @@ struct Row
     double seconds{0};
     double energyJ{0};
     std::optional<LayerCost> split{};
+    uint64_t activations{0};
+    std::optional<uint64_t> cutElements{}; //!< Of the cut after the layer, if there is one.
+};
+
+/// The whole network, as another variant of its family or at another clock.
+struct Alternative
+{
+    std::shared_ptr<const DnnProfile> dnn;
+    double clockHz{0};
+    TaskCost cost;
 };
 
 struct Report
@@ -39,6 +55,9 @@ struct Report
     bool isWholeSystem{false};
     std::vector<Row> layers;
     Row total;
+    std::optional<double> accuracy{};
+    std::vector<Alternative> variants{};
+    std::vector<Alternative> clocks{};
 };
 
 std::vector<std::pair<std::string, double>>
@@ -73,16 +92,22 @@ ListLayers(const DnnProfile& dnn, const AcceleratorModel& model, uint32_t batch,
             row.energyJ = split.GetEnergyJ();
             row.split = split;
         }
+        row.activations = CountActivations(layer);
         rows.push_back(row);
+    }
+    for (const DnnCut& cut : dnn.cuts)
+    {
+        rows.at(cut.layers - 1).cutElements = cut.elements;
     }
     return rows;
 }
 
 Report
-MakeReport(const ComputeFlags& names, uint32_t batch, const std::string& selection)
+MakeReport(const std::shared_ptr<const DnnProfile>& dnn,
+           const Ptr<AcceleratorModel>& model,
+           uint32_t batch,
+           const std::string& selection)
 {
-    const auto dnn = LoadDnn(names.dnn);
-    const Ptr<AcceleratorModel> model = LoadAccelerator(names.accelerator);
     const TaskCost cost = model->GetCost(*dnn, batch);
     Report report{dnn->name,
                   model->GetName(),
@@ -102,6 +127,7 @@ MakeReport(const ComputeFlags& names, uint32_t batch, const std::string& selecti
         report.layers.push_back(row);
         total.macs += row.macs;
         total.weights += row.weights;
+        total.activations += row.activations;
         total.seconds += row.seconds;
         total.energyJ += row.energyJ;
         if (row.split)
@@ -116,6 +142,16 @@ MakeReport(const ComputeFlags& names, uint32_t batch, const std::string& selecti
                              Quote(selection),
                              "a part of a layer's name, such as " + Quote(dnn->layers[0].name)));
     }
+    report.accuracy = dnn->accuracy;
+    for (const auto& variant : dnn->variants)
+    {
+        report.variants.push_back({variant, 0, model->GetCost(*variant, batch)});
+    }
+    for (const double clockHz : model->GetClocksHz())
+    {
+        const auto level = static_cast<uint32_t>(report.clocks.size());
+        report.clocks.push_back({dnn, clockHz, model->GetCostAtClock(*dnn, batch, level)});
+    }
     return report;
 }
 
@@ -124,6 +160,11 @@ AddFigures(Json& object, const Row& row)
 {
     object["macs"] = row.macs;
     object["weights"] = row.weights;
+    object["activations"] = row.activations;
+    if (row.cutElements)
+    {
+        object["cut_elements"] = *row.cutElements;
+    }
     object["latency_s"] = row.seconds;
     object["energy_j"] = row.energyJ;
     object["power_w"] = row.seconds > 0 ? row.energyJ / row.seconds : 0;
@@ -138,6 +179,14 @@ AddFigures(Json& object, const Row& row)
     }
 }
 
+Json
+WithCost(Json object, const TaskCost& cost)
+{
+    object["latency_s"] = cost.duration.GetSeconds();
+    object["energy_j"] = cost.duration.GetSeconds() * cost.powerW;
+    return object;
+}
+
 void
 PrintJson(const Report& report)
 {
@@ -149,6 +198,20 @@ PrintJson(const Report& report)
     object["estimate"] = report.isEstimate;
     object["whole_system"] = report.isWholeSystem;
     AddFigures(object, report.total);
+    if (report.accuracy)
+    {
+        object["accuracy"] = *report.accuracy;
+    }
+    for (const auto& [dnn, clockHz, cost] : report.variants)
+    {
+        object["variants"].push_back(WithCost(
+            {{"name", dnn->name}, {"macs", dnn->macs}, {"accuracy", dnn->accuracy.value_or(0)}},
+            cost));
+    }
+    for (const auto& [dnn, clockHz, cost] : report.clocks)
+    {
+        object["clocks"].push_back(WithCost({{"hz", clockHz}}, cost));
+    }
     for (const Row& row : report.layers)
     {
         Json& layer = object["layers"].emplace_back();
@@ -188,6 +251,8 @@ PrintRow(const Row& row, int nameWidth)
     {
         std::cout << ' ' << std::setw(COUNT_WIDTH) << count;
     }
+    std::cout << ' ' << std::setw(FIGURE_WIDTH)
+              << (row.cutElements ? std::to_string(*row.cutElements) : "-");
     for (const double figure : {row.seconds, row.energyJ})
     {
         std::cout << ' ' << std::setw(FIGURE_WIDTH) << figure * 1e3;
@@ -211,8 +276,8 @@ PrintLayers(const Report& report)
         nameWidth = std::max(nameWidth, static_cast<int>(row.name.size()));
     }
     std::cout << Pad("layer", nameWidth) << std::setw(COUNT_WIDTH + 1) << "MACs"
-              << std::setw(COUNT_WIDTH + 1) << "weights" << std::setw(FIGURE_WIDTH + 1) << "ms"
-              << std::setw(FIGURE_WIDTH + 1) << "mJ";
+              << std::setw(COUNT_WIDTH + 1) << "weights" << std::setw(FIGURE_WIDTH + 1) << "cut"
+              << std::setw(FIGURE_WIDTH + 1) << "ms" << std::setw(FIGURE_WIDTH + 1) << "mJ";
     if (report.total.split)
     {
         for (const auto& part : ListParts({}))
@@ -226,6 +291,28 @@ PrintLayers(const Report& report)
         PrintRow(row, nameWidth);
     }
     PrintRow(report.total, nameWidth);
+}
+
+void
+PrintAlternatives(const Report& report)
+{
+    const auto printCost = [](const TaskCost& cost) {
+        const double ms = cost.duration.GetSeconds() * 1e3;
+        std::cout << ms << " ms, " << ms * cost.powerW << " mJ\n";
+    };
+    std::cout << (report.variants.empty() ? "" : "\nThat is the most accurate of these:\n");
+    for (const auto& [dnn, clockHz, cost] : report.variants)
+    {
+        std::cout << dnn->name << ": " << dnn->accuracy.value_or(0) << "% top-1, " << dnn->macs
+                  << " MACs, ";
+        printCost(cost);
+    }
+    std::cout << (report.clocks.empty() ? "" : "\nThe whole network at each clock:\n");
+    for (const auto& [dnn, clockHz, cost] : report.clocks)
+    {
+        std::cout << clockHz / 1e6 << " MHz: ";
+        printCost(cost);
+    }
 }
 
 void
@@ -249,7 +336,13 @@ PrintTable(const Report& report)
     {
         std::cout << "The layers' time and energy are shares of the total, by MACs. ";
     }
-    std::cout << "MACs are of one inference.\n";
+    std::cout << "MACs are of one inference.\nA cut is the elements that cross if the network is "
+                 "split after that layer.\n";
+    if (report.accuracy)
+    {
+        std::cout << "Top-1 accuracy: " << *report.accuracy << "%\n";
+    }
+    PrintAlternatives(report);
 }
 
 } // namespace
@@ -260,6 +353,7 @@ RunDnnReport(const std::string& file, int argc, char** argv)
     return RunProgram(argc, argv, [&file](int count, char** arguments) {
         ComputeFlags names;
         uint32_t batch = 1;
+        uint32_t promptTokens = USUAL_PROMPT_TOKENS;
         std::string selection;
         bool json = false;
         Flags flags(file, "Prints the time and energy of each layer of a network.");
@@ -269,11 +363,27 @@ RunDnnReport(const std::string& file, int argc, char** argv)
                   batch,
                   1,
                   BuiltInAcceleratorModel::MAX_BATCH);
+        flags.Add("promptTokens",
+                  "The length of each prompt to a language model",
+                  promptTokens,
+                  1,
+                  1000000);
         flags.Add("layers", "Count only the layers whose names hold this text", selection);
         flags.Add("json", "Write JSON, not a table", json);
         flags.Parse(count, arguments);
-        const Report report = MakeReport(names, batch, selection);
-        (json ? PrintJson : PrintTable)(report);
+        const auto dnn = LoadDnn(names.dnn);
+        const Ptr<AcceleratorModel> model = LoadAccelerator(names.accelerator);
+        if (dnn->language ? !selection.empty() : promptTokens != USUAL_PROMPT_TOKENS)
+        {
+            Warn((dnn->language ? "--layers" : "--promptTokens") +
+                 (" has no effect on " + dnn->name));
+        }
+        if (dnn->language)
+        {
+            PrintTokenReport(*dnn, *model, batch, promptTokens, json);
+            return;
+        }
+        (json ? PrintJson : PrintTable)(MakeReport(dnn, model, batch, selection));
     });
 }
 

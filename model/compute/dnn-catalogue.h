@@ -11,14 +11,11 @@
 namespace ns3::edge
 {
 
-/// \return the names of the built-in networks
-std::vector<std::string> ListDnns();
+/// \return the names of the built-in networks, families and language models
+std::vector<std::string> ListDnns(bool withVariants = false);
 
-/// \return a network of ListDnns(), or null for any other name
+/// \return a network of ListDnns(true), or null for any other name
 std::shared_ptr<const DnnProfile> FindDnn(const std::string& name);
-
-/// \return the layer that multiplies an m x k input by a k x n matrix, once for each group
-DnnLayer MakeProduct(std::string name, uint64_t m, uint64_t k, uint64_t n, uint64_t groups = 1);
 
 } // namespace ns3::edge
 

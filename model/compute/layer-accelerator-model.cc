@@ -67,7 +67,8 @@ ListParameters(const Chip& chip)
                     energy.dram,
                     chip.clockPowerW,
                     chip.skipsZeros,
-                    chip.compressesZeros);
+                    chip.compressesZeros,
+                    chip.passInputWords);
 }
 
 /// A cost, with all that it depends on.
@@ -118,11 +119,13 @@ GetEyeriss()
     // Assumed.
     chip.inputWordsPerCycle = 1;
     chip.sumWordsPerCycle = 4;
+    // Read from the buffer traffic that was measured on VGG-16.
+    chip.passInputWords = 2048;
     // Fitted to AlexNet's five convolution layers, and to nothing else.
-    chip.filterWordsPerCycle = 5.4;
+    chip.filterWordsPerCycle = 4.3;
     chip.dramBytesPerSecond = 1.3e9;
-    chip.macEnergyJ = 2.2e-12;
-    chip.clockPowerW = 0.097;
+    chip.macEnergyJ = 2.25e-12;
+    chip.clockPowerW = 0.094;
     return chip;
 }
 

@@ -119,10 +119,12 @@ struct Tiling
 class Mapper
 {
   public:
-    Mapper(const Chip& chip, const Work& work, Zeros zeros)
+    /// \param inStrips whether to keep to Chip::passInputWords
+    Mapper(const Chip& chip, const Work& work, Zeros zeros, bool inStrips)
         : m_chip(chip),
           m_work(work),
           m_zeros(zeros),
+          m_inStrips(inStrips),
           m_wordBytes(static_cast<double>(chip.wordBits) / 8),
           m_bufferWords(static_cast<double>(chip.bufferBytes) / m_wordBytes),
           m_imageTiles(ListTiles(work.images, work.images))
@@ -145,12 +147,31 @@ class Mapper
         for (const double rows : rowTiles)
         {
             const double abreast = std::max(1.0, std::floor(columns / rows));
-            FillArray(rows, std::floor(stack / Cover(rows, columns)) * abreast);
+            if (!m_inStrips || rows >= GetLeastStrip())
+            {
+                FillArray(rows, std::floor(stack / Cover(rows, columns)) * abreast);
+            }
         }
         return m_best;
     }
 
   private:
+    /// \return the rows of output that fill the array's width, or half of it under a stride
+    double GetLeastStrip() const
+    {
+        const auto columns = static_cast<double>(m_chip.columns);
+        const Axis& height = m_work.height;
+        return Balance(height.output, height.stride > 1 ? Cover(columns, 2) : columns);
+    }
+
+    bool FitsPass(const Tiling& tiling) const
+    {
+        const double channels = tiling.elementChannels * tiling.channelSets;
+        const double words =
+            channels * m_work.height.Span(tiling.rows) * m_work.width.Span(m_work.width.output);
+        return channels == 1 || words <= static_cast<double>(m_chip.passInputWords);
+    }
+
     void FillArray(double rows, double sets)
     {
         const double taps = m_work.width.filter;
@@ -174,6 +195,10 @@ class Mapper
 
     void FillBuffer(Tiling tiling)
     {
+        if (m_inStrips && !FitsPass(tiling))
+        {
+            return;
+        }
         const double passFilters = tiling.elementFilters * tiling.filterSets;
         const double passes = Cover(m_work.filters, passFilters);
         for (const double keptPasses : ListTiles(passes, passes))
@@ -182,9 +207,9 @@ class Mapper
             for (const double images : m_imageTiles)
             {
                 tiling.images = images;
-                const double first = GetBufferWords(tiling, 1);
-                if (first <= m_bufferWords)
+                if (GetBufferWords(tiling, m_inStrips ? m_work.width.output : 1) <= m_bufferWords)
                 {
+                    const double first = GetBufferWords(tiling, 1);
                     const double each = GetBufferWords(tiling, 2) - first;
                     const double most = 1 + std::floor((m_bufferWords - first) / each);
                     tiling.columns = Balance(m_work.width.output, most);
@@ -270,6 +295,7 @@ class Mapper
     const Chip& m_chip;
     Work m_work;
     Zeros m_zeros;
+    bool m_inStrips;
     double m_wordBytes;
     double m_bufferWords;
     std::vector<double> m_imageTiles;
@@ -307,7 +333,14 @@ LayerCost::operator+=(const LayerCost& other)
 LayerCost
 FindLayerCost(const Chip& chip, const DnnLayer& layer, uint32_t batch, Zeros zeros)
 {
-    const std::optional<LayerCost> cost = Mapper(chip, Shape(chip, layer, batch), zeros).Search();
+    const Work work = Shape(chip, layer, batch);
+    std::optional<LayerCost> cost;
+    if (chip.passInputWords > 0 && work.height.filter * work.width.filter > 1)
+    {
+        cost = Mapper(chip, work, zeros, true).Search();
+    }
+    // Rows that are too long for the buffer must be cut after all.
+    cost = cost ? cost : Mapper(chip, work, zeros, false).Search();
     if (!cost)
     {
         throw std::invalid_argument("the buffer of " + chip.name +

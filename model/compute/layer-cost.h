@@ -41,6 +41,9 @@ struct Chip
     double clockPowerW{0}; //!< Clock network and leakage, while the chip works.
     bool skipsZeros{false};
     bool compressesZeros{false};
+    /// If not 0, a filter that slides meets strips of whole rows, and at most so many input words,
+    /// or else one channel, in a pass.
+    uint64_t passInputWords{0};
 };
 
 /// The cost of a batch in a layer, or in several.

@@ -27,11 +27,18 @@ endfunction()
 
 set(edge_fuzzed_profiles
     helper/io/formats/accelerator-reader.cc
+    helper/io/formats/decoder-config-reader.cc
+    helper/io/formats/device-fit-reader.cc
     helper/io/formats/dnn-reader.cc
     model/compute/built-in-accelerator-model.cc
+    model/compute/decoder-geometry.cc
+    model/compute/device-fit.cc
+    model/compute/dnn-architectures.cc
+    model/compute/dnn-builder.cc
     model/compute/dnn-catalogue.cc
     model/compute/edge-accelerator-model.cc
     model/compute/edge-dnn-profile.cc
+    model/compute/fitted-accelerator-model.cc
     model/compute/layer-accelerator-model.cc
     model/compute/layer-cost.cc
     model/compute/measured-accelerator-model.cc

@@ -5,7 +5,7 @@ import argparse
 import sys
 from collections.abc import Sequence
 
-from . import benchmark, import_onnx, paper, plot, sweep, tradeoff
+from . import benchmark, fit, import_onnx, paper, plot, sweep, tradeoff
 from .errors import StudyError
 
 # A command is a module with a docstring, `add_arguments(parser)` and `run(arguments)`. It imports
@@ -16,6 +16,7 @@ COMMANDS = {
     "tradeoff": tradeoff,
     "paper": paper,
     "import-onnx": import_onnx,
+    "fit": fit,
     "benchmark": benchmark,
 }
 

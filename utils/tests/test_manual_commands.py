@@ -17,6 +17,7 @@ PAGES = {
     "beyond": ["tradeoff"],
     "paper": ["paper"],
     "dnn": ["import-onnx"],
+    "devices": ["fit"],
     "benchmarks": ["benchmark"],
 }
 

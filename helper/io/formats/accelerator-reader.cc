@@ -3,11 +3,13 @@
 #include "accelerator-reader.h"
 
 #include "../../../model/compute/dnn-catalogue.h"
+#include "../../../model/compute/fitted-accelerator-model.h"
 #include "../../../model/compute/layer-accelerator-model.h"
 #include "../../../model/compute/measured-accelerator-model.h"
 #include "../input/json-fields.h"
 #include "../input/message-text.h"
 #include "../input/table-input.h"
+#include "device-fit-reader.h"
 #include "dnn-reader.h"
 
 #include "ns3/boolean.h"
@@ -68,6 +70,8 @@ ReadChip(const JsonFields& fields, const std::string& name)
     chip.relativeEnergy = ReadRelativeEnergy(fields.GetObject("relative_energy"));
     chip.skipsZeros = fields.GetBool("skips_zeros");
     chip.compressesZeros = fields.GetBool("compresses_zeros");
+    chip.passInputWords =
+        fields.Has("pass_input_words") ? count("pass_input_words", MAX_DNN_SIZE) : 0;
     CheckKeys(fields, keys);
     return CreateObject<LayerAcceleratorModel>(chip);
 }
@@ -75,7 +79,7 @@ ReadChip(const JsonFields& fields, const std::string& name)
 std::string
 DescribeNetworks()
 {
-    return ListChoices(ListDnns()) + ", unless macs is given";
+    return ListChoices(ListDnns()) + ", or a variant of a family, unless macs is given";
 }
 
 /// Adds a JSON object's or a row's measurement. \return false if that batch is there already
@@ -139,13 +143,20 @@ ReadMeasurements(const JsonFields& fields, const std::string& name)
 }
 
 Ptr<AcceleratorModel>
+ReadFitted(const JsonFields& fields, const std::string& name)
+{
+    CheckKeys(fields, {"networks", "language"});
+    return CreateObject<FittedAcceleratorModel>(ReadDeviceFit(fields, name));
+}
+
+Ptr<AcceleratorModel>
 ReadJsonAccelerator(const JsonFields& fields, const std::string& defaultName)
 {
     std::string name = fields.Has("name") ? fields.GetText("name") : "";
     name = name.empty() ? defaultName : name;
-    Ptr<AcceleratorModel> model = fields.GetChoice("model", {"layer", "measured"}) == "layer"
-                                      ? ReadChip(fields, name)
-                                      : ReadMeasurements(fields, name);
+    const std::string kind = fields.GetChoice("model", {"layer", "measured", "fitted"});
+    const auto read = kind == "measured" ? ReadMeasurements : ReadFitted;
+    Ptr<AcceleratorModel> model = kind == "layer" ? ReadChip(fields, name) : read(fields, name);
     if (fields.Has("lanes"))
     {
         const uint64_t lanes = fields.GetCount("lanes", 0, BuiltInAcceleratorModel::MAX_LANES);

@@ -2,10 +2,11 @@
 
 #include "dnn-reader.h"
 
-#include "../../../model/compute/dnn-catalogue.h"
+#include "../../../model/compute/dnn-builder.h"
 #include "../input/json-fields.h"
 #include "../input/message-text.h"
 #include "../input/table-input.h"
+#include "decoder-config-reader.h"
 
 #include "ns3/edge-warnings.h"
 
@@ -135,17 +136,112 @@ ReadJsonLayer(const JsonFields& fields)
     return layer;
 }
 
+std::vector<DnnCut>
+ReadCuts(const JsonFields& fields, std::size_t layers)
+{
+    std::vector<DnnCut> cuts;
+    for (const JsonFields& cut : fields.GetObjects("cuts"))
+    {
+        cut.CheckKeys({"layers", "elements"});
+        const uint64_t before = cut.GetCount("layers", 1, MAX_DNN_LAYERS);
+        if (before >= layers || (!cuts.empty() && before <= cuts.back().layers))
+        {
+            cut.RefuseValue("layers",
+                            "above that of the cut before, and below the network's " +
+                                std::to_string(layers));
+        }
+        cuts.push_back(
+            {static_cast<uint32_t>(before), cut.GetCount("elements", 1, MAX_CUT_ELEMENTS)});
+    }
+    return cuts;
+}
+
+double
+ReadAccuracy(const JsonFields& fields, const TextInput& input)
+{
+    const double accuracy = fields.GetNumber("accuracy", 0, 100);
+    if (accuracy > 0 && accuracy <= 1)
+    {
+        Warn(input.name + ": an accuracy of 1 or less is read as per cent, not as a share");
+    }
+    return accuracy;
+}
+
 DnnProfile
-ReadJsonDnn(const TextInput& input)
+ReadFamily(const JsonFields& fields, const TextInput& input, const VariantLoader& load)
+{
+    if (!load)
+    {
+        fields.RefuseValue("variants", "absent, as a variant cannot itself be a family");
+    }
+    for (const char* key : {"cuts", "accuracy"})
+    {
+        if (fields.Has(key))
+        {
+            fields.RefuseValue(key, "absent from a family, whose variants have their own");
+        }
+    }
+    std::vector<std::shared_ptr<const DnnProfile>> variants;
+    std::vector<std::string> names;
+    for (const JsonFields& entry : fields.GetObjects("variants"))
+    {
+        entry.CheckKeys({"dnn", "accuracy"});
+        auto variant = load(entry.GetText("dnn"));
+        if (!variant || !variant->variants.empty() || variant->language)
+        {
+            entry.RefuseValue("dnn",
+                              "a network of the catalogue or a file that exists, and no family or "
+                              "language model");
+        }
+        if (Contains(names, variant->name))
+        {
+            entry.RefuseValue("dnn", "a network whose name no other variant has");
+        }
+        if (entry.Has("accuracy") || !variant->accuracy)
+        {
+            DnnProfile rated = *variant;
+            rated.accuracy = ReadAccuracy(entry, input);
+            variant = std::make_shared<const DnnProfile>(std::move(rated));
+        }
+        names.push_back(variant->name);
+        variants.push_back(variant);
+    }
+    return MakeFamily("", variants);
+}
+
+DnnProfile
+ReadNetwork(const JsonFields& fields, const TextInput& input)
+{
+    DnnProfile dnn;
+    for (const JsonFields& layer : fields.GetObjects("layers"))
+    {
+        Append(dnn, ReadJsonLayer(layer), layer);
+    }
+    if (fields.Has("variants"))
+    {
+        Warn(input.name + ": variants is ignored, as the file has layers of its own");
+    }
+    if (fields.Has("cuts"))
+    {
+        dnn.cuts = ReadCuts(fields, dnn.layers.size());
+    }
+    if (fields.Has("accuracy"))
+    {
+        dnn.accuracy = ReadAccuracy(fields, input);
+    }
+    return dnn;
+}
+
+DnnProfile
+ReadJsonDnn(const TextInput& input, const VariantLoader& load)
 {
     DnnProfile dnn;
     JsonFields::ReadOnly(input, "edge-inference-dnn/1", [&](const JsonFields& fields) {
+        // Keys that came later are not listed, so that a user's own "variant" is still no slip.
         fields.CheckKeys({"format", "name", "layers", "note", "uncounted"});
+        const bool isFamily = fields.Has("variants") && !fields.Has("layers");
+        dnn = isFamily ? ReadFamily(fields, input, load) : ReadNetwork(fields, input);
         dnn.name = fields.Has("name") ? fields.GetText("name") : "";
-        for (const JsonFields& layer : fields.GetObjects("layers"))
-        {
-            Append(dnn, ReadJsonLayer(layer), layer);
-        }
         if (const std::vector<std::string> missing = fields.GetTexts("uncounted"); !missing.empty())
         {
             Warn(input.name + ": layers are missing, so its time and energy are too low; " +
@@ -260,9 +356,14 @@ ReadTopology(const TextInput& input)
 } // namespace
 
 DnnProfile
-ReadDnn(const TextInput& input)
+ReadDnn(const TextInput& input, const VariantLoader& load)
 {
-    return LooksLikeJson(input) ? ReadJsonDnn(input) : ReadTopology(input);
+    if (!LooksLikeJson(input))
+    {
+        return ReadTopology(input);
+    }
+    const std::optional<DnnProfile> decoder = ReadDecoderConfig(input);
+    return decoder ? *decoder : ReadJsonDnn(input, load);
 }
 
 } // namespace ns3::edge

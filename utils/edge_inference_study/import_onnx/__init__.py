@@ -78,12 +78,16 @@ def _warn(message: str) -> None:
     print(f"edge-inference-study: warning: {message}", file=sys.stderr)
 
 
-def _write(path: Path, name: str, layers: list[dict[str, Any]], uncounted: list[str]) -> None:
-    """One layer to a line. A failure leaves any earlier file as it was."""
+def _write(
+    path: Path, name: str, uncounted: list[str], lists: dict[str, list[dict[str, Any]]]
+) -> None:
+    """One layer or cut to a line. A failure leaves any earlier file as it was."""
     head = {"format": "edge-inference-dnn/1", "name": name, "uncounted": uncounted}
-    lines = [f"  {json.dumps(key)}: {json.dumps(value)}," for key, value in head.items()]
-    rows = ",\n".join(f"    {json.dumps(layer)}" for layer in layers)
-    text = "\n".join(["{", *lines, '  "layers": [', rows, "  ]", "}\n"])
+    parts = [f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in head.items()]
+    for key, entries in lists.items():
+        if rows := ",\n".join(f"    {json.dumps(entry)}" for entry in entries):
+            parts.append(f'  "{key}": [\n{rows}\n  ]')
+    text = "{\n" + ",\n".join(parts) + "\n}\n"
     try:
         if path.exists() and not path.is_file():
             path.write_text(text, encoding="utf-8")
@@ -125,8 +129,10 @@ def run(arguments: argparse.Namespace) -> None:
         _warn(message)
     if not count.layers:
         raise StudyError(f"{path}: it has no convolution or matrix product that can be counted")
-    _write(arguments.output, path.stem, [layer.record for layer in count.layers], uncounted)
+    layers = [layer.record for layer in count.layers]
+    cuts = [{"layers": before, "elements": elements} for before, elements in count.cuts.items()]
+    _write(arguments.output, path.stem, uncounted, {"layers": layers, "cuts": cuts})
     macs = sum(layer.macs for layer in count.layers)
     weights = sum(layer.weights for layer in count.layers)
     caveat = "; operators named in the warnings are left out" if uncounted else ""
-    print(f"{len(count.layers)} layers, {macs:,} MACs, {weights:,} weights{caveat}")
+    print(f"{len(layers)} layers, {macs:,} MACs, {weights:,} weights, {len(cuts)} cuts{caveat}")

@@ -8,6 +8,7 @@ from typing import Any
 import onnx
 
 from . import axes, blocks, external, feeds, profiler
+from .cuts import find_cuts
 from .graph import Count, Counter, describe
 from .layers import Layer
 from .model import (
@@ -26,6 +27,7 @@ class Network:
     layers: list[Layer]
     notes: list[str]
     uncounted: list[str]
+    cuts: dict[int, int]  # The elements that cross, by the count of layers before.
 
 
 def _run(
@@ -99,4 +101,5 @@ def count_file(
         if plain == count:
             notes.append("--value has no effect, as no count depends on those inputs")
     notes += describe(count.notes + blocks.find_padded(model, folder))
-    return Network(count.layers, notes, describe(count.uncounted))
+    cuts = find_cuts(model.graph, counter.inference, count.layers_so_far)
+    return Network(count.layers, notes, describe(count.uncounted), cuts)

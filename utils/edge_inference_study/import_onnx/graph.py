@@ -35,6 +35,7 @@ class Count:
     uncounted: list[Remark] = field(default_factory=list)
     unsized: int = 0  # How many of the uncounted nodes lack only shapes or trip counts.
     by_data: list[str] = field(default_factory=list)  # Nodes whose cost varies from run to run.
+    layers_so_far: list[int] = field(default_factory=list)  # After each node of its own graph.
 
     @property
     def macs(self) -> int:
@@ -82,6 +83,7 @@ class Counter:
             except UncountableError as error:
                 total.uncounted.append((node, str(error)))
                 total.unsized += isinstance(error, UnknownShapeError)
+            total.layers_so_far.append(len(total.layers))
         return total
 
     def _check_reshape(self, node: onnx.NodeProto) -> list[Remark]:
