@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <stdexcept>
 #include <tuple>
 
@@ -81,6 +82,36 @@ struct Memo
     LayerCost total;
 };
 
+/// A layer's cost, with all that it depends on.
+struct LayerMemo
+{
+    Chip chip;
+    uint32_t batch;
+    Zeros zeros;
+    DnnLayer layer;
+    LayerCost cost;
+};
+
+/// The parts of a split network meet the same layers again and again.
+LayerCost
+RecallLayerCost(const Chip& chip, const DnnLayer& layer, uint32_t batch, Zeros zeros)
+{
+    thread_local std::multimap<uint64_t, LayerMemo> memos; // By MACs.
+    const auto [first, last] = memos.equal_range(layer.GetMacs());
+    auto found = std::find_if(first, last, [&](const auto& entry) {
+        const LayerMemo& memo = entry.second;
+        return memo.batch == batch && memo.zeros.input == zeros.input &&
+               memo.zeros.output == zeros.output && IsSameWork(memo.layer, layer) &&
+               ListParameters(memo.chip) == ListParameters(chip);
+    });
+    if (found == last)
+    {
+        const LayerCost cost = FindLayerCost(chip, layer, batch, zeros);
+        found = memos.emplace(layer.GetMacs(), LayerMemo{chip, batch, zeros, layer, cost});
+    }
+    return found->second.cost;
+}
+
 /// The readers of files check more, with lines. This guards against a profile made in a script.
 void
 CheckLayer(const DnnLayer& layer)
@@ -121,9 +152,9 @@ GetEyeriss()
     chip.sumWordsPerCycle = 4;
     // Read from the buffer traffic that was measured on VGG-16.
     chip.passInputWords = 2048;
-    // Fitted to AlexNet's five convolution layers, and to nothing else.
-    chip.filterWordsPerCycle = 4.3;
+    // Fitted to AlexNet alone, the last three by edge_inference_study.fit.eyeriss.
     chip.dramBytesPerSecond = 1.3e9;
+    chip.filterWordsPerCycle = 4.3;
     chip.macEnergyJ = 2.25e-12;
     chip.clockPowerW = 0.094;
     return chip;
@@ -202,7 +233,7 @@ LayerAcceleratorModel::GetLayerCosts(const DnnProfile& dnn, uint32_t batch) cons
     for (std::size_t i = 0; i < layers.size(); ++i)
     {
         CheckLayer(layers[i]);
-        costs.push_back(FindLayerCost(m_chip, layers[i], batch, {getZeros(i), getZeros(i + 1)}));
+        costs.push_back(RecallLayerCost(m_chip, layers[i], batch, {getZeros(i), getZeros(i + 1)}));
         NS_LOG_DEBUG("layer " << layers[i].name << ": " << costs.back().seconds << " s, "
                               << costs.back().GetEnergyJ() << " J");
     }

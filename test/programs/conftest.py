@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Fixtures for the tests that run the built programs."""
 
+import json
 import os
 import subprocess
 from pathlib import Path
@@ -38,3 +39,19 @@ def program():
 @pytest.fixture(scope="session")
 def attributes(program):
     return list_attributes(program)
+
+
+@pytest.fixture
+def report(program, tmp_path):
+    """The JSON of edge-inference-dnn. A flag whose value is a dictionary gets a file with that content."""
+
+    def run(**flags):
+        for name, value in flags.items():
+            if isinstance(value, dict):
+                flags[name] = tmp_path / f"{name}.json"
+                flags[name].write_text(json.dumps(value))
+        done = program("edge-inference-dnn", "--json", *(f"--{k}={v}" for k, v in flags.items()))
+        assert (done.returncode, done.stderr) == (0, "")
+        return json.loads(done.stdout)
+
+    return run

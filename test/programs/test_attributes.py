@@ -20,6 +20,7 @@ FAR = "side=20000"
 SLOTTED = "uplink=slotted"
 THREE_GPP = "channel=3gpp-umi stations=2 users=2"
 MEASURED = "accelerator=jetson-orin-nx"
+FITTED = "accelerator=jetson-agx-orin-cpu dnn=mobilenet"
 LOADED = "ConstantAcceleratorModel::Lanes=1 scheduler=least-loaded"
 CROWDED = "scheduler=nearest side=200 stations=1 antennas=1 InferenceClient::ResultBytes=40000"
 LONG = "InferenceClient::ResultBytes=100000"
@@ -66,6 +67,9 @@ EFFECTS = {
     "ExactScheduler::NodeLimit": ("1", "scheduler=exact stations=4 users=6 dumpProblems=true"),
     "FiniteBlocklengthLinkModel::BlockErrorRate": ("0.5", "link=finite-blocklength"),
     "FiniteBlocklengthLinkModel::Combining": ("false", f"{AGED} link=finite-blocklength"),
+    "FittedAcceleratorModel::IdlePowerW": ("1", FITTED),
+    "FittedAcceleratorModel::Lanes": ("2", FITTED),
+    "FittedAcceleratorModel::MaxBatch": ("4", FITTED),
     "FlatPropagationLossModel::LossAt1KmDb": ("120", ""),
     "FlatPropagationLossModel::MinDistanceM": ("300", ""),
     "FlatPropagationLossModel::SlopeDb": ("30", ""),
@@ -174,9 +178,13 @@ EFFECTS = {
 # What no flag of the simulator can show, with the suite and the case that show it.
 ROLES = ("Accelerator", "Arrivals", "Backhaul", "Client", "Queue", "Scheduler", "Server")
 BY_ROLE = ("requests", "a role's attribute chooses its model")
+TOKEN_LIMITS = ("accelerator-model", "attributes change the limits on tokens")
 ELSEWHERE = {
     "ChannelModel::History": ("channel-fading", "the attribute History sets how far back"),
     "Clusters::Threads": ("clusters", "a thread-safe one is asked at once"),
+    "FittedAcceleratorModel::CacheTokens": TOKEN_LIMITS,
+    "FittedAcceleratorModel::Sequences": TOKEN_LIMITS,
+    "FittedAcceleratorModel::StepTokens": TOKEN_LIMITS,
     "UserNetDevice::Priority": ("radio-link", "users have their own targets and priorities"),
     "InferenceHelper::Client": BY_ROLE,
     "InferenceHelper::Server": BY_ROLE,

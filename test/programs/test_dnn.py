@@ -12,22 +12,6 @@ HEADER = (DATA / "topology-conv.csv").read_text().splitlines()[0]
 RESNET_MACS = 4_089_184_256
 
 
-@pytest.fixture
-def report(program, tmp_path):
-    """The JSON report. A flag whose value is a dictionary gets a file with that content."""
-
-    def run(**flags):
-        for name, value in flags.items():
-            if isinstance(value, dict):
-                flags[name] = tmp_path / f"{name}.json"
-                flags[name].write_text(json.dumps(value))
-        done = program("edge-inference-dnn", "--json", *(f"--{k}={v}" for k, v in flags.items()))
-        assert (done.returncode, done.stderr) == (0, "")
-        return json.loads(done.stdout)
-
-    return run
-
-
 def network(*layers):
     return {"format": "edge-inference-dnn/1", "layers": layers}
 
@@ -80,6 +64,12 @@ def test_eyeriss_is_within_a_tenth_of_its_measurements_on_alexnet(report):
     assert found["chip_energy_j"] == pytest.approx(0.1153 * 0.278, rel=0.1)
 
 
+def test_eyeriss_is_near_its_measurements_on_vgg(report):
+    found = report(dnn="vgg16", accelerator="eyeriss", batch=3, layers="conv")
+    assert found["latency_s"] == pytest.approx(4.3095, rel=0.15)
+    assert found["chip_energy_j"] == pytest.approx(4.3095 * 0.236, rel=0.25)
+
+
 @pytest.mark.parametrize("dnn", ["mobilenet", "bert-base", DATA / "dnn-v1.json"])
 def test_levels_and_layers_add_up_and_no_layer_beats_the_peak(report, dnn):
     found = report(dnn=dnn, accelerator="eyeriss", batch=3)
@@ -111,7 +101,7 @@ def test_small_register_files_cost_more_buffer_traffic(report):
 
 @pytest.mark.parametrize(
     ("heading", "dnn", "batch"),
-    [("the calibration", "alexnet-227", 4), ("the prediction", "vgg16", 3)],
+    [("the calibration", "alexnet-227", 4), ("not a blind test", "vgg16", 3)],
 )
 def test_the_manual_gives_the_models_figures_and_errors(report, heading, dnn, batch):
     found = report(dnn=dnn, accelerator="eyeriss", batch=batch, layers="conv")
@@ -187,8 +177,18 @@ def test_measurements_of_version_1(report, kind, dnn, batch, ms, mj, estimate):
     assert found["estimate"] == estimate
 
 
-def test_the_chip_of_version_1_is_eyeriss(report):
-    assert report(accelerator=DATA / "chip-v1.json") == report(accelerator="eyeriss")
+def test_the_manuals_chip_is_eyeriss(report):
+    assert report(accelerator=DATA / "chip-eyeriss.json") == report(accelerator="eyeriss")
+
+
+def test_the_chip_of_version_1_keeps_its_released_figures(report):
+    found = report(accelerator=DATA / "chip-v1.json")
+    assert (found["latency_s"], found["energy_j"]) == pytest.approx((0.0911, 0.0274), abs=5e-5)
+
+
+def test_rows_too_long_for_the_buffer_are_cut(report):
+    wide = network(conv(input=[16, 100_000], channels=2, filters=2))
+    assert report(dnn=wide, accelerator="eyeriss")["latency_s"] > 0
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """import-onnx on small models whose counts are worked out here, and the files that it writes."""
 
+import json
+
 import numpy as np
 import onnx
 import pytest
@@ -173,3 +175,19 @@ def test_a_damaged_name_is_refused(convert, tmp_path):
     counts, message = convert(None)
     assert counts is None
     assert "model.onnx: it seems to be damaged" in message
+
+
+def test_a_cut_counts_each_branch_after_pooling(convert, tmp_path):
+    nodes = [
+        node("Conv", ["x", "a"], ["wide"]),
+        node("MaxPool", ["wide"], ["trunk"], kernel_shape=[2, 2], strides=[2, 2]),
+        node("Conv", ["trunk", "b"], ["narrow"]),
+        node("Conv", ["narrow", "c"], ["branch"]),
+        node("Add", ["trunk", "branch"], ["sum"]),
+        node("GlobalAveragePool", ["sum"], ["mean"]),
+        node("Conv", ["mean", "b"], ["y"]),
+    ]
+    filters = [weights("a", 6, 3, 1, 1), weights("b", 2, 6, 1, 1), weights("c", 6, 2, 1, 1)]
+    convert(make_model(nodes, [tensor("x", [1, 3, 8, 8])], filters))
+    cuts = json.loads((tmp_path / "model.json").read_text())["cuts"]
+    assert [tuple(cut.values()) for cut in cuts] == [(1, 16 * 6), (2, 16 * (6 + 2)), (3, 6)]
