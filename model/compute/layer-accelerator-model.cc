@@ -152,11 +152,11 @@ GetEyeriss()
     chip.sumWordsPerCycle = 4;
     // Read from the buffer traffic that was measured on VGG-16.
     chip.passInputWords = 2048;
-    // Fitted to AlexNet alone, the last three by edge_inference_study.fit.eyeriss.
-    chip.dramBytesPerSecond = 1.3e9;
-    chip.filterWordsPerCycle = 4.3;
-    chip.macEnergyJ = 2.25e-12;
-    chip.clockPowerW = 0.094;
+    // Fitted to AlexNet alone, by edge_inference_study.fit.eyeriss.
+    chip.dramBytesPerSecond = 1.5e9;
+    chip.filterWordsPerCycle = 3.46;
+    chip.macEnergyJ = 2.23e-12;
+    chip.clockPowerW = 0.097;
     return chip;
 }
 

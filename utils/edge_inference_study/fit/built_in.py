@@ -128,7 +128,7 @@ def _phone(data: Path) -> Record:
         )
         for name, source in sources.items()
     ]
-    networks = fit_networks(published.read_phone_networks(data), PHONE_POWER_W)
+    networks = fit_networks(published.read_phone_networks(data)[1], PHONE_POWER_W)
     return {
         "networks": networks | {"assumed": assumed},
         "language": _engine(

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Fits three numbers of the layer-level model to Eyeriss's measurements on AlexNet.
+"""Fits four numbers of the layer-level model to Eyeriss's measurements on AlexNet.
 
 python -m edge_inference_study.fit.eyeriss DATA test/data/chip-eyeriss.json
 """
@@ -17,8 +17,14 @@ from ..programs import find_program
 from ..records import Record, read_record
 from .regression import Floats
 
-# Where the search starts: the buses' width, and the published energy and power.
-_START = {"filter_words_per_cycle": 4, "mac_energy_j": 2e-12, "clock_power_w": 0.106}
+# Where the search starts: the buses' width, the chip's DRAM traffic over the time in which it did
+# not process, and the published energy and power.
+_START = {
+    "filter_words_per_cycle": 4,
+    "dram_bytes_per_s": 1.3e9,
+    "mac_energy_j": 2e-12,
+    "clock_power_w": 0.106,
+}
 _TOTAL_WEIGHT = 2
 
 
@@ -41,7 +47,8 @@ def fit_chip(data: Path, chip: Record) -> dict[str, float]:
         errors[-1] *= _TOTAL_WEIGHT
         return errors.ravel()
 
-    return scale(least_squares(find_errors, np.ones(len(_START)), diff_step=1e-3, ftol=1e-5).x)
+    start = np.ones(len(_START))
+    return scale(least_squares(find_errors, start, bounds=(0.1, 10), diff_step=1e-3, ftol=1e-5).x)
 
 
 if __name__ == "__main__":

@@ -65,26 +65,27 @@ def fit_networks(data: Inferences, assumed_power_w: float = 0) -> Record:
     }
 
 
-def fit_against_clock(hz: Floats, measured: Floats, exponent: int, at_hz: Floats) -> Floats:
-    """a + b f^exponent at other clocks: -1 for time, and 3 for power."""
-
-    def terms(clocks: Floats) -> Floats:
-        return np.column_stack([np.ones(len(clocks)), (clocks / hz.max()) ** exponent])
-
-    return terms(at_hz) @ solve(terms(hz), measured)
+def fit_time_factors(hz: Floats, ratios: Floats, at_hz: Floats) -> Floats:
+    """a + b/f at other clocks, fitted to times over that at the fastest, where it is 1."""
+    slowing = (hz.max() / hz - 1) / ratios
+    share = max(0, slowing @ (1 - 1 / ratios) / (slowing @ slowing)) if slowing.any() else np.nan
+    factors: Floats = 1 + share * (hz.max() / at_hz - 1)
+    return factors
 
 
 def fit_clocks(hz: Floats, time_ratios: Floats, power_ratios: Floats) -> list[Record]:
     """The key `clocks`. A ratio is over the same network's at the fastest clock, or else NaN."""
     levels = np.unique(hz)[::-1]
-    time = fit_against_clock(hz, time_ratios, -1, levels)
-    power = STATIC_SHARE + (1 - STATIC_SHARE) * (levels / levels[0]) ** 3
+    time = fit_time_factors(hz, time_ratios, levels)
+    static, dynamic = STATIC_SHARE, 1 - STATIC_SHARE
     if has_clock_power(hz, power_ratios):
         known = np.isfinite(power_ratios)
-        power = fit_against_clock(hz[known], power_ratios[known], 3, levels)
+        terms = np.column_stack([np.ones(len(hz)), (hz / levels[0]) ** 3])
+        static, dynamic = solve(terms[known], power_ratios[known])
+    power = static + dynamic * (levels / levels[0]) ** 3
     return [
         {"hz": round(f), "time_factor": rounded(t), "power_factor": rounded(p)}
-        for f, t, p in zip(levels, time / time[0], power / power[0], strict=True)
+        for f, t, p in zip(levels, time, power / power[0], strict=True)
     ]
 
 

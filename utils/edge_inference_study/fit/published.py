@@ -6,7 +6,6 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ..errors import StudyError
 from .language import Step, Timing, make_batch, make_step
 from .networks import Inferences
 from .regression import Floats
@@ -27,10 +26,7 @@ BOARDS = {
 
 
 def read(data: Path, name: str) -> pd.DataFrame:
-    path = data / "devices" / name
-    if not path.is_file():
-        raise StudyError(f"{path} is absent")
-    return pd.read_csv(path)
+    return pd.read_csv(data / "devices" / name)
 
 
 def _floats(column: "pd.Series[float]") -> Floats:
@@ -47,7 +43,7 @@ def read_board(data: Path, platform: str) -> tuple[list[str], Inferences]:
     return list(runs["network"]), Inferences.of(counts, seconds, joules)
 
 
-def read_phone_networks(data: Path) -> Inferences:
+def read_phone_networks(data: Path) -> tuple[list[str], Inferences]:
     """The source counts compiled operators and not layers, so there is no term for those."""
     runs = read(data, "phones-qualcomm/vision-latency.csv")
     runs = runs.query(f"device == '{PHONE}' and precision == 'float' and runtime == 'tflite'")
@@ -57,7 +53,8 @@ def read_phone_networks(data: Path) -> Inferences:
         "weights": 1e6 * _floats(runs["mparams"]),
         "activations": 1e6 * _floats(runs["macts"]),
     }
-    return Inferences.of(counts, _floats(runs["latency_ms"]) / 1e3, np.full(len(runs), np.nan))
+    seconds = _floats(runs["latency_ms"]) / 1e3
+    return list(runs["model"]), Inferences.of(counts, seconds, np.full(len(runs), np.nan))
 
 
 def read_clock_sweep(data: Path, workload: str) -> tuple[Floats, Floats]:

@@ -50,10 +50,12 @@ def _fit_clocks(data: Inferences, hz: Floats, assumptions: list[str]) -> list[Re
     )
     if not networks.has_clock_power(hz, powers):
         assumptions.append(networks.CLOCK_POWER_ASSUMED)
+    slower = hz < hz.max()
     predicted = hold_out(
-        number_groups(hz), lambda rows: networks.fit_against_clock(hz[rows], times[rows], -1, hz)
+        number_groups(hz),
+        lambda rows: networks.fit_time_factors(hz[rows | ~slower], times[rows | ~slower], hz),
     )
-    _print_error("Time against clock", "a clock", predicted, times)
+    _print_error("Time against clock", "a clock", predicted[slower], times[slower])
     return networks.fit_clocks(hz, times, powers)
 
 

@@ -22,6 +22,11 @@ CHECKS = {
     "ecos": "optimizer:check_ecos",
     "paper": "optimizer:check_paper",
     "eyeriss": "eyeriss:check_chip",
+    "boards": "devices:check_boards",
+    "phone": "devices:check_phone",
+    "clocks": "devices:check_clocks",
+    "splitwise": "devices:check_splitwise",
+    "token-energy": "devices:check_token_energy",
     "onnx": "counts:check_onnx",
     "scale-sim": "counts:check_scale_sim",
 }
