@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <stdexcept>
 #include <tuple>
 
@@ -67,7 +68,8 @@ ListParameters(const Chip& chip)
                     energy.dram,
                     chip.clockPowerW,
                     chip.skipsZeros,
-                    chip.compressesZeros);
+                    chip.compressesZeros,
+                    chip.passInputWords);
 }
 
 /// A cost, with all that it depends on.
@@ -79,6 +81,36 @@ struct Memo
     std::vector<DnnLayer> layers;
     LayerCost total;
 };
+
+/// A layer's cost, with all that it depends on.
+struct LayerMemo
+{
+    Chip chip;
+    uint32_t batch;
+    Zeros zeros;
+    DnnLayer layer;
+    LayerCost cost;
+};
+
+/// The parts of a split network meet the same layers again and again.
+LayerCost
+RecallLayerCost(const Chip& chip, const DnnLayer& layer, uint32_t batch, Zeros zeros)
+{
+    thread_local std::multimap<uint64_t, LayerMemo> memos; // By MACs.
+    const auto [first, last] = memos.equal_range(layer.GetMacs());
+    auto found = std::find_if(first, last, [&](const auto& entry) {
+        const LayerMemo& memo = entry.second;
+        return memo.batch == batch && memo.zeros.input == zeros.input &&
+               memo.zeros.output == zeros.output && IsSameWork(memo.layer, layer) &&
+               ListParameters(memo.chip) == ListParameters(chip);
+    });
+    if (found == last)
+    {
+        const LayerCost cost = FindLayerCost(chip, layer, batch, zeros);
+        found = memos.emplace(layer.GetMacs(), LayerMemo{chip, batch, zeros, layer, cost});
+    }
+    return found->second.cost;
+}
 
 /// The readers of files check more, with lines. This guards against a profile made in a script.
 void
@@ -118,10 +150,12 @@ GetEyeriss()
     // Assumed.
     chip.inputWordsPerCycle = 1;
     chip.sumWordsPerCycle = 4;
-    // Fitted to AlexNet's five convolution layers, and to nothing else.
-    chip.filterWordsPerCycle = 5.4;
-    chip.dramBytesPerSecond = 1.3e9;
-    chip.macEnergyJ = 2.2e-12;
+    // Read from the buffer traffic that was measured on VGG-16.
+    chip.passInputWords = 2048;
+    // Fitted to AlexNet alone, by edge_inference_study.fit.eyeriss.
+    chip.dramBytesPerSecond = 1.5e9;
+    chip.filterWordsPerCycle = 3.46;
+    chip.macEnergyJ = 2.23e-12;
     chip.clockPowerW = 0.097;
     return chip;
 }
@@ -199,7 +233,7 @@ LayerAcceleratorModel::GetLayerCosts(const DnnProfile& dnn, uint32_t batch) cons
     for (std::size_t i = 0; i < layers.size(); ++i)
     {
         CheckLayer(layers[i]);
-        costs.push_back(FindLayerCost(m_chip, layers[i], batch, {getZeros(i), getZeros(i + 1)}));
+        costs.push_back(RecallLayerCost(m_chip, layers[i], batch, {getZeros(i), getZeros(i + 1)}));
         NS_LOG_DEBUG("layer " << layers[i].name << ": " << costs.back().seconds << " s, "
                               << costs.back().GetEnergyJ() << " J");
     }

@@ -19,6 +19,7 @@ PAGES = {
     "paper": ["paper"],
     "validation": ["validate"],
     "dnn": ["import-onnx"],
+    "devices": ["fit"],
     "benchmarks": ["benchmark"],
 }
 
