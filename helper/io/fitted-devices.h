@@ -106,13 +106,13 @@ inline constexpr std::array<FittedDevice, 13> FITTED_DEVICES{{
     "most": {"macs": 4598882304},
     "clocks": [
       {"hz": 1020000000, "time_factor": 1.0, "power_factor": 1.0},
-      {"hz": 918000000, "time_factor": 1.0818, "power_factor": 0.8916},
-      {"hz": 816000000, "time_factor": 1.184, "power_factor": 0.8048},
-      {"hz": 714000000, "time_factor": 1.3154, "power_factor": 0.7372},
-      {"hz": 612000000, "time_factor": 1.4906, "power_factor": 0.6864},
-      {"hz": 510000000, "time_factor": 1.7359, "power_factor": 0.65},
-      {"hz": 408000000, "time_factor": 2.1038, "power_factor": 0.6256},
-      {"hz": 306000000, "time_factor": 2.717, "power_factor": 0.6108}
+      {"hz": 918000000, "time_factor": 1.067, "power_factor": 0.8916},
+      {"hz": 816000000, "time_factor": 1.1714, "power_factor": 0.8048},
+      {"hz": 714000000, "time_factor": 1.3056, "power_factor": 0.7372},
+      {"hz": 612000000, "time_factor": 1.4845, "power_factor": 0.6864},
+      {"hz": 510000000, "time_factor": 1.735, "power_factor": 0.65},
+      {"hz": 408000000, "time_factor": 2.1107, "power_factor": 0.6256},
+      {"hz": 306000000, "time_factor": 2.737, "power_factor": 0.6108}
     ],
     "assumed": "only two networks were timed, and no energy was measured; 15 W is assumed; 60% of the power at the fastest clock is taken as static, and the rest as rising with the cube of the clock"
   }

@@ -4,6 +4,7 @@
 They are looked for in the folder that EDGE_INFERENCE_DATA names, or else in ../shared/data:
 - onnx-light/ from the onnx repository's onnx/backend/test/data/light;
 - scale-sim/ from SCALE-Sim's topologies/conv_nets;
+- devices/ and fodlam-eyeriss/, from the sources that doc/devices.rst and doc/dnn.rst name;
 - eua-dataset/ and azure-llm-2023/, with the files that doc/clusters.rst names.
 """
 

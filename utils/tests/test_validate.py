@@ -59,7 +59,7 @@ def test_a_check_against_public_data_passes(validate, check, name, cases, fitted
     status, out, _, table = validate(DATA, "--only", check)
     assert status == 0, out
     assert (table["case"].nunique(), set(table["fitted"])) == (cases, fitted)
-    assert ("disagrees" in out) == (check == "eyeriss")
+    assert ("disagrees" in out) == (check in ("eyeriss", "clocks"))
 
 
 @pytest.mark.parametrize("check", ["phase-error", "ecos"])

@@ -66,10 +66,9 @@ def fit_networks(data: Inferences, assumed_power_w: float = 0) -> Record:
 
 
 def fit_time_factors(hz: Floats, ratios: Floats, at_hz: Floats) -> Floats:
-    """a + b/f at other clocks, fitted to times over that at the fastest, where it is 1."""
-    slowing = (hz.max() / hz - 1) / ratios
-    share = max(0, slowing @ (1 - 1 / ratios) / (slowing @ slowing)) if slowing.any() else np.nan
-    factors: Floats = 1 + share * (hz.max() / at_hz - 1)
+    """a + b/f at other clocks, fitted to times over that at the fastest, which stays the least."""
+    a, b = solve(np.column_stack([np.ones(len(hz)), hz.max() / hz]), ratios)
+    factors: Floats = np.where(at_hz < hz.max(), np.maximum(1, a + b * hz.max() / at_hz), 1)
     return factors
 
 

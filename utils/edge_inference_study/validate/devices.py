@@ -153,4 +153,5 @@ def check_clocks(inputs: Inputs) -> Iterator[Finding]:
         labels = [f"{name} over the fastest" for name in names]
         fitted += _compare(labels, seconds / seconds[-1], ours / ours[-1], 0.03, fitted=True)
     yield Finding("held out", held_out, "3%")
-    yield Finding("fitted", fitted, "3%")
+    # The profile has one curve for all networks, though these two differ by 5% at the slowest.
+    yield Finding("one curve, fitted", fitted, "3%", is_claimed=False)
