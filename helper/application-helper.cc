@@ -10,6 +10,7 @@
 
 #include "ns3/edge-compute-profiles.h"
 #include "ns3/edge-inference-server.h"
+#include "ns3/edge-warnings.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
@@ -48,6 +49,19 @@ CheckTypes(const std::string& owner, const ModelChoices& settings, std::vector<T
         throw std::invalid_argument(DescribeBadValue("a type set for " + owner,
                                                      type->GetName(),
                                                      "a kind of " + ListChoices(names)));
+    }
+}
+
+void
+WarnOfUnusedTokens(const ModelChoices& choices, const std::string& dnn)
+{
+    for (const std::string name : {"PromptTokens", "OutputTokens", "PromptVariable", "OutputVariable", "FirstTokenDeadline", "TokenDeadline"})
+    {
+        const std::string path = "ns3::edge::InferenceClient::" + name;
+        if (choices.IsChanged(path))
+        {
+            Warn(path + " has no effect on " + dnn + ", which is no language model");
+        }
     }
 }
 
@@ -107,14 +121,18 @@ CheckService(const ModelChoices& choices, NetworkParts& parts)
     double allBytes = 0;
     for (uint32_t k = 0; k < parts.users.GetN(); ++k)
     {
-        const auto client = choices.ForUser(k).Make<InferenceClient>();
+        const ModelChoices own = choices.ForUser(k);
+        const auto client = own.Make<InferenceClient>();
         StringValue dnn;
         UintegerValue requestBytes;
         UintegerValue resultBytes;
         client->GetAttribute("Dnn", dnn);
         client->GetAttribute("RequestBytes", requestBytes);
         client->GetAttribute("ResultBytes", resultBytes);
-        dnns.Deploy(dnn.Get());
+        if (!dnns.Find(dnns.Deploy(dnn.Get()))->language)
+        {
+            WarnOfUnusedTokens(own, dnn.Get());
+        }
         allBytes += static_cast<double>(std::max(requestBytes.Get(), resultBytes.Get()));
     }
     BYTES_OF_ALL_USERS_RANGE.Check(BYTES_OF_ALL_USERS, allBytes);

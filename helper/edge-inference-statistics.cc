@@ -36,6 +36,28 @@ struct EpochCounter
     }
 };
 
+struct TimeCounter
+{
+    QuantileCounter quantiles;
+    double sumMs{0};
+    uint64_t count{0};
+
+    void Add(const Time& time)
+    {
+        quantiles.Add(ToMilliseconds(time));
+        sumMs += ToMilliseconds(time);
+        ++count;
+    }
+
+    TimeStatistics Get() const
+    {
+        return {Divide(sumMs, count),
+                quantiles.GetPercentile(50),
+                quantiles.GetPercentile(95),
+                quantiles.GetPercentile(99)};
+    }
+};
+
 double
 GetEnergyJ(const RequestRecord& record)
 {
@@ -111,6 +133,12 @@ Summary::GetEnergyPerRequestJ() const
 }
 
 double
+Summary::GetEnergyPerTokenJ() const
+{
+    return Divide(GetTotalEnergyJ() - warmUpEnergyJ - pendingEnergyJ, outputTokens);
+}
+
+double
 Summary::GetOnTimeShare() const
 {
     return Divide(static_cast<double>(requests.completed), requests.completed + requests.dropped);
@@ -126,6 +154,7 @@ class InferenceStatistics::Collector
     {
         m_counts.byUser.resize(network->GetUsers().GetN());
         network->TraceConnectWithoutContext("RequestEnd", MakeCallback(&Collector::OnEnd, this));
+        network->TraceConnectWithoutContext("Token", MakeCallback(&Collector::OnToken, this));
         network->TraceConnectWithoutContext("Epoch", MakeCallback(&Collector::OnEpoch, this));
     }
 
@@ -134,6 +163,7 @@ class InferenceStatistics::Collector
         *m_self = nullptr;
         m_network->TraceDisconnectWithoutContext("RequestEnd",
                                                  MakeCallback(&Collector::OnEnd, this));
+        m_network->TraceDisconnectWithoutContext("Token", MakeCallback(&Collector::OnToken, this));
         m_network->TraceDisconnectWithoutContext("Epoch", MakeCallback(&Collector::OnEpoch, this));
     }
 
@@ -181,17 +211,23 @@ class InferenceStatistics::Collector
         AddEnergy(ReadSpan(), summary);
         m_radio.Fill(summary);
         summary.duration = Simulator::Now();
-        for (const auto mean : {&Summary::meanLatencyMs,
-                                &Summary::meanUploadMs,
+        for (const auto mean : {&Summary::meanUploadMs,
                                 &Summary::meanWaitMs,
                                 &Summary::meanComputeMs,
                                 &Summary::meanDownloadMs})
         {
             summary.*mean = Divide(summary.*mean, summary.requests.completed);
         }
-        summary.p50LatencyMs = m_latenciesMs.GetPercentile(50);
-        summary.p95LatencyMs = m_latenciesMs.GetPercentile(95);
-        summary.p99LatencyMs = m_latenciesMs.GetPercentile(99);
+        const TimeStatistics latency = m_latencies.Get();
+        summary.meanLatencyMs = latency.mean;
+        summary.p50LatencyMs = latency.p50;
+        summary.p95LatencyMs = latency.p95;
+        summary.p99LatencyMs = latency.p99;
+        summary.firstTokenMs = m_firstTokens.Get();
+        summary.betweenTokensMs = m_laterTokens.Get();
+        summary.accuracy = Divide(summary.accuracy, m_accuracies);
+        summary.minAccuracy = Divide(summary.minAccuracy, m_accuracies);
+        summary.energyBoundJ = m_isBoundWhole ? summary.energyBoundJ : std::nullopt;
         summary.plannedComputePowerW = Divide(m_computeSumW, summary.epochs);
         summary.plannedTransmitPowerW = Divide(m_transmitSumW, summary.epochs);
         summary.plannedWakePowerW = Divide(m_wakeSumW, summary.epochs);
@@ -262,11 +298,10 @@ class InferenceStatistics::Collector
         const Time uploaded = record.uploaded.value_or(completed);
         const Time computeStart = record.computeStart.value_or(completed);
         const Time computeEnd = record.computeEnd.value_or(completed);
-        m_latenciesMs.Add(ToMilliseconds(completed - record.generated));
-        m_counts.meanLatencyMs += ToMilliseconds(completed - record.generated);
-        m_counts.meanUploadMs += ToMilliseconds(uploaded - record.generated);
+        m_latencies.Add(completed - record.generated);
+        m_counts.meanUploadMs += ToMilliseconds(uploaded - record.generated - record.deviceTime);
         m_counts.meanWaitMs += ToMilliseconds(computeStart - uploaded);
-        m_counts.meanComputeMs += ToMilliseconds(computeEnd - computeStart);
+        m_counts.meanComputeMs += ToMilliseconds(computeEnd - computeStart + record.deviceTime);
         m_counts.meanDownloadMs += ToMilliseconds(completed - computeEnd);
     }
 
@@ -282,7 +317,14 @@ class InferenceStatistics::Collector
         if (record.completed)
         {
             ++user.completed;
-            ++m_counts.bySite[record.site.value_or(SiteKind::STATION)];
+            ++(record.deviceLayers > 0 ? m_counts.splitRequests
+                                       : m_counts.bySite[record.site.value_or(SiteKind::STATION)]);
+            m_counts.promptTokens += record.promptTokens;
+            m_counts.outputTokens += record.receivedTokens;
+            m_counts.accuracy += record.accuracy.value_or(0);
+            m_counts.minAccuracy += record.minAccuracy;
+            m_accuracies += record.accuracy ? 1 : 0;
+            m_isBoundWhole = m_isBoundWhole && record.energyBoundJ;
             AddLatency(record, *record.completed);
         }
         if (record.energyBoundJ)
@@ -297,6 +339,14 @@ class InferenceStatistics::Collector
         if (m_files)
         {
             m_files->Write(record);
+        }
+    }
+
+    void OnToken(const RequestRecord& record, const Time& wait)
+    {
+        if (IsMeasured(record))
+        {
+            (record.receivedTokens == 1 ? m_firstTokens : m_laterTokens).Add(wait);
         }
     }
 
@@ -332,7 +382,11 @@ class InferenceStatistics::Collector
     EpochCounter m_epochs;
     EpochCounter m_infeasibleEpochs;
     EpochCounter m_computeBoundEpochs;
-    QuantileCounter m_latenciesMs;
+    TimeCounter m_latencies;
+    TimeCounter m_firstTokens;
+    TimeCounter m_laterTokens;
+    uint64_t m_accuracies{0};
+    bool m_isBoundWhole{true};
     double m_computeSumW{0};
     double m_transmitSumW{0};
     double m_wakeSumW{0};

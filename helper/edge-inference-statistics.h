@@ -30,6 +30,16 @@ struct RequestCounts
 };
 
 /// \ingroup edge-inference
+/// How some times are spread, in milliseconds.
+struct TimeStatistics
+{
+    double mean{0}; //!< Their mean.
+    double p50{0};  //!< The median.
+    double p95{0};  //!< The 95th percentile.
+    double p99{0};  //!< The 99th percentile.
+};
+
+/// \ingroup edge-inference
 /// A run so far, from the end of its warm-up, in figures. A mean or a percentile of nothing is NaN.
 struct Summary
 {
@@ -90,6 +100,17 @@ struct Summary
     /// Under min-energy: no scheduler could have served the completed requests at the stations, in
     /// time, for less compute and transmit energy.
     std::optional<double> energyBoundJ{};
+
+    uint64_t splitRequests{0}; //!< Completed ones that began on their device; not in bySite.
+    uint64_t promptTokens{0};  //!< Of the completed requests.
+    uint64_t outputTokens{0};  //!< Likewise.
+    TimeStatistics firstTokenMs{};    //!< From generation, for each request that got a token.
+    TimeStatistics betweenTokensMs{}; //!< Over all their later tokens.
+    double accuracy{0};    //!< In per cent: the mean of the completed requests for which it is known.
+    double minAccuracy{0}; //!< The mean that those asked for.
+
+    /// \return the joules of GetEnergyPerRequestJ(), over the output tokens
+    double GetEnergyPerTokenJ() const;
 
     /// \return all the joules of the span, but those of warm-up and pending requests, over the
     /// completed requests

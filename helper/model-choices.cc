@@ -53,6 +53,7 @@ constexpr std::array SHORT_NAMES{
     ShortName{"exact", "ns3::edge::ExactScheduler"},
     ShortName{"nearest", "ns3::edge::NearestScheduler"},
     ShortName{"least-loaded", "ns3::edge::LeastLoadedPolicy"},
+    ShortName{"split", "ns3::edge::SplitPolicy"},
     ShortName{"min-energy", "ns3::edge::MinEnergyPolicy"},
     ShortName{"device", "ns3::edge::DevicePolicy"},
     ShortName{"cloud", "ns3::edge::CloudPolicy"},

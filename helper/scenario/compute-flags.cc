@@ -88,17 +88,18 @@ ComputeFlags::ApplyTo(InferenceHelper& helper) const
     {
         helper.ForCloud().Use(cloudAccelerator);
     }
-    const std::string type = "ns3::edge::LeastLoadedPolicy";
     StringValue policy;
     helper.GetAttribute("Scheduler", policy);
     for (const auto& [attribute, isDescribed] :
          {std::pair("UseDevice", !deviceAccelerator.empty()),
           std::pair("UseCloud", hasCloudDelay || !cloudAccelerator.empty())})
     {
-        if (isDescribed && policy.Get() == type &&
-            !IsDefaultSet(LookUpAttribute(type + "::" + attribute)))
+        TypeId::AttributeInformation about;
+        if (isDescribed && policy.Get().rfind("ns3::edge::", 0) == 0 &&
+            TypeId::LookupByName(policy.Get()).LookupAttributeByName(attribute, &about) &&
+            !IsDefaultSet(about))
         {
-            helper.Set(type, attribute, BooleanValue(true));
+            helper.Set(policy.Get(), attribute, BooleanValue(true));
         }
     }
 }

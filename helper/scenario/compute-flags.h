@@ -30,7 +30,7 @@ struct ComputeFlags
     void AddSitesTo(Flags& flags);
 
     /// Passes on those that were given, unless their attribute's default was set afterwards. A
-    /// device or a cloud that a flag describes is among the sites of least-loaded.
+    /// device or a cloud that a flag describes is among the sites of a policy that can use it.
     void ApplyTo(InferenceHelper& helper) const;
 
   private:

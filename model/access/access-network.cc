@@ -81,6 +81,12 @@ AccessNetwork::GetAirtime(uint32_t /* user */, double /* bytes */) const
     return {};
 }
 
+std::optional<std::pair<Time, double>>
+AccessNetwork::PredictUpload(uint32_t /* user */, uint32_t /* bytes */) const
+{
+    return std::nullopt;
+}
+
 Time
 AccessNetwork::GetSlot() const
 {

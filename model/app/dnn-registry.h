@@ -5,6 +5,7 @@
 
 #include "ns3/edge-dnn-profile.h"
 
+#include <algorithm>
 #include <functional>
 #include <map>
 #include <memory>
@@ -34,6 +35,14 @@ class DnnRegistry
             found = m_numbers.emplace(nameOrFile, m_dnns.size() - 1).first;
         }
         return found->second;
+    }
+
+    /// The same, for a variant or a part of a network.
+    uint32_t Deploy(const std::shared_ptr<const DnnProfile>& dnn)
+    {
+        auto found = std::find(m_dnns.begin(), m_dnns.end(), dnn);
+        found = found == m_dnns.end() ? m_dnns.insert(found, dnn) : found;
+        return static_cast<uint32_t>(found - m_dnns.begin());
     }
 
     /// \return the network of a number, or null

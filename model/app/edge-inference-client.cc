@@ -3,6 +3,7 @@
 #include "edge-inference-client.h"
 
 #include "../core/model-fault.h"
+#include "../core/notes.h"
 #include "../core/request-limits.h"
 #include "../core/setting-use.h"
 #include "../core/time-grid.h"
@@ -11,9 +12,11 @@
 #include "message-socket.h"
 
 #include "ns3/double.h"
+#include "ns3/edge-warnings.h"
 #include "ns3/inet6-socket-address.h"
 #include "ns3/log.h"
 #include "ns3/node.h"
+#include "ns3/pointer.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
@@ -32,12 +35,32 @@ namespace
 
 constexpr double IP_TIMEOUT_S = 2;
 
+uint32_t
+CountTokens(std::optional<uint32_t> given, const Ptr<RandomVariableStream>& variable, uint32_t fixed)
+{
+    const double tokens = !given && variable ? variable->GetValue() : given.value_or(fixed);
+    if (!(tokens >= 0.5 && tokens <= TOKENS_RANGE.high))
+    {
+        Warn("a prompt and an output have from 1 to 1e7 tokens; other counts are taken for the "
+             "nearest of those");
+    }
+    return tokens >= 1 ? static_cast<uint32_t>(std::llround(std::min(tokens, TOKENS_RANGE.high))) : 1;
+}
+
+/// \return the earlier of a deadline and the end of a limit that starts now; zero is no limit
+Time
+Tighten(const Time& deadline, const Time& limit)
+{
+    return limit.IsZero() ? deadline : Min(deadline, Simulator::Now() + limit);
+}
+
 } // namespace
 
 TypeId
 InferenceClient::GetTypeId()
 {
     constexpr auto maxBytes = static_cast<uint32_t>(MESSAGE_BYTES_RANGE.high);
+    constexpr auto maxTokens = static_cast<uint32_t>(TOKENS_RANGE.high);
     static const TypeId tid =
         TypeId("ns3::edge::InferenceClient")
             .SetParent<Application>()
@@ -73,7 +96,52 @@ InferenceClient::GetTypeId()
                           "The size of a result, without headers.",
                           UintegerValue(1000),
                           MakeUintegerAccessor(&InferenceClient::m_resultBytes),
-                          MakeUintegerChecker<uint32_t>(1, maxBytes));
+                          MakeUintegerChecker<uint32_t>(1, maxBytes))
+            .AddAttribute("MinAccuracy",
+                          "The least accuracy that a request accepts, in per cent.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&InferenceClient::m_minAccuracy),
+                          MakeDoubleChecker<double>(ACCURACY_RANGE.low, ACCURACY_RANGE.high))
+            .AddAttribute("BytesPerElement",
+                          "The size of each element of the tensors that cross a cut.",
+                          DoubleValue(1),
+                          MakeDoubleAccessor(&InferenceClient::m_bytesPerElement),
+                          MakeDoubleChecker<double>(1e-3, 8))
+            .AddAttribute("PromptTokens",
+                          "The length of a language model's prompt.",
+                          UintegerValue(512),
+                          MakeUintegerAccessor(&InferenceClient::m_promptTokens),
+                          MakeUintegerChecker<uint32_t>(1, maxTokens))
+            .AddAttribute("OutputTokens",
+                          "The length of its output.",
+                          UintegerValue(128),
+                          MakeUintegerAccessor(&InferenceClient::m_outputTokens),
+                          MakeUintegerChecker<uint32_t>(1, maxTokens))
+            .AddAttribute("PromptVariable",
+                          "If set, it draws each prompt's length in place of PromptTokens.",
+                          PointerValue(),
+                          MakePointerAccessor(&InferenceClient::m_promptVariable),
+                          MakePointerChecker<RandomVariableStream>())
+            .AddAttribute("OutputVariable",
+                          "If set, it draws each output's length in place of OutputTokens.",
+                          PointerValue(),
+                          MakePointerAccessor(&InferenceClient::m_outputVariable),
+                          MakePointerChecker<RandomVariableStream>())
+            .AddAttribute("BytesPerToken",
+                          "The size of a token, in a prompt and in the output.",
+                          UintegerValue(4),
+                          MakeUintegerAccessor(&InferenceClient::m_bytesPerToken),
+                          MakeUintegerChecker<uint32_t>(1, 1000000))
+            .AddAttribute("FirstTokenDeadline",
+                          "The time within which the first token must arrive; zero for no limit.",
+                          TimeValue(Seconds(0)),
+                          MakeTimeAccessor(&InferenceClient::m_firstTokenDeadline),
+                          MakeTimeChecker(Seconds(0), Seconds(DEADLINE_SECONDS_RANGE.high)))
+            .AddAttribute("TokenDeadline",
+                          "The longest time between two tokens; zero for no limit.",
+                          TimeValue(Seconds(0)),
+                          MakeTimeAccessor(&InferenceClient::m_tokenDeadline),
+                          MakeTimeChecker(Seconds(0), Seconds(DEADLINE_SECONDS_RANGE.high)));
     return tid;
 }
 
@@ -97,6 +165,9 @@ InferenceClient::CheckOptions(const RequestOptions& options) const
                            std::max(options.requestBytes.value_or(m_requestBytes),
                                     options.resultBytes.value_or(m_resultBytes)));
     PRIORITY_RANGE.Check("a request's priority", options.priority.value_or(1));
+    TOKENS_RANGE.Check("a request's promptTokens", options.promptTokens.value_or(1));
+    TOKENS_RANGE.Check("a request's outputTokens", options.outputTokens.value_or(1));
+    ACCURACY_RANGE.Check("a request's minAccuracy", options.minAccuracy.value_or(0));
     if (options.deadline)
     {
         DEADLINE_SECONDS_RANGE.Check("a request's deadline in seconds",
@@ -129,7 +200,8 @@ InferenceClient::Attach(const Ptr<InferenceService>& service, uint32_t user, con
     m_service = service;
     m_user = user;
     m_server = server;
-    service->SetClient(user, [this](const RequestRecord& record) { OnEnd(record); });
+    service->SetClient(user, [this](const RequestRecord& record) { OnEnd(record); },
+ [this](const RequestRecord& record) { return OnToken(record); });
     NodeState& state = *GetNode()->GetObject<NodeState>();
     NodeAccess::AddListener(state, [this, &state](NodeMode) {
         for (auto next = m_pending.begin(); !state.IsUp() && next != m_pending.end();)
@@ -139,6 +211,19 @@ InferenceClient::Attach(const Ptr<InferenceService>& service, uint32_t user, con
             next = m_pending.upper_bound(request);
         }
     });
+}
+
+void
+InferenceClient::SetTokenStreams(int64_t stream)
+{
+    for (const auto& variable : {m_promptVariable, m_outputVariable})
+    {
+        if (variable)
+        {
+            variable->SetStream(stream);
+        }
+        ++stream;
+    }
 }
 
 void
@@ -161,15 +246,15 @@ InferenceClient::StartApplication()
         0,
         [this, &service](uint64_t request) {
             const RequestRecord* record = service.GetTracker().Find(request);
-            return record != nullptr && record->user == m_user && record->computeEnd;
+            return record != nullptr && record->user == m_user && record->computeStart;
         },
         [&service](const Message& result, const Address&) {
-            service.End(result.header.request, std::nullopt);
+            service.Receive(result.header.request, result.header.attempt);
         });
     m_isRunning = true;
-    for (const auto& [request, dnn] : std::exchange(m_early, {}))
+    for (const Request& request : std::exchange(m_early, {}))
     {
-        Offload(request, dnn);
+        Begin(request);
     }
     StartArrivals();
 }
@@ -281,60 +366,103 @@ InferenceClient::Generate(const RequestOptions& options, bool isOfLoop)
     request.resultBytes = options.resultBytes.value_or(m_resultBytes);
     request.priority = options.priority.value_or(m_priority);
     request.generated = Simulator::Now();
-    request.deadline = deadline.IsZero() ? Time::Max() : request.generated + deadline;
-    m_service->GetTracker().Open(request);
+    request.deadline = Tighten(Time::Max(), deadline);
+    request.minAccuracy = options.minAccuracy.value_or(m_minAccuracy);
+    request.bytesPerElement = m_bytesPerElement;
+    const uint32_t outputTokens = DrawTokens(options, request);
+    m_service->GetTracker().Open(request).outputTokens = outputTokens;
+    request.deadline = Tighten(request.deadline, outputTokens > 0 ? m_firstTokenDeadline : Time());
     NS_LOG_INFO("user " << m_user << " makes request " << request.id << " for "
                         << request.dnn->name);
 
-    Pending& pending = m_pending[request.id];
-    pending.isOfLoop = isOfLoop;
-    if (!deadline.IsZero())
-    {
-        pending.timer = Simulator::Schedule(deadline,
-                                            &InferenceClient::GiveUp,
-                                            this,
-                                            request.id,
-                                            DropReason::DEADLINE);
-    }
+    m_pending[request.id].isOfLoop = isOfLoop;
+    SetTimer(request.id, request.deadline);
     if (m_socket)
     {
-        Offload(request, dnn);
+        Begin(request);
     }
     else
     {
-        m_early.emplace_back(request, dnn);
+        m_early.push_back(request);
     }
     return request.id;
 }
 
-void
-InferenceClient::Offload(const Request& request, uint32_t dnn)
+uint32_t
+InferenceClient::DrawTokens(const RequestOptions& options, Request& request)
 {
-    const InferenceService::Parts& parts = m_service->GetParts();
-    if (m_pending.count(request.id) == 0 || parts.loop->KeepOnDevice(request))
+    if (!request.dnn->language)
+    {
+        if (options.promptTokens || options.outputTokens)
+        {
+            Note("the counts of tokens have no effect on " + request.dnn->name +
+                 ", which is no language model, as --dnn=llama-3.1-8b is");
+        }
+        return 0;
+    }
+    Note("a language model's messages have BytesPerToken, and not RequestBytes or ResultBytes");
+    request.promptTokens = CountTokens(options.promptTokens, m_promptVariable, m_promptTokens);
+    const double bytes = static_cast<double>(request.promptTokens) * m_bytesPerToken;
+    MESSAGE_BYTES_RANGE.Check("a prompt's bytes", bytes);
+    request.requestBytes = options.requestBytes.value_or(static_cast<uint32_t>(bytes));
+    request.resultBytes = m_bytesPerToken;
+    return CountTokens(options.outputTokens, m_outputVariable, m_outputTokens);
+}
+
+void
+InferenceClient::Begin(const Request& request)
+{
+    if (m_pending.count(request.id) > 0)
+    {
+        m_service->Begin(request, [this](const Request& rest) { Upload(rest); });
+    }
+}
+
+void
+InferenceClient::SetTimer(uint64_t request, const Time& deadline)
+{
+    Pending& pending = m_pending.at(request);
+    const bool needsDefault = pending.awaitsTimer && deadline == Time::Max();
+    const Time timeout = m_timeout.IsZero() && needsDefault ? Seconds(IP_TIMEOUT_S) : m_timeout;
+    const Time end = Tighten(deadline, pending.isUploaded ? timeout : Time());
+    if (!pending.timer.IsExpired() && TimeStep(pending.timer.GetTs()) == end)
     {
         return;
     }
-    Pending& pending = m_pending.at(request.id);
-    pending.awaitsTimer = parts.access->IsPlainIp();
-    const bool needsDefault = pending.awaitsTimer && request.deadline == Time::Max();
-    const Time timeout = m_timeout.IsZero() && needsDefault ? Seconds(IP_TIMEOUT_S) : m_timeout;
-    if (!timeout.IsZero() && Simulator::Now() + timeout < request.deadline)
+    Simulator::Remove(pending.timer);
+    if (end != Time::Max())
     {
-        Simulator::Remove(pending.timer);
-        pending.timer = Simulator::Schedule(timeout,
-                                            &InferenceClient::GiveUp,
-                                            this,
-                                            request.id,
-                                            DropReason::TIMEOUT);
+        pending.timer =
+            Simulator::Schedule(end - Simulator::Now(),
+                                &InferenceClient::GiveUp,
+                                this,
+                                request,
+                                end == deadline ? DropReason::DEADLINE : DropReason::TIMEOUT);
     }
+}
+
+Time
+InferenceClient::OnToken(const RequestRecord& record)
+{
+    const Time deadline = Tighten(record.deadline.value_or(Time::Max()), m_tokenDeadline);
+    SetTimer(record.id, deadline);
+    return deadline;
+}
+
+void
+InferenceClient::Upload(const Request& request)
+{
+    Pending& pending = m_pending.at(request.id);
+    pending.isUploaded = true;
+    pending.awaitsTimer = m_service->GetParts().access->IsPlainIp();
+    SetTimer(request.id, request.deadline);
 
     Message message;
     message.header.request = request.id;
     message.header.totalBytes = request.requestBytes;
     RequestDescription& description = message.description.emplace();
     description.user = m_user;
-    description.dnn = dnn;
+    description.dnn = m_service->GetDnns().Deploy(request.dnn);
     description.resultBytes = request.resultBytes;
     description.priority = request.priority;
     description.generated = request.generated;

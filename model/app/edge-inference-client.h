@@ -8,6 +8,7 @@
 #include "ns3/address.h"
 #include "ns3/application.h"
 #include "ns3/edge-request-record.h"
+#include "ns3/random-variable-stream.h"
 
 #include <map>
 #include <memory>
@@ -52,6 +53,9 @@ class InferenceClient : public Application
     /// \internal Makes it the client of a user. Its node has a NodeState.
     void Attach(const Ptr<InferenceService>& service, uint32_t user, const Address& server);
 
+    /// \internal Gives the variables of its tokens this stream and the next.
+    void SetTokenStreams(int64_t stream);
+
   protected:
     void DoDispose() override;
     void StartApplication() override;
@@ -69,6 +73,7 @@ class InferenceClient : public Application
     {
         EventId timer;                       //!< Ends it, at its deadline or its timeout.
         bool isOfLoop{false};                //!< Whether its end lets a closed loop go on.
+        bool isUploaded{false};              //!< Whether it has left its device.
         bool awaitsTimer{false};             //!< Whether only that tells of a drop elsewhere.
         std::optional<RequestRecord> record; //!< Of such a drop.
     };
@@ -83,8 +88,16 @@ class InferenceClient : public Application
     void OnArrival(uint64_t run, const RequestOptions& options);
     /// \return the id of a new request, if the node is up
     std::optional<uint64_t> Generate(const RequestOptions& options, bool isOfLoop);
-    /// Uploads a request, unless it has ended or stays on the device.
-    void Offload(const Request& request, uint32_t dnn);
+    /// Sets a language model's prompt and sizes. \return the output's length
+    uint32_t DrawTokens(const RequestOptions& options, Request& request);
+    /// Hands a request to the service, unless it has ended.
+    void Begin(const Request& request);
+    /// Sends what does not run on the device.
+    void Upload(const Request& request);
+    /// Has a request given up at a deadline, or at its timeout if that is sooner.
+    void SetTimer(uint64_t request, const Time& deadline);
+    /// Hears from the service of a token. \return the deadline for the next
+    Time OnToken(const RequestRecord& record);
     /// Ends a request for a reason of the client's own.
     void GiveUp(uint64_t request, DropReason reason);
     /// Hears from the service that a request has ended.
@@ -96,14 +109,22 @@ class InferenceClient : public Application
     Time m_deadline;                         //!< Zero for none.
     Time m_timeout;                          //!< Zero for the default.
     double m_priority{1};                    //!< Of each request.
+    double m_minAccuracy{0}; //!< In per cent.
+    double m_bytesPerElement{1}; //!< At a cut.
+    uint32_t m_promptTokens{0}; //!< Unless they are drawn.
+    uint32_t m_outputTokens{0}; //!< Likewise.
+    Ptr<RandomVariableStream> m_promptVariable; //!< May be null.
+    Ptr<RandomVariableStream> m_outputVariable; //!< Likewise.
+    uint32_t m_bytesPerToken{0}; //!< In both directions.
+    Time m_firstTokenDeadline; //!< Zero for none.
+    Time m_tokenDeadline; //!< Likewise.
     uint32_t m_user{0};                      //!< The user's index.
     Address m_server;                        //!< With its port.
     Ptr<InferenceService> m_service;         //!< Null until Attach().
     Ptr<ArrivalProcess> m_arrivals;          //!< May be null.
     std::unique_ptr<MessageSocket> m_socket; //!< Null until the client starts.
     std::map<uint64_t, Pending> m_pending;   //!< By request.
-    std::vector<std::pair<Request, uint32_t>>
-        m_early;             //!< Made before the start, with their networks.
+    std::vector<Request> m_early; //!< Made before the start.
     bool m_isRunning{false}; //!< Between the start and the stop.
     uint64_t m_run{0};       //!< Counts the starts and stops of arrivals.
     int64_t m_second{0};     //!< That of the latest arrival.

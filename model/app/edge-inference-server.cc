@@ -102,7 +102,7 @@ void
 InferenceServer::Receive(const Message& message, const Address& from)
 {
     const RequestDescription said = message.description.value_or(RequestDescription());
-    const Request request{message.header.request,
+    Request request{message.header.request,
                           said.user,
                           m_service->GetDnns().Find(said.dnn),
                           message.header.totalBytes,
@@ -117,6 +117,8 @@ InferenceServer::Receive(const Message& message, const Address& from)
         NS_LOG_WARN("a message from " << from << " is no request of this service");
         return;
     }
+    request.promptTokens = record.promptTokens; // As the server would count them in the text.
+    request.minAccuracy = record.minAccuracy;
     NS_LOG_INFO("request " << request.id << " has arrived");
     record.uploaded = Simulator::Now();
     m_clients[request.id] = from;

@@ -3,7 +3,9 @@
 #include "inference-service.h"
 
 #include "../core/request-limits.h"
+#include "../core/time-grid.h"
 
+#include "ns3/edge-warnings.h"
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 
@@ -11,6 +13,33 @@ namespace ns3::edge
 {
 
 NS_LOG_COMPONENT_DEFINE("EdgeInferenceService");
+
+namespace
+{
+
+/// \return why no site could ever serve a request, which is then said to the user
+std::optional<DropReason>
+FindFlaw(const Request& request, uint32_t outputTokens)
+{
+    const DnnProfile& dnn = *request.dnn;
+    if (request.minAccuracy > 0 && ListVariants(request).empty())
+    {
+        std::ostringstream best;
+        best << dnn.accuracy.value_or(0);
+        Warn("some requests ask for more accuracy than " + dnn.name + " has, which is " +
+             (dnn.accuracy ? best.str() + "%" : "not known"));
+        return DropReason::ACCURACY_UNREACHABLE;
+    }
+    if (dnn.language && request.promptTokens + outputTokens > dnn.language->contextTokens)
+    {
+        Warn("some requests have more tokens than the context of " + dnn.name + ", which is " +
+             std::to_string(dnn.language->contextTokens));
+        return DropReason::CONTEXT_TOO_LONG;
+    }
+    return std::nullopt;
+}
+
+} // namespace
 
 InferenceService::InferenceService(Parts parts, DnnRegistry dnns)
     : m_parts(std::move(parts)),
@@ -32,15 +61,16 @@ InferenceService::SetServer(ResultSender send, EndCallback ended)
 }
 
 void
-InferenceService::SetTrace(EndCallback ended)
+InferenceService::SetTrace(EndCallback ended, TokenCallback token)
 {
+    m_tokenTrace = std::move(token);
     m_trace = std::move(ended);
 }
 
 void
-InferenceService::SetClient(uint32_t user, EndCallback ended)
+InferenceService::SetClient(uint32_t user, EndCallback ended, std::function<Time(const RequestRecord&)> token)
 {
-    m_clients[user] = std::move(ended);
+    m_clients[user] = {std::move(ended), std::move(token)};
 }
 
 const InferenceService::Parts&
@@ -74,9 +104,78 @@ InferenceService::CheckSize(uint32_t user, uint32_t bytes)
 }
 
 void
+InferenceService::Begin(const Request& request, Uploader upload)
+{
+    RequestRecord& record = *m_tracker.Find(request.id);
+    if (const std::optional<DropReason> flaw = FindFlaw(request, record.outputTokens))
+    {
+        End(request.id, flaw);
+        return;
+    }
+    const auto [plan, head, tail] = m_parts.loop->Divide(request);
+    record.dnn = plan.dnn->name;
+    record.accuracy = plan.dnn->accuracy;
+    record.deviceLayers = plan.deviceLayers;
+    if (tail)
+    {
+        CheckSize(request.user, record.requestBytes = tail->requestBytes);
+    }
+    const Site device{SiteKind::DEVICE, request.user};
+    if (!head)
+    {
+        upload(tail.value_or(request));
+    }
+    else if (!m_parts.dispatcher->IsOpen(device))
+    {
+        End(request.id, DropReason::DEVICE_QUEUE_FULL);
+    }
+    else
+    {
+        if (tail)
+        {
+            m_heads[request.id] = [upload = std::move(upload), rest = *tail] { upload(rest); };
+        }
+        m_parts.dispatcher->Dispatch(*head, {request.id, {device}, {}, plan.clockLevel});
+    }
+}
+
+// A stream that was placed again goes on from the tokens that had arrived by then.
+void
+InferenceService::Receive(uint64_t request, uint16_t attempt)
+{
+    RequestRecord* record = m_tracker.Find(request);
+    if (record->promptTokens == 0)
+    {
+        End(request, std::nullopt);
+        return;
+    }
+    if (!record->site || attempt + 1U != record->placements)
+    {
+        return;
+    }
+    const Time now = Simulator::Now();
+    const Time wait = now - record->lastToken.value_or(record->generated);
+    record->firstToken = record->firstToken.value_or(now);
+    record->lastToken = now;
+    const bool isLast = ++record->receivedTokens == record->outputTokens;
+    m_placed.at(request).request.deadline = m_clients.at(record->user).token(*record);
+    m_tokenTrace(*record, wait);
+    if (isLast)
+    {
+        End(request, std::nullopt);
+    }
+}
+
+void
 InferenceService::Accept(const Request& request)
 {
-    if (!m_parts.loop->Submit(request))
+    const RequestRecord& record = *m_tracker.Find(request.id);
+    const Time upload = Simulator::Now() - record.generated - record.deviceTime;
+    if (const std::optional<DropReason> obstacle = m_parts.dispatcher->FindObstacle(request))
+    {
+        End(request.id, obstacle);
+    }
+    else if (!m_parts.loop->Submit(request, {upload, record.uploadEnergyJ}))
     {
         End(request.id,
             m_parts.loop->IsOutOfReach(request.user) ? DropReason::OUT_OF_REACH
@@ -94,6 +193,7 @@ InferenceService::End(uint64_t request, std::optional<DropReason> reason)
     }
     NS_LOG_INFO("request " << request << " ends: " << (reason ? GetName(*reason) : "completed"));
     m_placed.erase(request);
+    m_heads.erase(request);
     if (reason)
     {
         m_parts.loop->Cancel(record->user, request);
@@ -106,12 +206,16 @@ InferenceService::End(uint64_t request, std::optional<DropReason> reason)
     }
     m_server(*record);
     m_trace(*record);
-    m_clients.at(record->user)(*record);
+    m_clients.at(record->user).ended(*record);
 }
 
-void
+uint32_t
 InferenceService::OnPlaced(const Request& request, const Placement& placement)
 {
+    if (m_heads.count(request.id) > 0)
+    {
+        return 0;
+    }
     RequestRecord* record = m_tracker.Find(request.id);
     NS_ASSERT_MSG(record != nullptr, "request " << request.id << " has ended");
     record->uploaded = record->uploaded.value_or(Simulator::Now());
@@ -126,6 +230,7 @@ InferenceService::OnPlaced(const Request& request, const Placement& placement)
         }
     }
     m_placed[request.id] = {request, placement.senders};
+    return record->outputTokens - record->receivedTokens;
 }
 
 void
@@ -138,6 +243,14 @@ InferenceService::OnInput(uint64_t request)
 }
 
 void
+InferenceService::OnToken(uint64_t request, const std::vector<Site>& sites, const Time& start)
+{
+    RequestRecord& record = *m_tracker.Find(request);
+    record.computeStart = start;
+    PassOn(record, sites);
+}
+
+void
 InferenceService::OnComputed(uint64_t request, const std::vector<Site>& sites, const Time& start)
 {
     RequestRecord* record = m_tracker.Find(request);
@@ -145,15 +258,37 @@ InferenceService::OnComputed(uint64_t request, const std::vector<Site>& sites, c
     {
         return;
     }
-    record->computeStart = start;
-    record->computeEnd = Simulator::Now();
-    if (record->site == SiteKind::DEVICE)
+    if (const auto head = m_heads.extract(request))
     {
-        End(request, std::nullopt);
+        record->deviceTime = Simulator::Now() - record->generated;
+        head.mapped()();
         return;
     }
-    const Placed& placed = m_placed.at(request);
-    m_parts.forwarder->Forward(placed.request, sites, placed.senders);
+    record->computeStart = start;
+    record->computeEnd = Simulator::Now();
+    PassOn(*record, sites);
+}
+
+// A stream stays at its sites. In each epoch its tokens go to whoever reaches the user.
+void
+InferenceService::PassOn(const RequestRecord& record, const std::vector<Site>& sites)
+{
+    if (record.site == SiteKind::DEVICE)
+    {
+        Receive(record.id, static_cast<uint16_t>(record.placements - 1));
+        return;
+    }
+    Placed& placed = m_placed.at(record.id);
+    const int64_t epoch = CountPeriods(Simulator::Now(), m_parts.loop->GetEpoch());
+    if (record.promptTokens > 0 && std::exchange(placed.epoch, epoch) != epoch)
+    {
+        const bool isOwn = placed.senders.empty();
+        placed.handedTo =
+            m_parts.loop->HandOver(record.user, isOwn ? record.stations : placed.senders);
+    }
+    m_parts.forwarder->Forward(placed.request,
+                               sites,
+                               record.promptTokens > 0 ? placed.handedTo : placed.senders);
 }
 
 void
@@ -164,12 +299,18 @@ InferenceService::OnLost(uint64_t request, DropReason reason)
     const bool haveSitesFailed =
         (reason == DropReason::STATION_FAILED || reason == DropReason::BATTERY_EMPTY) &&
         placed != m_placed.end() && record->site != SiteKind::DEVICE;
+    if (haveSitesFailed) // The cache is lost, so the tokens so far become part of the prompt.
+    {
+        placed->second.request.promptTokens = record->promptTokens + record->receivedTokens;
+    }
     if (!haveSitesFailed || !m_parts.loop->Resubmit(placed->second.request, record->placements))
     {
         End(request, reason);
         return;
     }
     m_placed.erase(placed);
+    m_parts.dispatcher->Cancel(request);
+    m_parts.forwarder->Cancel(request);
     record->scheduled = record->computeStart = record->computeEnd = std::nullopt;
     record->inputArrived = record->resultSent = std::nullopt;
     record->site.reset();

@@ -13,7 +13,7 @@ RequestTracker::RequestTracker(const Ptr<RequestEnergy>& energy)
 {
 }
 
-void
+RequestRecord&
 RequestTracker::Open(Request& request)
 {
     request.id = m_nextId++;
@@ -26,10 +26,13 @@ RequestTracker::Open(Request& request)
     record.requestBytes = request.requestBytes;
     record.resultBytes = request.resultBytes;
     record.priority = request.priority;
+    record.promptTokens = request.promptTokens;
+    record.minAccuracy = request.minAccuracy;
     if (request.deadline != Time::Max())
     {
         record.deadline = request.deadline;
     }
+    return record;
 }
 
 RequestRecord*

@@ -17,7 +17,7 @@ class RequestTracker
     explicit RequestTracker(const Ptr<RequestEnergy>& energy);
 
     /// Gives a request that is generated now its id and its record.
-    void Open(Request& request);
+    RequestRecord& Open(Request& request);
 
     /// \return the record, or null if the request has ended
     RequestRecord* Find(uint64_t request);

@@ -6,6 +6,7 @@
 #include "../core/time-grid.h"
 #include "../energy/node-access.h"
 
+#include "ns3/edge-warnings.h"
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 
@@ -22,6 +23,10 @@ NS_OBJECT_ENSURE_REGISTERED(AcceleratorQueue);
 
 namespace
 {
+
+/// What a task is said to cost where it cannot run, so that any policy looks elsewhere.
+constexpr double UNFIT_S = 1e7;
+constexpr double UNFIT_W = 1e4;
 
 /// \param batch with its places in rising order
 /// \return what is wrong with it, or null
@@ -93,16 +98,49 @@ AcceleratorQueue::AcceleratorQueue(const Ptr<AcceleratorModel>& model,
 }
 
 void
-AcceleratorQueue::SetCallbacks(StartCallback started, FinishCallback finished)
+AcceleratorQueue::SetCallbacks(StartCallback started, FinishCallback finished, FinishCallback token)
 {
+    m_onToken = std::move(token);
     m_onStart = std::move(started);
     m_onFinish = std::move(finished);
 }
 
+std::optional<AcceleratorQueue::Obstacle>
+AcceleratorQueue::FindObstacle(const DnnProfile& dnn, uint64_t tokens) const
+{
+    if (tokens == 0)
+    {
+        return std::nullopt;
+    }
+    const std::optional<TokenLimits> limits = m_model->GetTokenLimits(dnn);
+    if (!limits || limits->cacheTokens == 0)
+    {
+        return Obstacle{DropReason::MODEL_DOES_NOT_FIT,
+                        limits ? dnn.name + " does not fit the memory of " + m_model->GetName()
+                               : "the accelerator " + m_model->GetName() +
+                                     " runs no language models; rtx-4090 and h100 do"};
+    }
+    if (tokens > limits->cacheTokens)
+    {
+        return Obstacle{DropReason::CONTEXT_TOO_LONG,
+                        "some requests have more than the " + std::to_string(limits->cacheTokens) +
+                            " tokens of " + dnn.name + " that the cache of " + m_model->GetName() +
+                            " holds"};
+    }
+    return std::nullopt;
+}
+
 void
-AcceleratorQueue::Submit(QueuedTask task)
+AcceleratorQueue::Submit(QueuedTask task, uint32_t outputTokens)
 {
     task.arrival = Simulator::Now();
+    if (task.promptTokens > 0)
+    {
+        TokenEngine& engine = GetEngine(task);
+        engine.Add(std::move(task), outputTokens);
+        ScheduleIterations();
+        return;
+    }
     m_waiting.push_back(std::move(task));
     // In a later event, so that tasks that arrive at one instant can share a batch.
     ScheduleStart();
@@ -113,11 +151,49 @@ AcceleratorQueue::Remove(uint64_t request)
 {
     const auto isIt = [request](const QueuedTask& task) { return task.request == request; };
     m_waiting.erase(std::remove_if(m_waiting.begin(), m_waiting.end(), isIt), m_waiting.end());
+    Abort(request);
     ScheduleStart();
 }
 
+void
+AcceleratorQueue::Abort(uint64_t request)
+{
+    for (TokenEngine& engine : m_engines)
+    {
+        engine.Remove(request);
+    }
+}
+
+// Batches and each model's sequences are forecast as if the others had no more work to begin.
 Forecast
 AcceleratorQueue::Predict(const std::vector<QueuedTask>& coming) const
+{
+    const auto* station = dynamic_cast<const StationState*>(PeekPointer(m_state));
+    const Time working = Simulator::Now() + (station ? station->GetDelayToWork() : Time());
+    Forecast forecast = PredictBatches(coming, working);
+    std::vector<QueuedTask> prompts;
+    for (const QueuedTask& task : coming)
+    {
+        if (FindObstacle(*task.dnn, task.promptTokens))
+        {
+            forecast.finishes.emplace_back(task.request, working + Seconds(UNFIT_S));
+            forecast.late.insert(task.request);
+        }
+        else if (task.promptTokens > 0)
+        {
+            GetEngine(prompts.emplace_back(task));
+        }
+    }
+    const Time laneFree = forecast.laneFree;
+    for (const TokenEngine& engine : m_engines)
+    {
+        engine.Predict(prompts, laneFree, forecast);
+    }
+    return forecast;
+}
+
+Forecast
+AcceleratorQueue::PredictBatches(const std::vector<QueuedTask>& coming, const Time& working) const
 {
     std::deque<QueuedTask> arrived = m_waiting;
     auto next = coming.begin();
@@ -127,8 +203,6 @@ AcceleratorQueue::Predict(const std::vector<QueuedTask>& coming) const
         ends.push(running.second.end);
     }
     const uint32_t lanes = m_model->GetLanes();
-    const auto* station = dynamic_cast<const StationState*>(PeekPointer(m_state));
-    const Time working = Simulator::Now() + (station ? station->GetDelayToWork() : Time());
     Forecast forecast;
     Time& time = forecast.laneFree;
     time = working;
@@ -140,9 +214,9 @@ AcceleratorQueue::Predict(const std::vector<QueuedTask>& coming) const
             busyUntil = Max(busyUntil, ends.top());
             time = Max(time, busyUntil);
         }
-        for (; next != coming.end() && next->arrival <= time; ++next)
+        for (; next != coming.end() && (next->arrival <= time || next->promptTokens > 0); ++next)
         {
-            arrived.push_back(*next);
+            arrived.insert(arrived.end(), next->promptTokens > 0 ? 0 : 1, *next);
         }
         const Batch batch = arrived.empty() ? Batch{{}, Time::Max()} : Ask(arrived, time);
         if (next != coming.end() && next->arrival <= batch.start)
@@ -157,7 +231,7 @@ AcceleratorQueue::Predict(const std::vector<QueuedTask>& coming) const
         const Time ready = Max(working, batch.start);
         time = Max(time, ready);
         const std::vector<QueuedTask> tasks = TakeBatch(arrived, batch);
-        const Time end = time + GetCost(*tasks.front().dnn, tasks.size()).duration;
+        const Time end = time + GetCost(tasks).duration;
         ends.push(end);
         for (const QueuedTask& task : tasks)
         {
@@ -175,14 +249,41 @@ AcceleratorQueue::Predict(const std::vector<QueuedTask>& coming) const
 }
 
 TaskCost
-AcceleratorQueue::GetAddedCost(const DnnProfile& dnn) const
+AcceleratorQueue::GetAddedCost(const DnnProfile& dnn, uint32_t clockLevel) const
 {
-    TaskCost cost = GetCost(dnn, 1);
+    TaskCost cost = GetCost(dnn, 1, clockLevel);
     if (m_model->IsWholeSystemPower())
     {
         cost.powerW = std::max(cost.powerW - GetIdlePowerW(), 0.0);
     }
     return cost;
+}
+
+TaskCost
+AcceleratorQueue::GetAddedCost(const QueuedTask& task, double outputTokens) const
+{
+    if (task.promptTokens == 0)
+    {
+        return GetAddedCost(*task.dnn, task.clockLevel);
+    }
+    const double idleW = m_model->IsWholeSystemPower() ? GetIdlePowerW() : 0;
+    return FindObstacle(*task.dnn, task.promptTokens)
+               ? TaskCost{Seconds(UNFIT_S), UNFIT_W}
+               : GetEngine(task).GetAddedCost(task.promptTokens, outputTokens, idleW);
+}
+
+Time
+AcceleratorQueue::GetResponseTime(const QueuedTask& task) const
+{
+    return task.promptTokens == 0 || FindObstacle(*task.dnn, task.promptTokens)
+               ? GetAddedCost(task, 1).duration
+               : GetEngine(task).GetPrefillTime(task.promptTokens);
+}
+
+std::vector<double>
+AcceleratorQueue::GetClocksHz() const
+{
+    return m_model->GetClocksHz();
 }
 
 double
@@ -192,9 +293,12 @@ AcceleratorQueue::GetLeastEnergyJ(const DnnProfile& dnn) const
     double leastJ = std::numeric_limits<double>::max();
     for (std::size_t batch = 1; batch <= std::max(m_model->GetMaxBatch(), 1U); ++batch)
     {
-        const TaskCost cost = GetCost(dnn, batch);
+        for (uint32_t level = 0; level == 0 || level < GetClocksHz().size(); ++level)
+        {
+        const TaskCost cost = GetCost(dnn, batch, level);
         const double energyJ = std::max(cost.powerW - idleW, 0.0) * cost.duration.GetSeconds();
         leastJ = std::min(leastJ, energyJ / static_cast<double>(batch));
+        }
     }
     return leastJ;
 }
@@ -216,19 +320,34 @@ AcceleratorQueue::GetIdleEnergyJ() const
 std::size_t
 AcceleratorQueue::GetNWaiting() const
 {
-    return m_waiting.size();
+    std::size_t count = m_waiting.size();
+    for (const TokenEngine& engine : m_engines)
+    {
+        count += engine.GetNWaiting();
+    }
+    return count;
 }
 
 std::size_t
 AcceleratorQueue::GetNRunning() const
 {
-    return m_running;
+    std::size_t count = m_running;
+    for (const TokenEngine& engine : m_engines)
+    {
+        count += engine.GetRunning().size();
+    }
+    return count;
 }
 
 uint64_t
 AcceleratorQueue::GetNStarted() const
 {
-    return m_started;
+    uint64_t count = m_started;
+    for (const TokenEngine& engine : m_engines)
+    {
+        count += engine.GetNStarted();
+    }
+    return count;
 }
 
 bool
@@ -249,7 +368,8 @@ AcceleratorQueue::DoDispose()
 {
     m_waiting.clear();
     m_batches.clear();
-    m_nextStart = EventId();
+    m_engines.clear();
+    m_nextStart = m_nextIterations = EventId();
     SetCallbacks(nullptr, nullptr);
     m_model = nullptr;
     m_policy = nullptr;
@@ -260,15 +380,47 @@ AcceleratorQueue::DoDispose()
 
 /// \throws std::invalid_argument if the model's answer is negative or not finite
 TaskCost
-AcceleratorQueue::GetCost(const DnnProfile& dnn, std::size_t batch) const
+AcceleratorQueue::GetCost(const DnnProfile& dnn, std::size_t batch, uint32_t level) const
 {
-    TaskCost cost = m_model->GetCost(dnn, static_cast<uint32_t>(batch));
+    const auto size = static_cast<uint32_t>(batch);
+    TaskCost cost =
+        level == 0 ? m_model->GetCost(dnn, size) : m_model->GetCostAtClock(dnn, size, level);
     CheckAnswer(*m_model,
                 "an accelerator's seconds for a task",
                 GetSignedSeconds(cost.duration),
                 {0, 1e8});
     CheckAnswer(*m_model, "an accelerator's watts for a task", cost.powerW, {0, 1e9});
     return cost;
+}
+
+TaskCost
+AcceleratorQueue::GetCost(const std::vector<QueuedTask>& batch) const
+{
+    uint32_t level = UINT32_MAX;
+    for (const QueuedTask& task : batch)
+    {
+        level = std::min(level, task.clockLevel);
+    }
+    return GetCost(*batch.front().dnn, batch.size(), level);
+}
+
+TokenEngine&
+AcceleratorQueue::GetEngine(const QueuedTask& task) const
+{
+    for (TokenEngine& engine : m_engines)
+    {
+        if (&engine.GetDnn() == task.dnn.get())
+        {
+            return engine;
+        }
+    }
+    if (!m_engines.empty())
+    {
+        Warn("several language models share " + m_model->GetName() +
+             ", and each is taken to have all of its memory");
+    }
+    const TokenLimits limits = m_model->GetTokenLimits(*task.dnn).value_or(TokenLimits());
+    return m_engines.emplace_back(*m_model, task.dnn, limits);
 }
 
 /// \return the policy's decision, checked, and with its places in rising order
@@ -286,11 +438,16 @@ AcceleratorQueue::Ask(const std::deque<QueuedTask>& tasks, const Time& now) cons
 }
 
 bool
-AcceleratorQueue::CanStart() const
+AcceleratorQueue::HasFreeLane() const
 {
     const uint32_t lanes = m_model->GetLanes();
-    return !m_waiting.empty() && (lanes == 0 || m_batches.size() < lanes) &&
-           m_state->GetMode() == NodeMode::WORKING;
+    return (lanes == 0 || m_batches.size() < lanes) && m_state->GetMode() == NodeMode::WORKING;
+}
+
+bool
+AcceleratorQueue::CanStart() const
+{
+    return !m_waiting.empty() && HasFreeLane();
 }
 
 void
@@ -306,7 +463,9 @@ AcceleratorQueue::OnMode()
         m_batches.clear();
         m_batchesByPowerW.clear();
         m_running = 0;
+        std::for_each(m_engines.begin(), m_engines.end(), std::mem_fn(&TokenEngine::Clear));
     }
+    ScheduleIterations();
     ScheduleStart();
     UpdatePower();
 }
@@ -340,21 +499,65 @@ void
 AcceleratorQueue::Start(const Batch& batch)
 {
     const std::vector<QueuedTask> tasks = TakeBatch(m_waiting, batch);
-    TaskCost cost = GetCost(*tasks.front().dnn, tasks.size());
+    TaskCost cost = GetCost(tasks);
     NS_LOG_INFO(this << " runs " << tasks.size() << " tasks for " << cost.duration.As(Time::MS));
-    m_batches[m_started] = {
-        tasks,
-        cost.powerW,
-        Simulator::Now() + cost.duration,
-        Simulator::Schedule(cost.duration, &AcceleratorQueue::Finish, this, m_started)};
-    ++m_batchesByPowerW[cost.powerW];
+    TakeLane(tasks, nullptr, cost);
     m_running += tasks.size();
     m_started += tasks.size();
-    m_estimates = m_estimates || cost.isEstimate;
     cost.powerW /= static_cast<double>(tasks.size());
     for (const QueuedTask& task : tasks)
     {
         m_onStart(task.request, cost);
+    }
+}
+
+void
+AcceleratorQueue::TakeLane(std::vector<QueuedTask> tasks, TokenEngine* engine, const TaskCost& cost)
+{
+    const uint64_t key = m_keys++;
+    m_batches[key] = {std::move(tasks),
+                      cost.powerW,
+                      Simulator::Now() + cost.duration,
+                      Simulator::Schedule(cost.duration, &AcceleratorQueue::Finish, this, key),
+                      engine};
+    ++m_batchesByPowerW[cost.powerW];
+    m_estimates = m_estimates || cost.isEstimate;
+}
+
+// In a later event, so that prompts that arrive at one instant can share an iteration.
+void
+AcceleratorQueue::ScheduleIterations()
+{
+    if (!m_engines.empty() && HasFreeLane() && m_nextIterations.IsExpired())
+    {
+        m_nextIterations = Simulator::ScheduleNow(&AcceleratorQueue::StartBatches, this);
+    }
+}
+
+// An iteration's power is shared by its tokens.
+void
+AcceleratorQueue::StartIterations()
+{
+    const auto pick = [this](const std::deque<QueuedTask>& tasks) {
+        return Ask(tasks, Simulator::Now()).tasks.front();
+    };
+    for (TokenEngine& engine : m_engines)
+    {
+        if (!engine.IsReady() || !HasFreeLane())
+        {
+            continue;
+        }
+        const TaskCost cost = engine.Begin(pick);
+        TakeLane({}, &engine, cost);
+        double tokens = 0;
+        for (const TokenEngine::Sequence& sequence : engine.GetRunning())
+        {
+            tokens += sequence.chunk;
+        }
+        for (const TokenEngine::Sequence& sequence : engine.GetRunning())
+        {
+            m_onStart(sequence.request, {cost.duration, cost.powerW * sequence.chunk / tokens});
+        }
     }
 }
 
@@ -370,6 +573,7 @@ AcceleratorQueue::StartBatches()
         }
         Start(batch);
     }
+    StartIterations();
     ScheduleStart();
     UpdatePower();
 }
@@ -384,10 +588,28 @@ AcceleratorQueue::Finish(uint64_t key)
     {
         m_batchesByPowerW.erase(batch.powerW);
     }
+    // Batches and each model's iterations take turns.
+    std::vector<TokenEngine::Token> tokens;
+    if (batch.engine != nullptr)
+    {
+        tokens = batch.engine->End();
+        const auto isIt = [&batch](const TokenEngine& each) { return &each == batch.engine; };
+        m_engines.splice(m_engines.end(),
+                         m_engines,
+                         std::find_if(m_engines.begin(), m_engines.end(), isIt));
+    }
+    else
+    {
+        StartIterations();
+    }
     StartBatches();
     for (const QueuedTask& task : batch.tasks)
     {
         m_onFinish(task.request);
+    }
+    for (const TokenEngine::Token& token : tokens)
+    {
+        (token.isLast ? m_onFinish : m_onToken)(token.request);
     }
 }
 

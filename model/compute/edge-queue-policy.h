@@ -22,6 +22,8 @@ struct QueuedTask
     Time due{Time::Max()};                 //!< When it should be computed, to meet its deadline.
     uint32_t user{0};                      //!< The user's index.
     double priority{1};                    //!< The request's.
+    uint32_t promptTokens{0};              //!< Not 0 for a language model.
+    uint32_t clockLevel{0};                //!< A batch runs at the fastest of its tasks' levels.
 };
 
 /// \ingroup edge-inference

@@ -24,7 +24,10 @@ enum class DropReason : uint8_t
     DEADLINE,            //!< It missed its deadline, or no site could have met it.
     TIMEOUT,             //!< Its client stopped waiting.
     REJECTED,            //!< A server's own rule turned it away.
-    DEVICE_QUEUE_FULL    //!< It was to run on its user's device, which had too many tasks.
+    DEVICE_QUEUE_FULL,   //!< It was to run on its user's device, which had too many tasks.
+    CONTEXT_TOO_LONG,    //!< Its tokens exceed the model's context, or its sites' caches.
+    MODEL_DOES_NOT_FIT,  //!< Its sites cannot hold or run its language model.
+    ACCURACY_UNREACHABLE //!< No variant of its network is accurate enough.
 };
 
 /// \ingroup edge-inference
@@ -60,6 +63,12 @@ GetName(DropReason reason)
         return "rejected";
     case DropReason::DEVICE_QUEUE_FULL:
         return "device-queue-full";
+    case DropReason::CONTEXT_TOO_LONG:
+        return "context-too-long";
+    case DropReason::MODEL_DOES_NOT_FIT:
+        return "model-does-not-fit";
+    case DropReason::ACCURACY_UNREACHABLE:
+        return "accuracy-unreachable";
     }
     return "unknown";
 }

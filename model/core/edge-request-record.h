@@ -50,6 +50,16 @@ struct RequestRecord
     std::optional<double> energyBoundJ{}; //!< Its part of Summary::energyBoundJ.
     std::optional<Time> inputArrived{};   //!< The latest copy of its input crossed the backhaul.
     std::optional<Time> resultSent{};     //!< Its result was given to the access network.
+
+    uint32_t promptTokens{0};         //!< 0 unless it is for a language model.
+    uint32_t outputTokens{0};         //!< That it asks for. The result's size is that of one.
+    uint32_t receivedTokens{0};       //!< Those of them that the client has.
+    std::optional<Time> firstToken{}; //!< The client had the first.
+    std::optional<Time> lastToken{};  //!< The client had the latest.
+    double minAccuracy{0};            //!< That it asks for, in per cent.
+    std::optional<double> accuracy{}; //!< Of the network that runs it, if known.
+    uint32_t deviceLayers{0};         //!< Of a split request: those that run on its device.
+    Time deviceTime{};                //!< From its generation until they were done; 0 until then.
 };
 
 } // namespace ns3::edge

@@ -23,6 +23,9 @@ struct RequestOptions
     std::optional<uint32_t> resultBytes{};  //!< The result's size, without headers.
     std::optional<Time> deadline{};         //!< From the request's generation; zero for none.
     std::optional<double> priority{};       //!< A weight, from 0.001 to 1000.
+    std::optional<uint32_t> promptTokens{}; //!< For a language model.
+    std::optional<uint32_t> outputTokens{}; //!< Likewise.
+    std::optional<double> minAccuracy{};    //!< In per cent.
 };
 
 /// \ingroup edge-inference
@@ -38,6 +41,13 @@ struct Request
     Time generated;                        //!< When the client made it.
     Time deadline{Time::Max()};            //!< By when the user must have the result.
     Time due{Time::Max()};                 //!< The deadline, less the time to deliver the result.
+
+    /// Not 0 for a language model. The result, with its size and deadline, is then the first token;
+    /// how many follow is not known.
+    uint32_t promptTokens{0};
+    double minAccuracy{0};     //!< The least that it accepts, in per cent.
+    double bytesPerElement{1}; //!< Of the tensors that cross a cut.
+    uint32_t clockLevel{0};    //!< At which costs and forecasts take it to run; 0 is the fastest.
 };
 
 /// \ingroup edge-inference

@@ -12,6 +12,8 @@ namespace ns3::edge
 constexpr Range MESSAGE_BYTES_RANGE{1, 1e8};
 constexpr Range DEADLINE_SECONDS_RANGE{0, 1e8};
 constexpr Range PRIORITY_RANGE{1e-3, 1e3};
+constexpr Range TOKENS_RANGE{0, 1e7}; //!< 0 counts as 1.
+constexpr Range ACCURACY_RANGE{0, 100};
 
 /// Of one user. Beyond it, time all but stands still.
 constexpr Range REQUESTS_IN_SECOND_RANGE{0, 1e5};

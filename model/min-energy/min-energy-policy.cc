@@ -5,9 +5,12 @@
 #include "../core/thread-optimizer.h"
 #include "../optimizer/energy/airtime-planner.h"
 #include "../optimizer/energy/slot-shares.h"
+#include "../placement/plan-search.h"
 #include "min-energy-slot-scheduler.h"
 #include "task-options.h"
 
+#include "ns3/boolean.h"
+#include "ns3/double.h"
 #include "ns3/log.h"
 
 #include <algorithm>
@@ -34,8 +37,28 @@ class MinEnergyPolicy : public PlacementPolicy
                               "The latency to keep within, for a request that has no deadline.",
                               TimeValue(MilliSeconds(250)),
                               MakeTimeAccessor(&MinEnergyPolicy::m_budget),
-                              MakeTimeChecker(Seconds(0), Seconds(1e6)));
+                              MakeTimeChecker(Seconds(0), Seconds(1e6)))
+                .AddAttribute("UseDevice",
+                              "Whether a user's own device may run a request, or its first layers.",
+                              BooleanValue(false),
+                              MakeBooleanAccessor(&MinEnergyPolicy::m_usesDevice),
+                              MakeBooleanChecker())
+                .AddAttribute("UserWeight",
+                              "What a joule of a user's counts, against one of the network's.",
+                              DoubleValue(1),
+                              MakeDoubleAccessor(&MinEnergyPolicy::m_userWeight),
+                              MakeDoubleChecker<double>(0, 1e6));
         return tid;
+    }
+
+    bool Uses(SiteKind kind) const override
+    {
+        return kind == SiteKind::STATION || (kind == SiteKind::DEVICE && m_usesDevice);
+    }
+
+    RequestPlan PlanRequest(const Request& request, const PlacementState& state) override
+    {
+        return FindBestPlan(request, state, {m_usesDevice, true, m_userWeight, m_budget});
     }
 
     Ptr<Component> GetSlotScheduler() override
@@ -46,7 +69,7 @@ class MinEnergyPolicy : public PlacementPolicy
     PlacementDecision Place(const PlacementState& state) override
     {
         Memory& memory = m_memories[state.cluster];
-        TaskOptions options(state);
+        TaskOptions options(state, m_budget);
         PlacementDecision decision;
         decision.hopeless = options.ListHopeless();
         if (options.GetRequests().empty())
@@ -302,6 +325,8 @@ class MinEnergyPolicy : public PlacementPolicy
     }
 
     Time m_budget;
+    bool m_usesDevice{false};
+    double m_userWeight{1};
     Ptr<MinEnergySlotScheduler> m_slots{CreateObject<MinEnergySlotScheduler>()};
     std::map<uint32_t, Memory> m_memories; //!< By cluster.
     uint64_t m_groups{0};                  //!< Counted over all decisions.

@@ -16,9 +16,36 @@ namespace
 /// The rest wait for the next decision.
 constexpr std::size_t MAX_PLANNED_REQUESTS = 1000;
 
+/// \return the clock level that costs least, of those that all stations have and at which a
+/// station's share of the waiting requests takes at most half of the time that is left
+uint32_t
+ChooseClock(const PlacementState& state, Request request, const Time& budget)
+{
+    std::size_t levels = request.promptTokens > 0 ? 0 : SIZE_MAX;
+    for (std::size_t n = 0; n < state.sites.size() && levels > 1; ++n)
+    {
+        levels = std::min(levels, state.GetClocksHz(state.sites[n].site).size());
+    }
+    const Time end = request.deadline == Time::Max() ? request.generated + budget : request.deadline;
+    const auto share = static_cast<int64_t>((state.requests.size() - 1) / state.sites.size() + 1);
+    std::pair<double, uint32_t> best{HUGE_VAL, 0};
+    for (request.clockLevel = 0; levels > 1 && request.clockLevel < levels; ++request.clockLevel)
+    {
+        double energyJ = 0;
+        for (const SiteState& site : state.sites)
+        {
+            const TaskCost cost = state.GetCost(site.site, request);
+            const bool isInTime = (site.laneDelay + cost.duration * share) * 2 <= end - state.now;
+            energyJ += isInTime ? cost.powerW * cost.duration.GetSeconds() : HUGE_VAL;
+        }
+        best = std::min(best, {energyJ, request.clockLevel});
+    }
+    return best.second;
+}
+
 } // namespace
 
-TaskOptions::TaskOptions(const PlacementState& state)
+TaskOptions::TaskOptions(const PlacementState& state, const Time& budget)
     : m_state(state),
       m_waits(state.sites.size()),
       m_added(state.sites.size())
@@ -29,7 +56,8 @@ TaskOptions::TaskOptions(const PlacementState& state)
     });
     for (std::size_t i = 0; i < waiting.size() && m_requests.size() < MAX_PLANNED_REQUESTS; ++i)
     {
-        const Request& request = waiting[i];
+        Request& request = waiting[i];
+        request.clockLevel = ChooseClock(state, request, budget);
         std::vector<Task> tasks;
         bool anyUp = false;
         bool anyInTime = false;
@@ -38,11 +66,12 @@ TaskOptions::TaskOptions(const PlacementState& state)
             const TaskCost cost = state.GetCost(site.site, request);
             const TransferCost input =
                 state.GetTransferCost(site.site, Direction::DOWN, request.requestBytes);
+            const Time duration = request.promptTokens > 0 ? state.GetResponseTime(site.site, request) : cost.duration;
             tasks.push_back(
-                {cost.duration, cost.powerW * cost.duration.GetSeconds() + input.energyJ});
+                {duration, cost.powerW * cost.duration.GetSeconds() + input.energyJ});
             anyUp = anyUp || site.IsUp();
             anyInTime =
-                anyInTime || (site.IsUp() && input.delay + cost.duration + state.slotLength <
+                anyInTime || (site.IsUp() && input.delay + duration + state.slotLength <
                                                  request.deadline - state.now);
         }
         if (anyUp && !anyInTime)
@@ -211,7 +240,7 @@ std::optional<Placement>
 TaskOptions::Place(std::size_t request, const std::vector<uint32_t>& senders, bool forwards)
 {
     const Request& asked = m_requests[request];
-    Placement placement{asked.id, {}};
+    Placement placement{asked.id, {}, {}, asked.clockLevel};
     std::vector<uint32_t> sites = senders;
     if (forwards)
     {

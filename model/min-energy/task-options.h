@@ -22,7 +22,8 @@ class TaskOptions
     };
 
     /// \param state must outlive the options
-    explicit TaskOptions(const PlacementState& state);
+    /// \param budget the latency for a request with no deadline
+    TaskOptions(const PlacementState& state, const Time& budget);
 
     /// \return those that some station could finish in time, the most urgent first
     const std::vector<Request>& GetRequests() const;
@@ -49,7 +50,7 @@ class TaskOptions
   private:
     struct Task
     {
-        Time duration;
+        Time duration; //!< To the result, or to its first token.
         double energyJ; //!< With its input's way.
     };
 

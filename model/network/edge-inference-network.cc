@@ -20,6 +20,10 @@ InferenceNetwork::GetTypeId()
                             "A request was completed or dropped.",
                             MakeTraceSourceAccessor(&InferenceNetwork::m_requestEndTrace),
                             "ns3::edge::InferenceNetwork::RequestCallback")
+            .AddTraceSource("Token",
+                            "A client has one more token of a language model's output.",
+                            MakeTraceSourceAccessor(&InferenceNetwork::m_tokenTrace),
+                            "ns3::edge::InferenceNetwork::TokenCallback")
             .AddTraceSource("Epoch",
                             "An epoch with work was decided, for one cluster.",
                             MakeTraceSourceAccessor(&InferenceNetwork::m_epochTrace),

@@ -33,6 +33,8 @@ class InferenceNetwork : public Object
     using RequestCallback = void (*)(const RequestRecord& record);
     /// The signature of the Epoch and InfeasibleEpoch traces.
     using EpochCallback = void (*)(const EpochReport& report);
+    /// The signature of Token. The wait is since the token before, or the request's generation.
+    using TokenCallback = void (*)(const RequestRecord& record, const Time& wait);
     /// The signature of the Slot and UplinkSlot traces.
     using SlotCallback = void (*)(const SlotReport& report);
     /// The signature of the PacketDrop trace.
@@ -93,6 +95,7 @@ class InferenceNetwork : public Object
 
   protected:
     TracedCallback<const RequestRecord&> m_requestEndTrace;    //!< RequestEnd.
+    TracedCallback<const RequestRecord&, const Time&> m_tokenTrace; //!< Token.
     TracedCallback<const EpochReport&> m_epochTrace;           //!< Epoch.
     TracedCallback<const EpochReport&> m_infeasibleTrace;      //!< InfeasibleEpoch.
     TracedCallback<const SlotReport&> m_slotTrace;             //!< Slot.

@@ -7,6 +7,7 @@
 #include "../optimizer/range-check.h"
 #include "energy-bound.h"
 
+#include "ns3/edge-inference-client.h"
 #include "ns3/internet-stack-helper.h"
 
 namespace ns3::edge
@@ -26,7 +27,9 @@ class ServiceNetwork : public InferenceNetwork
             m_bound.emplace(*m_parts);
         }
         m_parts->service->SetTrace([this](const RequestRecord& record) {
-            if (!m_bound || !record.completed)
+            const bool isWholeTask = record.site == SiteKind::STATION && record.deviceLayers == 0 &&
+ record.promptTokens == 0 && record.minAccuracy == 0;
+            if (!m_bound || !record.completed || !isWholeTask)
             {
                 m_requestEndTrace(record);
                 return;
@@ -34,7 +37,7 @@ class ServiceNetwork : public InferenceNetwork
             RequestRecord bounded = record;
             bounded.energyBoundJ = m_bound->GetJ(record);
             m_requestEndTrace(bounded);
-        });
+        }, [this](const RequestRecord& record, const Time& wait) { m_tokenTrace(record, wait); });
         GetStages().loop->SetReportCallback([this](const EpochReport& report) {
             m_epochTrace(report);
             if (report.admittedUsers.size() < report.waitingUsers)
@@ -192,6 +195,10 @@ class ServiceNetwork : public InferenceNetwork
         assign(parts.machinery);
         next += InternetStackHelper().AssignStreams(parts.stacks, next);
         assign(parts.policies);
+        for (uint32_t k = 0; k < parts.clients.GetN(); ++k)
+        {
+            GetClient(k)->SetTokenStreams(GetOwnStreams(stream + 1) + 2 * int64_t{k});
+        }
         return next - stream;
     }
 

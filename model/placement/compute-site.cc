@@ -24,6 +24,19 @@ NameSite(const Site& site)
                                                            : GetName(site.kind) + (" " + index);
 }
 
+QueuedTask
+ToTask(const Request& request)
+{
+    return {request.id,
+            request.dnn,
+            Time(),
+            Time::Max(),
+            request.user,
+            request.priority,
+            request.promptTokens,
+            request.clockLevel};
+}
+
 ComputeSite::ComputeSite(const Site& site,
                          const Ptr<AcceleratorQueue>& queue,
                          const Ptr<Backhaul>& link,
@@ -119,17 +132,17 @@ ComputeSite::GetTransferCost(Direction direction, uint32_t bytes) const
 }
 
 void
-ComputeSite::Send(const Request& request, const std::function<void(uint64_t)>& arrived)
+ComputeSite::Send(const Request& request, uint32_t outputTokens, const std::function<void(uint64_t)>& arrived)
 {
     ++m_held;
     const QueuedTask task =
         MakeTask(request, PredictTransfer(Direction::DOWN, request.requestBytes));
     if (!m_link)
     {
-        m_queue->Submit(task);
+        m_queue->Submit(task, outputTokens);
         return;
     }
-    m_inputs.push_back({task, ++m_sent});
+    m_inputs.push_back({task, ++m_sent, outputTokens});
     m_link->Send({{m_site.index, Direction::DOWN},
                   request.requestBytes,
                   request.id,
@@ -140,7 +153,11 @@ void
 ComputeSite::Release(uint64_t request, bool hasBegun)
 {
     NS_ASSERT_MSG(m_held > 0, NameSite(m_site) << " does not hold request " << request);
-    if (!hasBegun && !StopInput(request))
+    if (hasBegun)
+    {
+        m_queue->Abort(request);
+    }
+    else if (!StopInput(request))
     {
         m_queue->Remove(request);
     }
@@ -195,7 +212,10 @@ ComputeSite::MakeTask(const Request& request, const Time& delay) const
     {
         due -= PredictTransfer(Direction::UP, request.resultBytes);
     }
-    return {request.id, request.dnn, Simulator::Now() + delay, due, request.user, request.priority};
+    QueuedTask task = ToTask(request);
+    task.arrival = Simulator::Now() + delay;
+    task.due = due;
+    return task;
 }
 
 void
@@ -206,10 +226,10 @@ ComputeSite::OnArrival(uint64_t serial, const std::function<void(uint64_t)>& arr
     });
     if (found != m_inputs.end())
     {
-        QueuedTask task = std::move(found->task);
+        Input input = std::move(*found);
         m_inputs.erase(found);
-        arrived(task.request);
-        m_queue->Submit(std::move(task));
+        arrived(input.task.request);
+        m_queue->Submit(std::move(input.task), input.outputTokens);
     }
 }
 

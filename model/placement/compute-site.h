@@ -14,6 +14,9 @@ namespace ns3::edge
 /// \return a site for a message, as in "station 3"
 std::string NameSite(const Site& site);
 
+/// \return a request as a task, but for its times
+QueuedTask ToTask(const Request& request);
+
 /// One site as the controller sees it: the link to it, the inputs on that link, and its queue.
 class ComputeSite
 {
@@ -42,11 +45,11 @@ class ComputeSite
 
     /// Sends a request's input, and then queues its task. It counts as held until Release().
     /// \param arrived told when the input has crossed a link
-    void Send(const Request& request, const std::function<void(uint64_t)>& arrived);
+    void Send(const Request& request, uint32_t outputTokens, const std::function<void(uint64_t)>& arrived);
 
     TransferCost GetTransferCost(Direction direction, uint32_t bytes) const;
 
-    /// Lets go of a request. A task that has begun holds its lane to the end.
+    /// Lets go of a request. A task that has begun holds its lane to the end, and a sequence stops.
     void Release(uint64_t request, bool hasBegun);
 
     /// Forgets all that it held, as it has gone down.
@@ -60,6 +63,7 @@ class ComputeSite
     {
         QueuedTask task; //!< With its expected arrival.
         uint64_t serial; //!< Tells it from an earlier input of the same request.
+        uint32_t outputTokens;
     };
 
     std::size_t GetLoad() const;

@@ -68,6 +68,18 @@ CheckSites(const PlacementContext& context,
 }
 
 void
+CheckClock(const PlacementContext& context, const Request& request, const Site& site, uint32_t level)
+{
+    if (level > 0 && (request.promptTokens > 0 ||
+                      level >= context.dispatcher.GetSite(site).GetQueue().GetClocksHz().size()))
+    {
+        RefuseRequest(request.id,
+                      "has the clock level " + std::to_string(level) + ", which " + NameSite(site) +
+                          " lacks for " + request.dnn->name);
+    }
+}
+
+void
 CheckSenders(const PlacementContext& context,
              const PlacementState& state,
              const Placement& placement)
@@ -161,7 +173,12 @@ CheckDecision(const PlacementContext& context,
     {
         std::sort(placement.sites.begin(), placement.sites.end());
         std::sort(placement.senders.begin(), placement.senders.end());
-        CheckSites(context, state, name(placement.request), placement.sites);
+        const Request& request = name(placement.request);
+        CheckSites(context, state, request, placement.sites);
+        for (const Site& site : placement.sites)
+        {
+            CheckClock(context, request, site, placement.clockLevel);
+        }
         CheckSenders(context, state, placement);
     }
     for (const uint64_t id : decision.hopeless)
@@ -175,6 +192,32 @@ CheckDecision(const PlacementContext& context,
     if (decision.plan)
     {
         CheckBeams(state, decision.plan->beams);
+    }
+}
+
+void
+CheckPlan(const PlacementContext& context, const Request& request, RequestPlan& plan)
+{
+    const std::vector<Request> variants = ListVariants(request);
+    plan.dnn = plan.dnn ? plan.dnn : variants.at(0).dnn;
+    if (std::none_of(variants.begin(), variants.end(), [&plan](const Request& variant) {
+            return variant.dnn == plan.dnn;
+        }))
+    {
+        RefuseRequest(request.id, "is to run " + plan.dnn->name + ", which is not of ListVariants()");
+    }
+    if (plan.isOnDevice && plan.deviceLayers > 0)
+    {
+        RefuseRequest(request.id, "is both split and all on its device");
+    }
+    if (plan.isOnDevice || plan.deviceLayers > 0)
+    {
+        const Site device{SiteKind::DEVICE, request.user};
+        if (!context.dispatcher.Has(device))
+        {
+            RefuseRequest(request.id, "is to use its device; the policy's Uses() must name that");
+        }
+        CheckClock(context, request, device, plan.clockLevel);
     }
 }
 

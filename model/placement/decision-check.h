@@ -22,6 +22,9 @@ void CheckDecision(const PlacementContext& context,
 /// \return what the reports say of a decision that has been checked
 EpochReport MakeReport(const PlacementState& state, const PlacementDecision& decision);
 
+/// Gives a plan its default variant. \throws std::invalid_argument with its fault
+void CheckPlan(const PlacementContext& context, const Request& request, RequestPlan& plan);
+
 } // namespace ns3::edge
 
 #endif // EDGE_DECISION_CHECK_H

@@ -9,6 +9,20 @@
 namespace ns3::edge
 {
 
+std::vector<Request>
+ListVariants(const Request& request)
+{
+    std::vector<Request> variants;
+    for (const auto& dnn : request.dnn->variants.empty() ? std::vector{request.dnn} : request.dnn->variants)
+    {
+        if (dnn->accuracy.value_or(0) >= request.minAccuracy)
+        {
+            variants.emplace_back(request).dnn = dnn;
+        }
+    }
+    return variants;
+}
+
 TypeId
 PlacementPolicy::GetTypeId()
 {
@@ -45,6 +59,13 @@ bool
 PlacementPolicy::KeepsOnDevice(const Request& /* request */, const PlacementState& /* state */)
 {
     return false;
+}
+
+RequestPlan
+PlacementPolicy::PlanRequest(const Request& request, const PlacementState& state)
+{
+    const Request variant = ListVariants(request).at(0);
+    return {variant.dnn, Uses(SiteKind::DEVICE) && KeepsOnDevice(variant, state)};
 }
 
 std::vector<uint32_t>

@@ -20,7 +20,23 @@ struct Placement
     /// Other stations than the sites need PlacementState::canForward. Over plain IP it must be
     /// empty.
     std::vector<uint32_t> senders{};
+    uint32_t clockLevel{0}; //!< 0, or an index into each site's PlacementState::GetClocksHz().
 };
+
+/// \ingroup edge-inference
+/// What is settled when a request is made: which network runs, and how much of it on the device.
+struct RequestPlan
+{
+    std::shared_ptr<const DnnProfile> dnn{}; //!< One of ListVariants(); null for the first.
+    bool isOnDevice{false};                  //!< Whether all of it runs there, with no upload.
+    uint32_t deviceLayers{0}; //!< Or else those before one of its cuts; the rest is uploaded.
+    uint32_t clockLevel{0};   //!< The device's.
+};
+
+/// \ingroup edge-inference
+/// \return the request with each variant of its family that is accurate enough, by rising MACs. A
+/// single network is its own variant.
+std::vector<Request> ListVariants(const Request& request);
 
 /// \ingroup edge-inference
 /// The paper's measure of a decision, from a policy that plans beams too.
@@ -91,12 +107,20 @@ class PlacementPolicy : public Component
     virtual bool Uses(SiteKind kind) const;
 
     /**
-     * Asked when a request is made, if the policy uses devices.
+     * Asked by the default PlanRequest(), if the policy uses devices.
      * \param request the state's only one
      * \param state of its user's cluster
      * \return whether it runs on its device with nothing uploaded; by default it does not
      */
     virtual bool KeepsOnDevice(const Request& request, const PlacementState& state);
+
+    /**
+     * Asked when a request is made, if the policy uses devices or the request names a family.
+     * \param request the state's only one, which has at least one variant
+     * \param state of its user's cluster
+     * \return by default the first variant, on the device if KeepsOnDevice() says so
+     */
+    virtual RequestPlan PlanRequest(const Request& request, const PlacementState& state);
 
     /**
      * \param distanceM to a user from each station of its cluster

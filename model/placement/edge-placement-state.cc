@@ -55,10 +55,49 @@ PlacementState::GetUser(uint32_t user) const
     return state;
 }
 
+bool
+PlacementState::CanRun(const Site& site, const Request& request) const
+{
+    const AcceleratorQueue& queue = m_context->dispatcher.GetSite(site).GetQueue();
+    return !queue.FindObstacle(*request.dnn, request.promptTokens);
+}
+
 TaskCost
 PlacementState::GetCost(const Site& site, const Request& request) const
 {
-    return m_context->dispatcher.GetSite(site).GetQueue().GetAddedCost(*request.dnn);
+    const TaskDispatcher& sites = m_context->dispatcher;
+    return sites.GetSite(site).GetQueue().GetAddedCost(ToTask(request), sites.GetMeanOutputTokens());
+}
+
+Time
+PlacementState::GetResponseTime(const Site& site, const Request& request) const
+{
+    return m_context->dispatcher.GetSite(site).GetQueue().GetResponseTime(ToTask(request));
+}
+
+std::vector<double>
+PlacementState::GetClocksHz(const Site& site) const
+{
+    return m_context->dispatcher.GetSite(site).GetQueue().GetClocksHz();
+}
+
+std::pair<Request, Request>
+PlacementState::Split(const Request& request, uint32_t layers) const
+{
+    return m_context->parts.Split(request, layers);
+}
+
+TransferCost
+PlacementState::GetOffloadCost(const Request& request, const Time& delay) const
+{
+    TransferCost cost =
+        m_context->uploads.Predict(m_context->access, request.user, request.requestBytes);
+    if (!m_context->placesOnArrival)
+    {
+        const int64_t period = epochLength.GetTimeStep();
+        cost.delay += TimeStep((period - (now + delay + cost.delay).GetTimeStep() % period) % period);
+    }
+    return cost;
 }
 
 TransferCost

@@ -96,8 +96,26 @@ class PlacementState
     /// \return what is known of a user
     UserState GetUser(uint32_t user) const;
 
-    /// \return a request's time alone at a site, and the power that it adds to the idle power there
+    /// \return whether a site can hold a request's language model, and its prompt
+    bool CanRun(const Site& site, const Request& request) const;
+
+    /// \return a request's time alone at a site, and the power that it adds to the idle power there.
+    /// A sequence is taken to join those that run, and to be as long as the mean so far.
     TaskCost GetCost(const Site& site, const Request& request) const;
+
+    /// \return that time, or the part of it before the first token
+    Time GetResponseTime(const Site& site, const Request& request) const;
+
+    /// \return the clock of each of a site's levels, fastest first; none if it has no choice
+    std::vector<double> GetClocksHz(const Site& site) const;
+
+    /// \return a request's parts before and after one of its network's cuts
+    /// \throws std::invalid_argument if no cut has so many layers before it
+    std::pair<Request, Request> Split(const Request& request, uint32_t layers) const;
+
+    /// \return from an upload's start, a delay from now, to the first decision on its request, and
+    /// the user's joules for it. The uplink is asked, or else the user's last uploads tell.
+    TransferCost GetOffloadCost(const Request& request, const Time& delay) const;
 
     /// \return what it would take to carry some bytes down to a site now, or up from it
     TransferCost GetTransferCost(const Site& site, Direction direction, uint32_t bytes) const;

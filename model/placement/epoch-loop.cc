@@ -6,6 +6,7 @@
 #include "../access/message-tag.h"
 #include "../core/model-fault.h"
 #include "../core/name-checker.h"
+#include "../core/request-limits.h"
 #include "../core/time-grid.h"
 #include "decision-check.h"
 
@@ -107,36 +108,41 @@ EpochLoop::GetEpoch() const
     return m_epoch;
 }
 
-bool
-EpochLoop::KeepOnDevice(Request request)
+EpochLoop::Division
+EpochLoop::Divide(Request request)
 {
-    const Site device{SiteKind::DEVICE, request.user};
-    if (!m_dispatcher->Has(device))
+    if (!m_dispatcher->Has({SiteKind::DEVICE, request.user}) && request.dnn->variants.empty())
     {
-        return false;
+        return {{request.dnn}, std::nullopt, request};
     }
     SetDue(request);
     PlacementContext context = MakeContext();
     context.decisionTime = Time(); // That is the controller's.
-    if (!m_policy->KeepsOnDevice(request,
-                                 {context, m_access->GetUserCluster(request.user), {request}}))
+    const PlacementState state(context, m_access->GetUserCluster(request.user), {request});
+    RequestPlan plan = m_policy->PlanRequest(request, state);
+    try
     {
-        return false;
+        CheckPlan(context, request, plan);
+        request.dnn = plan.dnn;
+        if (plan.deviceLayers > 0)
+        {
+            const auto [head, tail] = m_parts.Split(request, plan.deviceLayers);
+            MESSAGE_BYTES_RANGE.Check("the bytes at its cut", tail.requestBytes);
+            return {plan, head, tail};
+        }
     }
-    if (m_dispatcher->IsOpen(device))
+    catch (const std::invalid_argument& fault)
     {
-        m_dispatcher->Dispatch(request, {request.id, {device}});
+        RefuseDecision(*m_policy, "at " + DescribeTime(state.now), fault.what());
     }
-    else
-    {
-        m_dispatcher->GetListener().OnLost(request.id, DropReason::DEVICE_QUEUE_FULL);
-    }
-    return true;
+    return plan.isOnDevice ? Division{plan, request, std::nullopt}
+                           : Division{plan, std::nullopt, request};
 }
 
 bool
-EpochLoop::Submit(Request request)
+EpochLoop::Submit(Request request, const TransferCost& upload)
 {
+    m_uploads.Learn(request.user, request.requestBytes, upload);
     if (m_waiting[request.user].size() >= m_maxWaiting)
     {
         return false;
@@ -150,14 +156,19 @@ EpochLoop::Submit(Request request)
 }
 
 bool
-EpochLoop::Resubmit(const Request& request, uint32_t placements)
+EpochLoop::Resubmit(Request request, uint32_t placements)
 {
     if (placements > m_maxRetries)
     {
         return false;
     }
     NS_LOG_INFO("request " << request.id << " waits again");
-    Add(request);
+    if (request.promptTokens > 0) // Its deadline is now the next token's.
+    {
+        request.due = Time::Max();
+        SetDue(request);
+    }
+    Add(std::move(request));
     return true;
 }
 
@@ -201,8 +212,28 @@ EpochLoop::IsOutOfReach(uint32_t user) const
            !CanReach(stations, link, m_access->FindSenders(cluster, user), link.sinrTargetDb);
 }
 
+std::vector<uint32_t>
+EpochLoop::HandOver(uint32_t user, std::vector<uint32_t> senders) const
+{
+    if (m_access->IsPlainIp())
+    {
+        return {};
+    }
+    const uint32_t cluster = m_access->GetUserCluster(user);
+    const auto isGone = [&](uint32_t n) {
+        const Site site{SiteKind::STATION, n};
+        return m_access->GetStationCluster(n) != cluster ||
+               (m_dispatcher->Has(site) && !m_dispatcher->GetSite(site).GetState().IsUp());
+    };
+    senders.erase(std::remove_if(senders.begin(), senders.end(), isGone), senders.end());
+    const UserLink link = m_access->GetLink(cluster, user);
+    return CanReach(m_access->GetTransmitters(cluster), link, senders, link.sinrTargetDb)
+               ? senders
+               : m_access->FindSenders(cluster, user);
+}
+
 PlacementContext
-EpochLoop::MakeContext() const
+EpochLoop::MakeContext()
 {
     return {*m_access,
             *m_dispatcher,
@@ -211,7 +242,8 @@ EpochLoop::MakeContext() const
             m_decisionTime,
             m_canForward,
             m_objective == "energy",
-            m_gains == "average"};
+            m_gains == "average",
+ m_dispatch == "arrival", m_parts, m_uploads};
 }
 
 // Up to a slot passes before the result's first one starts.

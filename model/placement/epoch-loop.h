@@ -25,14 +25,22 @@ class EpochLoop : public Object
     void SetReportCallback(ReportCallback report);
     const Time& GetEpoch() const;
 
-    /// \return whether the policy keeps a new request on its device, where it then runs or is lost
-    bool KeepOnDevice(Request request);
+    /// A new request, as the policy has divided it.
+    struct Division
+    {
+        RequestPlan plan;            //!< With its variant.
+        std::optional<Request> head; //!< For the device.
+        std::optional<Request> tail; //!< To upload.
+    };
+
+    /// \param request has a variant that is accurate enough
+    Division Divide(Request request);
 
     /// Takes an uploaded request. \return false if its user has too many waiting
-    bool Submit(Request request);
+    bool Submit(Request request, const TransferCost& upload);
 
     /// Takes back a request whose sites have failed. \return false if it was placed too often
-    bool Resubmit(const Request& request, uint32_t placements);
+    bool Resubmit(Request request, uint32_t placements);
 
     /// Forgets a request, if it waits.
     void Cancel(uint32_t user, uint64_t request);
@@ -44,6 +52,9 @@ class EpochLoop : public Object
     /// cannot reach it now
     bool IsOutOfReach(uint32_t user) const;
 
+    /// \return the senders of a stream if they still reach its user, and else others that do
+    std::vector<uint32_t> HandOver(uint32_t user, std::vector<uint32_t> senders) const;
+
   private:
     /// A cluster's decision, until it takes effect.
     struct Outcome
@@ -53,7 +64,7 @@ class EpochLoop : public Object
         EpochReport report;
     };
 
-    PlacementContext MakeContext() const;
+    PlacementContext MakeContext();
     void SetDue(Request& request) const;
     void Add(Request request);
     bool Take(uint32_t user, uint64_t request);
@@ -80,6 +91,8 @@ class EpochLoop : public Object
     ReportCallback m_report;
     std::map<uint32_t, std::vector<Request>> m_waiting; //!< By user, the oldest first.
     std::vector<UserState> m_users;
+    DnnParts m_parts;
+    UploadEstimator m_uploads;
     std::vector<Outcome> m_outcomes; //!< Of the decision that is being made.
     Time m_lastDecision{Time::Min()};
     bool m_hasArrivals{false}; //!< Since that decision.

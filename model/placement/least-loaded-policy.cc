@@ -2,8 +2,10 @@
 
 #include "edge-placement-policy.h"
 #include "list-schedule.h"
+#include "plan-search.h"
 
 #include "ns3/boolean.h"
+#include "ns3/integer.h"
 #include "ns3/log.h"
 
 #include <algorithm>
@@ -53,7 +55,7 @@ class LeastLoadedPolicy : public PlacementPolicy
     bool KeepsOnDevice(const Request& request, const PlacementState& state) override
     {
         const SiteState device = state.GetDevice(request.user);
-        if (!device.isOpen)
+        if (!device.isOpen || !state.CanRun(device.site, request))
         {
             return false;
         }
@@ -174,6 +176,47 @@ class LeastLoadedPolicy : public PlacementPolicy
     bool m_usesCloud{false};
 };
 
+/// The same, after the device has run the layers before the best cut.
+class SplitPolicy : public LeastLoadedPolicy
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static const TypeId tid =
+            TypeId("ns3::edge::SplitPolicy")
+                .SetParent<LeastLoadedPolicy>()
+                .SetGroupName("EdgeInference")
+                .AddConstructor<SplitPolicy>()
+                .AddAttribute("Layers",
+                              "How many layers run on the device; -1 for the best of the cuts.",
+                              IntegerValue(-1),
+                              MakeIntegerAccessor(&SplitPolicy::m_layers),
+                              MakeIntegerChecker<int32_t>(-1));
+        return tid;
+    }
+
+    bool Uses(SiteKind kind) const override
+    {
+        return kind == SiteKind::DEVICE || LeastLoadedPolicy::Uses(kind);
+    }
+
+    RequestPlan PlanRequest(const Request& request, const PlacementState& state) override
+    {
+        if (m_layers < 0)
+        {
+            return FindBestPlan(request, state, {true, state.minimisesEnergy});
+        }
+        const auto dnn = ListVariants(request).at(0).dnn;
+        const auto layers = static_cast<uint32_t>(m_layers);
+        const bool isAll = layers > 0 && layers >= dnn->layers.size();
+        return {dnn, isAll, isAll ? 0 : layers};
+    }
+
+  private:
+    int32_t m_layers{-1};
+};
+
 NS_OBJECT_ENSURE_REGISTERED(LeastLoadedPolicy);
+NS_OBJECT_ENSURE_REGISTERED(SplitPolicy);
 
 } // namespace ns3::edge

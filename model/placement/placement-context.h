@@ -4,7 +4,9 @@
 #define EDGE_PLACEMENT_CONTEXT_H
 
 #include "../access/access-network.h"
+#include "dnn-parts.h"
 #include "task-dispatcher.h"
+#include "upload-estimator.h"
 
 namespace ns3::edge
 {
@@ -20,6 +22,9 @@ struct PlacementContext
     bool canForward;
     bool minimisesEnergy;
     bool usesMeanGains;
+    bool placesOnArrival;
+    DnnParts& parts;
+    const UploadEstimator& uploads;
 };
 
 } // namespace ns3::edge

@@ -47,8 +47,8 @@ ResultForwarder::Forward(const Request& request,
                          const std::vector<Site>& sites,
                          const std::vector<uint32_t>& senders)
 {
-    NS_ASSERT_MSG(m_results.count(request.id) == 0, "the result is on its way already");
-    Result& result = m_results[request.id];
+    const Key key(request.id, ++m_serial);
+    Result& result = m_results[key];
     result.user = request.user;
     result.bytes = request.resultBytes;
     result.senders = senders;
@@ -64,22 +64,22 @@ ResultForwarder::Forward(const Request& request,
     });
     if (isLacking || result.holders.empty() || m_access->IsPlainIp())
     {
-        SendUp(request.id, result, sites.front());
+        SendUp(key, result, sites.front());
     }
     else
     {
-        EndIfDone(request.id);
+        EndIfDone(key);
     }
 }
 
 void
 ResultForwarder::Cancel(uint64_t request)
 {
-    const auto gone = m_results.extract(request);
-    if (gone.empty())
+    for (auto next = m_results.lower_bound({request, 0});
+         next != m_results.end() && next->first.first == request;
+         next = m_results.lower_bound({request, 0}))
     {
-        return;
-    }
+    const auto gone = m_results.extract(next);
     if (const std::optional<Site>& source = gone.mapped().source)
     {
         GetLinks(*source).Cancel({source->index, Direction::UP}, request);
@@ -87,6 +87,7 @@ ResultForwarder::Cancel(uint64_t request)
     for (const uint32_t n : gone.mapped().awaited)
     {
         m_backhaul->Cancel({n, Direction::DOWN}, request);
+    }
     }
 }
 
@@ -97,9 +98,9 @@ ResultForwarder::GetLinks(const Site& site) const
 }
 
 ResultForwarder::Result*
-ResultForwarder::Find(uint64_t request, uint64_t serial)
+ResultForwarder::Find(const Key& key, uint64_t serial)
 {
-    const auto found = m_results.find(request);
+    const auto found = m_results.find(key);
     return found != m_results.end() && found->second.serial == serial ? &found->second : nullptr;
 }
 
@@ -114,9 +115,9 @@ ResultForwarder::KeepAwake(uint32_t station, const BackhaulLink& link, uint32_t 
 
 // A trace's sink can end any request, so from here on a result is looked up anew after each step.
 void
-ResultForwarder::SendUp(uint64_t request, Result& result, const Site& source)
+ResultForwarder::SendUp(const Key& key, Result& result, const Site& source)
 {
-    NS_LOG_INFO("the result of request " << request << " goes up to the controller");
+    NS_LOG_INFO("the result of request " << key.first << " goes up to the controller");
     result.source = source;
     const uint64_t serial = result.serial = ++m_serial;
     const uint32_t bytes = result.bytes;
@@ -126,13 +127,13 @@ ResultForwarder::SendUp(uint64_t request, Result& result, const Site& source)
         KeepAwake(n, link, bytes);
     }
     GetLinks(source).Send(
-        {link, bytes, request, [this, request, serial] { SendDown(request, serial); }});
+        {link, bytes, key.first, [this, key, serial] { SendDown(key, serial); }});
 }
 
 void
-ResultForwarder::SendDown(uint64_t request, uint64_t serial)
+ResultForwarder::SendDown(const Key& key, uint64_t serial)
 {
-    Result* result = Find(request, serial);
+    Result* result = Find(key, serial);
     if (result == nullptr)
     {
         return;
@@ -140,8 +141,8 @@ ResultForwarder::SendDown(uint64_t request, uint64_t serial)
     result->source.reset();
     if (m_access->IsPlainIp())
     {
-        m_results.erase(request);
-        m_ready(request, {});
+        m_results.erase(key);
+        m_ready(key.first, {});
         return;
     }
     const auto isUp = [this](uint32_t n) { return m_stations[n]->IsUp(); };
@@ -166,30 +167,30 @@ ResultForwarder::SendDown(uint64_t request, uint64_t serial)
         {
             KeepAwake(sender, link, sent.bytes);
         }
-        m_backhaul->Send({link, sent.bytes, request, [this, request, serial, n] {
-                              Result* arrived = Find(request, serial);
+        m_backhaul->Send({link, sent.bytes, key.first, [this, key, serial, n] {
+                              Result* arrived = Find(key, serial);
                               if (arrived != nullptr && arrived->awaited.erase(n) > 0)
                               {
                                   arrived->holders.insert(n);
-                                  EndIfDone(request);
+                                  EndIfDone(key);
                               }
                           }});
     }
-    EndIfDone(request);
+    EndIfDone(key);
 }
 
 void
 ResultForwarder::OnDown(uint32_t station)
 {
-    std::vector<uint64_t> requests;
-    requests.reserve(m_results.size());
+    std::vector<Key> keys;
+    keys.reserve(m_results.size());
     for (const auto& entry : m_results)
     {
-        requests.push_back(entry.first);
+        keys.push_back(entry.first);
     }
-    for (const uint64_t request : requests)
+    for (const Key& key : keys)
     {
-        const auto found = m_results.find(request);
+        const auto found = m_results.find(key);
         if (found == m_results.end())
         {
             continue;
@@ -197,7 +198,7 @@ ResultForwarder::OnDown(uint32_t station)
         Result& result = found->second;
         if (result.awaited.erase(station) > 0)
         {
-            m_backhaul->Cancel({station, Direction::DOWN}, request);
+            m_backhaul->Cancel({station, Direction::DOWN}, key.first);
         }
         else if (result.holders.erase(station) == 0)
         {
@@ -206,22 +207,22 @@ ResultForwarder::OnDown(uint32_t station)
         result.lossReason = NodeAccess::GetLossReason(*m_stations[station]);
         if (result.source == Site{SiteKind::STATION, station})
         {
-            m_backhaul->Cancel({station, Direction::UP}, request);
+            m_backhaul->Cancel({station, Direction::UP}, key.first);
             result.source.reset();
             if (!result.holders.empty())
             {
-                SendUp(request, result, {SiteKind::STATION, *result.holders.begin()});
+                SendUp(key, result, {SiteKind::STATION, *result.holders.begin()});
             }
         }
-        EndIfDone(request);
+        EndIfDone(key);
     }
 }
 
 // If none of the chosen senders is left, whoever holds the result sends it.
 void
-ResultForwarder::EndIfDone(uint64_t request)
+ResultForwarder::EndIfDone(const Key& key)
 {
-    const auto found = m_results.find(request);
+    const auto found = m_results.find(key);
     if (found == m_results.end() || found->second.source || !found->second.awaited.empty())
     {
         return;
@@ -240,11 +241,11 @@ ResultForwarder::EndIfDone(uint64_t request)
     }
     if (senders.empty())
     {
-        m_lost(request, result.lossReason);
+        m_lost(key.first, result.lossReason);
     }
     else
     {
-        m_ready(request, senders);
+        m_ready(key.first, senders);
     }
 }
 

@@ -15,7 +15,7 @@
 namespace ns3::edge
 {
 
-/// Takes each result from where it was computed to whoever sends it: up to the controller once, and
+/// Takes each result or token from where it was computed to whoever sends it: up to the controller once, and
 /// from there down to each sender that lacks it. Over plain IP the controller is the sender.
 class ResultForwarder : public SimpleRefCount<ResultForwarder>
 {
@@ -45,6 +45,9 @@ class ResultForwarder : public SimpleRefCount<ResultForwarder>
     void Cancel(uint64_t request);
 
   private:
+    /// A request, and a number that tells the tokens of its stream apart.
+    using Key = std::pair<uint64_t, uint64_t>;
+
     struct Result
     {
         uint32_t user{0};
@@ -58,12 +61,12 @@ class ResultForwarder : public SimpleRefCount<ResultForwarder>
     };
 
     Backhaul& GetLinks(const Site& site) const;
-    Result* Find(uint64_t request, uint64_t serial);
+    Result* Find(const Key& key, uint64_t serial);
     void KeepAwake(uint32_t station, const BackhaulLink& link, uint32_t bytes) const;
-    void SendUp(uint64_t request, Result& result, const Site& source);
-    void SendDown(uint64_t request, uint64_t serial);
+    void SendUp(const Key& key, Result& result, const Site& source);
+    void SendDown(const Key& key, uint64_t serial);
     void OnDown(uint32_t station);
-    void EndIfDone(uint64_t request);
+    void EndIfDone(const Key& key);
 
     Ptr<AccessNetwork> m_access;
     std::vector<Ptr<NodeState>> m_stations;
@@ -71,7 +74,7 @@ class ResultForwarder : public SimpleRefCount<ResultForwarder>
     Ptr<Backhaul> m_cloudLink;
     ReadyCallback m_ready;
     LostCallback m_lost;
-    std::map<uint64_t, Result> m_results; //!< By request.
+    std::map<Key, Result> m_results;
     uint64_t m_serial{0};
 };
 

@@ -4,6 +4,7 @@
 
 #include "../energy/node-access.h"
 
+#include "ns3/edge-warnings.h"
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
@@ -42,11 +43,18 @@ TaskDispatcher::AddSite(const Site& site, ComputeSite parts)
     const ComputeSite& added = m_sites.emplace(site, std::move(parts)).first->second;
     added.GetQueue().SetCallbacks(
         [this, site, payer](uint64_t request, const TaskCost& share) {
-            m_requests.at(request).starts[site] = Simulator::Now();
+            m_requests.at(request).starts.try_emplace(site, Simulator::Now());
             m_energy->GetAccount(request, EnergyPart::COMPUTE)
                 .Charge(share.powerW, share.duration, payer);
         },
-        [this, site](uint64_t request) { OnFinish(site, request); });
+        [this, site](uint64_t request) { OnFinish(site, request); },
+        [this, site](uint64_t request) {
+            if (const auto found = m_requests.find(request); found != m_requests.end())
+            {
+                ++found->second.tokens[site];
+                PassTokens(request);
+            }
+        });
     NodeAccess::AddListener(added.GetState(), [this, &added, site, payer](NodeMode) {
         if (!added.GetState().IsUp())
         {
@@ -112,12 +120,53 @@ TaskDispatcher::GetIdleEnergyJ() const
     return energyJ;
 }
 
+double
+TaskDispatcher::GetMeanOutputTokens() const
+{
+    constexpr double guess = 128;
+    return m_sequences > 0 ? m_outputTokens / m_sequences : guess;
+}
+
+std::optional<DropReason>
+TaskDispatcher::FindObstacle(const Request& request) const
+{
+    std::optional<AcceleratorQueue::Obstacle> obstacle;
+    for (const auto& [site, parts] : m_sites)
+    {
+        if (site.kind == SiteKind::DEVICE)
+        {
+            continue;
+        }
+        obstacle = parts.GetQueue().FindObstacle(*request.dnn, request.promptTokens);
+        if (!obstacle)
+        {
+            break;
+        }
+    }
+    if (obstacle)
+    {
+        Warn(obstacle->sentence);
+    }
+    return obstacle ? std::optional(obstacle->reason) : std::nullopt;
+}
+
 void
-TaskDispatcher::Dispatch(const Request& request, const Placement& placement)
+TaskDispatcher::Dispatch(Request request, const Placement& placement)
 {
     NS_ASSERT_MSG(m_requests.count(request.id) == 0, "request " << request.id << " runs already");
-    m_listener->OnPlaced(request, placement);
-    m_requests[request.id];
+    const uint32_t outputTokens = m_listener->OnPlaced(request, placement);
+    request.clockLevel = placement.clockLevel;
+    for (const Site& site : placement.sites)
+    {
+        const uint64_t tokens = uint64_t{request.promptTokens} + outputTokens;
+        if (const auto obstacle = GetSite(site).GetQueue().FindObstacle(*request.dnn, tokens))
+        {
+            Warn(obstacle->sentence);
+            m_listener->OnLost(request.id, obstacle->reason);
+            return;
+        }
+    }
+    m_requests[request.id].isSequence = outputTokens > 0;
     for (const Site& site : placement.sites)
     {
         // A site can go down after the decision, and a battery can end the request as it is sent.
@@ -128,7 +177,7 @@ TaskDispatcher::Dispatch(const Request& request, const Placement& placement)
             NS_LOG_INFO("request " << request.id << " goes to " << NameSite(site));
             copies->second.sites.insert(site);
             copies->second.unfinished.insert(site);
-            parts.Send(request, [this](uint64_t id) { m_listener->OnInput(id); });
+            parts.Send(request, outputTokens, [this](uint64_t id) { m_listener->OnInput(id); });
         }
     }
     EndIfDone(request.id, placement.sites.front());
@@ -149,6 +198,29 @@ TaskDispatcher::Cancel(uint64_t request)
     for (const Site& site : gone.mapped().sites)
     {
         m_sites.at(site).Release(request, gone.mapped().starts.count(site) > 0);
+    }
+}
+
+// The listener may end the request at any token.
+void
+TaskDispatcher::PassTokens(uint64_t request)
+{
+    for (auto found = m_requests.find(request);
+         found != m_requests.end() && !found->second.tokens.empty() && !found->second.sites.empty();
+         found = m_requests.find(request))
+    {
+        Copies& copies = found->second;
+        Time start;
+        for (const Site& site : copies.sites)
+        {
+            if (copies.tokens[site] <= copies.passed)
+            {
+                return;
+            }
+            start = Max(start, copies.starts.at(site));
+        }
+        ++copies.passed;
+        m_listener->OnToken(request, {copies.sites.begin(), copies.sites.end()}, start);
     }
 }
 
@@ -180,6 +252,7 @@ TaskDispatcher::OnDown(const Site& site)
     m_sites.at(site).Clear();
     for (const uint64_t request : affected)
     {
+        PassTokens(request);
         EndIfDone(request, site);
     }
 }
@@ -195,6 +268,11 @@ TaskDispatcher::EndIfDone(uint64_t request, const Site& last)
     }
     const std::vector<Site> sites(found->second.sites.begin(), found->second.sites.end());
     const Time start = found->second.lastStart;
+    if (found->second.isSequence && !sites.empty())
+    {
+        m_outputTokens += found->second.passed + 1;
+        ++m_sequences;
+    }
     Cancel(request);
     if (sites.empty())
     {

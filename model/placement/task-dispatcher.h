@@ -16,10 +16,14 @@ class TaskListener
   public:
     virtual ~TaskListener() = default;
 
-    virtual void OnPlaced(const Request& request, const Placement& placement) = 0;
+    /// \return how many tokens its sites are to make; 0 if it is not for a language model
+    virtual uint32_t OnPlaced(const Request& request, const Placement& placement) = 0;
 
     /// A copy of its input has crossed the link to its site.
     virtual void OnInput(uint64_t request) = 0;
+
+    /// All the sites that are left hold one more token, which is not the last. That is the result.
+    virtual void OnToken(uint64_t request, const std::vector<Site>& sites, const Time& start) = 0;
 
     /**
      * All the sites that are left hold the result.
@@ -61,9 +65,15 @@ class TaskDispatcher : public Object
     /// \return the accelerators' joules that belong to no request
     double GetIdleEnergyJ() const;
 
-    void Dispatch(const Request& request, const Placement& placement);
+    /// \return the mean output of the sequences that have ended, or a guess before the first
+    double GetMeanOutputTokens() const;
 
-    /// Forgets a request. Copies that have begun hold their lanes to the end.
+    /// \return why no station and no cloud could run a request, which is then said to the user
+    std::optional<DropReason> FindObstacle(const Request& request) const;
+
+    void Dispatch(Request request, const Placement& placement);
+
+    /// Forgets a request. Copies that have begun hold their lanes to the end, and sequences stop.
     void Cancel(uint64_t request);
 
   private:
@@ -74,8 +84,12 @@ class TaskDispatcher : public Object
         std::set<Site> unfinished;
         std::map<Site, Time> starts;
         Time lastStart; //!< Of the copy that finished last.
+        bool isSequence{false};
+        std::map<Site, uint32_t> tokens; //!< That each has made.
+        uint32_t passed{0};              //!< To the listener.
     };
 
+    void PassTokens(uint64_t request);
     void OnFinish(const Site& site, uint64_t request);
     void OnDown(const Site& site);
     void EndIfDone(uint64_t request, const Site& last);
@@ -85,6 +99,8 @@ class TaskDispatcher : public Object
     std::map<Site, ComputeSite> m_sites;
     std::map<uint64_t, Copies> m_requests;
     TaskListener* m_listener{nullptr};
+    double m_outputTokens{0}; //!< Of the sequences that have ended.
+    double m_sequences{0};
 };
 
 } // namespace ns3::edge

@@ -3,6 +3,7 @@
 #include "cooperative-radio.h"
 
 #include "../access/link-budget.h"
+#include "../access/message-tag.h"
 #include "../core/model-fault.h"
 #include "../energy/node-access.h"
 
@@ -110,6 +111,12 @@ Time
 CooperativeRadio::GetAirtime(uint32_t user, double bytes) const
 {
     return m_downlink->GetAirtime(user, bytes);
+}
+
+std::optional<std::pair<Time, double>>
+CooperativeRadio::PredictUpload(uint32_t user, uint32_t bytes) const
+{
+    return m_uplink->Predict(user, AddHeaders(bytes));
 }
 
 Time

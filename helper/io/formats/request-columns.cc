@@ -19,10 +19,13 @@ enum Column : uint8_t
     REQUEST_BYTES,
     RESULT_BYTES,
     DEADLINE_MS,
-    PRIORITY
+    PRIORITY,
+    MIN_ACCURACY,
+    PROMPT_TOKENS,
+    OUTPUT_TOKENS
 };
 
-constexpr std::array NAMES{"dnn", "request_bytes", "result_bytes", "deadline_ms", "priority"};
+constexpr std::array NAMES{"dnn", "request_bytes", "result_bytes", "deadline_ms", "priority", "min_accuracy", "prompt_tokens", "output_tokens"};
 
 /// Rows with options of their own are not worth remembering beyond this many.
 constexpr std::size_t MAX_KNOWN = 4096;
@@ -40,10 +43,15 @@ ReadBytes(const TableRow& row, Column column)
 void
 RequestColumns::AddTo(std::vector<TableColumn>& columns)
 {
-    for (const char* name : NAMES)
+    for (std::size_t column = 0; column < PROMPT_TOKENS; ++column)
     {
-        columns.push_back({name});
+        columns.push_back({NAMES.at(column)});
     }
+    // As Azure, BurstGPT, Mooncake and LLMServingSim head them.
+    columns.push_back({NAMES[PROMPT_TOKENS],
+                       {"ContextTokens", "Request tokens", "input_length", "input_tokens", "input_toks"}});
+    columns.push_back({NAMES[OUTPUT_TOKENS],
+                       {"GeneratedTokens", "Response tokens", "output_length", "output_toks"}});
 }
 
 RequestColumns::RequestColumns(const TableInput& table)
@@ -61,19 +69,48 @@ RequestColumns::Read(const TableRow& row)
     {
         return nullptr;
     }
-    // Public traces use this heading for classes, such as 0 or "high", and they must still open.
-    const std::string& priority = row.GetText(NAMES[PRIORITY]);
-    const double weight = priority.empty() ? 1 : ParseTableNumber(priority).value_or(0);
-    if (m_isRead[PRIORITY] && (weight < PRIORITY_RANGE.low || weight > PRIORITY_RANGE.high))
+    std::shared_ptr<const RequestOptions> shared = ReadShared(row);
+    const std::optional<double> prompt = ReadIfValid(row, PROMPT_TOKENS, TOKENS_RANGE);
+    const std::optional<double> output = ReadIfValid(row, OUTPUT_TOKENS, TOKENS_RANGE);
+    if (!prompt && !output)
     {
-        row.Doubt(DescribeBadValue(NAMES[PRIORITY],
-                                   Quote(priority),
-                                   DescribeNumbers(PRIORITY_RANGE.low, PRIORITY_RANGE.high)) +
-                  "; the whole column is ignored");
-        m_isRead[PRIORITY] = false;
+        return shared;
     }
+    const auto options = std::make_shared<RequestOptions>(shared ? *shared : RequestOptions());
+    options->promptTokens = prompt;
+    options->outputTokens = output;
+    return options;
+}
+
+std::optional<double>
+RequestColumns::ReadIfValid(const TableRow& row, std::size_t column, const Range& range)
+{
+    if (!m_isRead.at(column) || row.GetText(NAMES.at(column)).empty())
+    {
+        return std::nullopt;
+    }
+    const std::string& text = row.GetText(NAMES.at(column));
+    const bool isCount = column >= PROMPT_TOKENS;
+    const double number = ParseTableNumber(text).value_or(-1);
+    m_isRead.at(column) = range.Holds(number) && (!isCount || number == std::floor(number));
+    if (!m_isRead.at(column))
+    {
+        row.Doubt(DescribeBadValue(NAMES.at(column),
+                                   Quote(text),
+                                   DescribeNumbers(range.low, range.high) + (isCount ? ", and whole" : "")) +
+                  "; the whole column is ignored");
+        return std::nullopt;
+    }
+    return isCount ? static_cast<double>(row.GetCount(NAMES.at(column), 0, UINT32_MAX)) : row.GetNumber(NAMES.at(column));
+}
+
+std::shared_ptr<const RequestOptions>
+RequestColumns::ReadShared(const TableRow& row)
+{
+    const std::optional<double> priority = ReadIfValid(row, PRIORITY, PRIORITY_RANGE);
+    const std::optional<double> minAccuracy = ReadIfValid(row, MIN_ACCURACY, ACCURACY_RANGE);
     Fields fields;
-    for (std::size_t column = 0; column < NAMES.size(); ++column)
+    for (std::size_t column = 0; column < fields.size(); ++column)
     {
         if (m_isRead.at(column))
         {
@@ -110,10 +147,8 @@ RequestColumns::Read(const TableRow& row)
         const double ms = row.GetNumber(NAMES[DEADLINE_MS], 0, 1e3 * DEADLINE_SECONDS_RANGE.high);
         options->deadline = NanoSeconds(ms > 0 ? std::max<int64_t>(std::llround(1e6 * ms), 1) : 0);
     }
-    if (!fields[PRIORITY].empty())
-    {
-        options->priority = row.GetNumber(NAMES[PRIORITY]);
-    }
+    options->priority = priority;
+    options->minAccuracy = minAccuracy;
     if (m_known.size() < MAX_KNOWN)
     {
         m_known.emplace(fields, options);

@@ -43,7 +43,8 @@ ListSteps(const RequestRecord& record)
     const std::optional<Time> arrived = isLocal ? record.scheduled : record.inputArrived;
     // A task's start is on record only once it has finished.
     const bool isRunning = !record.computeStart && record.computeEnergyJ > 0;
-    return {{{UPLINK, record.uploaded, record.requestBytes},
+    const bool isInHead = record.deviceLayers > 0 && record.deviceTime.IsZero();
+    return {{{isInHead ? COMPUTE : UPLINK, record.uploaded, record.requestBytes},
              {ADMISSION, record.scheduled, std::nullopt},
              {BACKHAUL, arrived, record.requestBytes},
              {COMPUTE, isRunning ? arrived : record.computeStart, std::nullopt},
@@ -122,7 +123,8 @@ BottleneckFinder::Add(const RequestRecord& record, bool isMeasured)
         return;
     }
     ByStage spentS{};
-    Time start = record.generated;
+    spentS[COMPUTE] = record.deviceTime.GetSeconds();
+    Time start = record.generated + record.deviceTime;
     const auto steps = ListSteps(record);
     for (std::size_t i = 0; i < steps.size() && (i == 0 || steps[i - 1].end); ++i)
     {

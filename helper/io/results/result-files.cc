@@ -127,6 +127,16 @@ GetPosition(const Node& node)
 }
 
 const char*
+GetSiteName(const RequestRecord& record)
+{
+    if (record.deviceLayers > 0)
+    {
+        return "split";
+    }
+    return record.site ? GetName(*record.site) : "";
+}
+
+const char*
 GetOutcome(const RequestRecord& record)
 {
     if (record.completed)
@@ -184,7 +194,8 @@ ResultFiles::ResultFiles(const InferenceNetwork& network,
         m_requests,
         "request,user,generated_s,outcome,drop_reason,latency_ms,upload_ms,wait_ms,"
         "compute_ms,download_ms,stations,compute_energy_j,transmit_energy_j,"
-        "backhaul_energy_j,dnn,deadline_ms,site,senders,priority,placements,upload_energy_j");
+        "backhaul_energy_j,dnn,deadline_ms,site,senders,priority,placements,upload_energy_j,"
+        "prompt_tokens,output_tokens,first_token_ms,accuracy,device_layers");
 }
 
 void
@@ -197,9 +208,9 @@ ResultFiles::Write(const RequestRecord& record)
              GetOutcome(record),
              record.dropReason ? GetName(*record.dropReason) : "",
              Span{record.generated, record.completed},
-             Span{record.generated, record.uploaded},
+             Span{record.generated + record.deviceTime, record.uploaded},
              Span{record.uploaded, record.computeStart},
-             Span{record.computeStart, record.computeEnd},
+             Span{record.computeStart.value_or(Time()) - record.deviceTime, record.computeEnd},
              Span{record.computeEnd, record.completed},
              Join(record.stations),
              record.computeEnergyJ,
@@ -207,11 +218,16 @@ ResultFiles::Write(const RequestRecord& record)
              record.backhaulEnergyJ,
              QuoteField(record.dnn),
              Span{record.generated, record.deadline},
-             record.site ? GetName(*record.site) : "",
+             GetSiteName(record),
              Join(record.senders),
              record.priority,
              record.placements,
-             record.uploadEnergyJ);
+             record.uploadEnergyJ,
+             record.promptTokens,
+             record.receivedTokens,
+             Span{record.generated, record.firstToken},
+             Known{record.accuracy.value_or(std::nan(""))},
+             record.deviceLayers);
 }
 
 void

@@ -37,6 +37,12 @@ DescribeRun(const InferenceNetwork& network, const Summary& summary)
             {"rng_run", RngSeedManager::GetRun()}};
 }
 
+Json
+DescribeSpread(const TimeStatistics& ms)
+{
+    return {{"mean", ms.mean}, {"p50", ms.p50}, {"p95", ms.p95}, {"p99", ms.p99}};
+}
+
 /// NaN becomes null when this is written.
 Json
 DescribeSummary(const InferenceNetwork& network, const Summary& summary)
@@ -67,6 +73,7 @@ DescribeSummary(const InferenceNetwork& network, const Summary& summary)
         json["completed_by_site"][GetName(kind)] =
             found == summary.bySite.end() ? 0 : found->second;
     }
+    json["completed_by_site"]["split"] = summary.splitRequests;
     json["unserved_users"] = summary.unservedUsers;
     json["latency_ms"] = {{"mean", summary.meanLatencyMs},
                           {"p50", summary.p50LatencyMs},
@@ -76,6 +83,12 @@ DescribeSummary(const InferenceNetwork& network, const Summary& summary)
                                 {"wait", summary.meanWaitMs},
                                 {"compute", summary.meanComputeMs},
                                 {"download", summary.meanDownloadMs}};
+    json["tokens"] = {{"prompt", summary.promptTokens},
+                      {"output", summary.outputTokens},
+                      {"energy_per_output_token_j", summary.GetEnergyPerTokenJ()},
+                      {"first_token_ms", DescribeSpread(summary.firstTokenMs)},
+                      {"between_tokens_ms", DescribeSpread(summary.betweenTokensMs)}};
+    json["accuracy"] = summary.accuracy;
     json["energy_j"] = {{"compute", summary.computeEnergyJ},
                         {"transmit", summary.transmitEnergyJ},
                         {"static", summary.staticEnergyJ},

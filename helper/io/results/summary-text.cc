@@ -62,7 +62,11 @@ PrintRequests(std::ostream& out, const Summary& summary)
     {
         out << "  dropped      " << count << ' ' << GetName(reason) << '\n';
     }
-    if (summary.bySite.size() > summary.bySite.count(SiteKind::STATION))
+    if (summary.splitRequests > 0)
+    {
+        out << "  were split   " << summary.splitRequests << '\n';
+    }
+    if (summary.bySite.size() + summary.splitRequests > summary.bySite.count(SiteKind::STATION))
     {
         for (const auto& [kind, count] : summary.bySite)
         {
@@ -82,6 +86,32 @@ PrintRequests(std::ostream& out, const Summary& summary)
             << ", wait " << summary.meanWaitMs << ", compute " << summary.meanComputeMs
             << ", download " << summary.meanDownloadMs << '\n'
             << std::defaultfloat;
+    }
+}
+
+void
+PrintWorkload(std::ostream& out, const Summary& summary)
+{
+    out << std::setprecision(4);
+    if (summary.outputTokens > 0)
+    {
+        out << "Tokens         " << summary.promptTokens << " in and " << summary.outputTokens
+            << " out, for " << summary.GetEnergyPerTokenJ() << " J for each of those\n";
+    }
+    for (const auto& [label, ms] : {std::pair("  first token  ", summary.firstTokenMs),
+                                    std::pair("  between them ", summary.betweenTokensMs)})
+    {
+        if (ms.mean > 0)
+        {
+            out << std::fixed << std::setprecision(1) << label << "mean " << ms.mean << " ms, p50 "
+                << ms.p50 << ", p95 " << ms.p95 << ", p99 " << ms.p99 << '\n'
+                << std::defaultfloat << std::setprecision(4);
+        }
+    }
+    if (summary.minAccuracy > 0)
+    {
+        out << "Accuracy       " << summary.accuracy << "% on average, for " << summary.minAccuracy
+            << "% asked\n";
     }
 }
 
@@ -166,6 +196,7 @@ operator<<(std::ostream& out, const Summary& summary)
     std::ostringstream text;
     PrintHeadline(text, summary);
     PrintRequests(text, summary);
+    PrintWorkload(text, summary);
     PrintEnergy(text, summary);
     PrintPlans(text, summary);
     PrintRadio(text, summary);

@@ -32,6 +32,12 @@ Uplink::LoseStation(uint32_t /* station */)
 {
 }
 
+std::optional<std::pair<Time, double>>
+Uplink::Predict(uint32_t /* user */, double /* bytes */) const
+{
+    return std::nullopt;
+}
+
 void
 Uplink::Attach(const MacContext& context)
 {

@@ -38,6 +38,10 @@ class Uplink : public Component
     /// A station no longer receives. A model without stations need not care.
     virtual void LoseStation(uint32_t station);
 
+    /// \return the delay of so many more bytes of a user, and its joules for them; by default
+    /// nothing, and policies then go by the user's last uploads
+    virtual std::optional<std::pair<Time, double>> Predict(uint32_t user, double bytes) const;
+
     /// \internal Puts the model on its radio.
     virtual void Attach(const MacContext& context);
 

@@ -67,7 +67,21 @@ class RateUplink : public Uplink
         }
     }
 
+    std::optional<std::pair<Time, double>> Predict(uint32_t user, double bytes) const override
+    {
+        const auto sender = m_senders.find(user);
+        const double queuedBits = sender == m_senders.end() ? 0 : sender->second.queue.GetBits();
+        return std::pair(Seconds((queuedBits + 8 * bytes) / m_rateBps) + m_delay,
+                         GetSendingW(user) * 8 * bytes / m_rateBps);
+    }
+
   private:
+    double GetSendingW(uint32_t user) const
+    {
+        const UserNetDevice& device = GetMac().channel.GetUser(user);
+        return device.GetDrawnW(device.GetTxPowerW(), device.GetTxPowerW() > 0 ? 1 : 0);
+    }
+
     struct Sender
     {
         FrameQueue queue;
@@ -98,9 +112,7 @@ class RateUplink : public Uplink
         UserNetDevice& device = GetMac().channel.GetUser(user);
         if (const QueuedFrame& frame = m_senders[user].queue.GetFront(); frame.message)
         {
-            const double drawnW =
-                device.GetDrawnW(device.GetTxPowerW(), device.GetTxPowerW() > 0 ? 1 : 0);
-            GetMac().listener.OnUpload(*frame.message, drawnW * frame.bitsLeft / m_rateBps);
+            GetMac().listener.OnUpload(*frame.message, GetSendingW(user) * frame.bitsLeft / m_rateBps);
         }
         GetMac().channel.GetController().Deliver(m_senders[user].queue.Pop(), device, m_delay);
         SendNext(user);
