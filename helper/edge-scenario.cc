@@ -190,11 +190,19 @@ NoteWhatTheLossIgnores(const InferenceNetwork& network)
 void
 WarnOfLosses(const Summary& summary, const Time& epoch)
 {
-    const auto failed = summary.drops.find(DropReason::RETRY_LIMIT);
-    if (failed != summary.drops.end() && 2 * failed->second > summary.requests.GetGenerated())
+    const auto isCommon = [&summary](DropReason reason) {
+        const auto lost = summary.drops.find(reason);
+        return lost != summary.drops.end() && 20 * lost->second > summary.requests.GetGenerated();
+    };
+    if (isCommon(DropReason::RETRY_LIMIT))
     {
-        Warn("most requests were lost to failed blocks; try --marginDb, --marginErrorRate or "
-             "--beams=robust");
+        Warn("many requests were lost to failed blocks; try --marginDb, --marginErrorRate or, "
+             "for the downlink, --beams=robust");
+    }
+    if (isCommon(DropReason::OUT_OF_REACH) && summary.bottleneck == "uplink")
+    {
+        Warn("some users are beyond the uplink's coverage or at its edge; --traceBlocks writes "
+             "each one's gain into coverage.csv");
     }
     const auto late = summary.drops.find(DropReason::DEADLINE);
     if (summary.requests.completed == 0 && late != summary.drops.end())

@@ -92,7 +92,8 @@ ApplyTr38864(const ModelChoices& choices,
     };
     set(device, "ActivePowerW", Tr38864Class::FIXED_SHARE * sending);
     set(device, "ReceivePowerW", receiving);
-    set(energy, "StaticPowerW", awake.microSleep + receiving * GetSoundingShare(air));
+    const double sounding = receiving + (nr != nullptr && nr->IsFdd() ? sending : 0);
+    set(energy, "StaticPowerW", awake.microSleep + sounding * GetSoundingShare(air));
     set(energy, "SleepPowerW", kind.light.power);
     set(energy, "WakeEnergyJ", kind.light.transitionEnergy / 1e3);
     set(energy, "DeepSleepPowerW", kind.deep.power);
@@ -188,6 +189,13 @@ InstallStationEnergy(const ModelChoices& choices,
         throw std::invalid_argument(
             "the power class " + powerClass +
             " spends energy during ns3::edge::StationState::WakeDelay, which must then be above 0");
+    }
+    if (ReadAttribute<BooleanValue>(*state, "Sleep") && state->GetWakeDelay() >= Seconds(0.1) &&
+        !choices.IsSet(*state, "WakeDelay"))
+    {
+        Warn("a station of the class " + powerClass + " takes " +
+             FormatTime(state->GetWakeDelay()) +
+             " to wake; requests wait for that, mostly in their upload");
     }
     node.AggregateObject(state);
     node.AggregateObject(energy);

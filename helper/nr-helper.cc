@@ -39,6 +39,47 @@ FindCarrierHz(const ChannelModel& channel)
                                                               : std::nullopt;
 }
 
+/// \return as text, the value that an attribute of this module will have
+std::string
+DescribeValue(const ModelChoices& choices, const std::string& attribute)
+{
+    const std::string path = "ns3::edge::" + attribute;
+    return choices.Find(path)->SerializeToString(LookUpAttribute(path).checker);
+}
+
+void
+WarnOfUnusedNrSettings(const ModelChoices& choices, const NrAirInterface& nr)
+{
+    const auto warn = [&choices](const std::string& attribute, const std::string& cause) {
+        const std::string path = "ns3::edge::" + attribute;
+        const TypeId::AttributeInformation about = LookUpAttribute(path);
+        if (DescribeValue(choices, attribute) !=
+            about.originalInitialValue->SerializeToString(about.checker))
+        {
+            Warn(path + " has no effect " + cause);
+        }
+    };
+    if (GetShortName(choices.GetType(Uplink::GetTypeId())) != "slotted")
+    {
+        warn("NrAirInterface::Grant", "without --uplink=slotted");
+        warn("NrAirInterface::RequestPeriod", "without --uplink=slotted");
+    }
+    else if (DescribeValue(choices, "NrAirInterface::Grant") == "configured")
+    {
+        warn("NrAirInterface::RequestPeriod", "under --grant=configured");
+    }
+    if (choices.GetType(LinkModel::GetTypeId()) == McsLinkModel::GetTypeId() &&
+        DescribeValue(choices, "McsLinkModel::OuterLoop") == "true")
+    {
+        warn("Clusters::MarginErrorRate", "under the outer loop; see McsLinkModel::BlockErrorRate");
+    }
+    if (!nr.IsFdd())
+    {
+        warn("NrAirInterface::DuplexSpacingHz", "without --tdd=fdd");
+        warn("SoundingEstimator::ReportError", "without --tdd=fdd");
+    }
+}
+
 } // namespace
 
 ModelChoices
@@ -54,6 +95,11 @@ AddRadioDefaults(ModelChoices choices)
         {
             // A block that falls a little short of what its MCS needs may still be decoded.
             choices.Prefer("ns3::edge::RobustPrecoder::OutageRate", DoubleValue(0.15));
+            choices.Prefer("ns3::edge::Clusters::MarginDb", DoubleValue(0)); // The loop finds it.
+        }
+        else // With no outer loop, half of the blocks that aim at a threshold would miss it.
+        {
+            choices.Prefer("ns3::edge::UserNetDevice::MarginErrorRate", DoubleValue(0.1));
         }
         choices.Prefer("ns3::edge::AirInterface::FrequencyHz", DoubleValue(3.5e9));
         choices.Prefer("ns3::edge::RadioChannel::BandwidthHz", DoubleValue(20e6));
@@ -172,6 +218,16 @@ NoteNrSettings(const ModelChoices& choices, const RadioChannel& radio)
     }
     const auto name = [&choices](TypeId base) { return GetShortName(choices.GetType(base)); };
     const std::optional<double> carrierHz = FindCarrierHz(radio.GetModel());
+    WarnOfUnusedNrSettings(choices, *nr);
+    if (name(LinkModel::GetTypeId()) == "mcs")
+    {
+        Note("the SINR targets cap the MCS, however good the channel: --sinrDb down, unless the "
+             "slot scheduler chooses rates, and ns3::edge::SlottedUplink::SinrTargetDb up");
+    }
+    else if (!choices.IsSet(radio.GetUser(0), "MarginErrorRate"))
+    {
+        Note("under NR the margins adapt until a tenth of the blocks fail; see --marginErrorRate");
+    }
     Note("NR has " + FormatDouble(GetChannelWidthHz(choices) / 1e6) + " MHz" +
          (carrierHz ? " at " + FormatDouble(*carrierHz / 1e9) + " GHz" : "") + ": " +
          nr->Describe() + "; channel " + name(ChannelModel::GetTypeId()) + ", link " +

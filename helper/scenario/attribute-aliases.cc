@@ -47,6 +47,7 @@ AttributeAliases::Add(const std::string& name,
     const TextRule rule = GetTextRule(LookUpAttribute(path).checker);
     GetRunSettings().toldByFlags.insert(path);
     const bool isAuto = m_autos.count(name) > 0;
+    const bool isInHertz = attribute.substr(attribute.size() - 2) == "Hz";
     const auto set = [rule, name, path, isAuto](const std::string& given) {
         if (isAuto && given == "auto")
         {
@@ -70,7 +71,7 @@ AttributeAliases::Add(const std::string& name,
                        help,
                        isAuto && !IsDefaultSet(LookUpAttribute(path)) ? "auto"
                                                                       : DescribeDefault(path),
-                       (isAuto ? "auto, or " : "") + rule.valid,
+                       (isAuto ? "auto, or " : "") + rule.valid + (isInHertz ? " hertz" : ""),
                        set);
 }
 

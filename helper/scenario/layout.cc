@@ -219,6 +219,10 @@ Layout::ApplyTo(InferenceHelper& helper) const
         throw std::invalid_argument(
             "--sectors needs the antennas of a 3gpp channel, such as --channel=3gpp-umi");
     }
+    if (kind == "office" && GetShortName(TypeId::LookupByName(channel.Get())) != "3gpp-office")
+    {
+        Warn("--layout=office places the stations alone; its channel is --channel=3gpp-office");
+    }
     const std::optional<Vector> wrapAround = grid ? grid->GetWrapAround() : std::nullopt;
     if (wrapAround && isStandard)
     {

@@ -32,6 +32,16 @@ def test_the_default_load_is_carried_at_the_target_error_rate(program, tmp_path)
     assert (blocks["direction"] == "down").sum() == summary["downlink"]["blocks"]
 
 
+def test_the_threshold_link_carries_the_load_too(program, tmp_path):
+    summary = simulate(program, tmp_path, *NR, "--link=threshold", "--duration=1s", "--drain=1s")
+    assert summary["requests"]["completed"] >= 0.98 * 150
+
+
+def test_sounding_under_fdd_takes_a_symbol_in_each_direction(program, tmp_path):
+    _, blocks = run_blocks(program, tmp_path, *NR, *SMALL, "--tdd=fdd", "--soundingPeriod=0.5ms")
+    assert blocks.groupby("direction")["symbols"].max().to_dict() == {"down": 12, "up": 12}
+
+
 def test_nr_needs_no_other_flag_and_repeats(program, tmp_path):
     summary = simulate(program, tmp_path / "a", "--radio=nr", "--duration=1s")
     assert summary["requests"]["completed"] == 135
@@ -280,6 +290,12 @@ def test_a_bad_frame_gets_the_valid_choices(program, tmp_path, flags, words):
         ("--radio=nr --ns3::edge::Downlink::Slot=1ms", "--numerology sets the slot"),
         ("--radio=nr --soundingPeriod=1ms", "raised to 2.5 ms"),
         ("--radio=nr --frequency=28e9", "above 7.125 GHz"),
+        ("--radio=nr --uplink=rate --grant=configured", "Grant has no effect"),
+        (f"--radio=nr --grant=configured {FRAME}RequestPeriod=40ms", "RequestPeriod has no effect"),
+        (f"--radio=nr {FRAME}DuplexSpacingHz=1e8", "without --tdd=fdd"),
+        ("--radio=nr --ns3::edge::Clusters::MarginErrorRate=0.001", "under the outer loop"),
+        ("--radio=nr --sleep --stationClass=tr38864-2", "takes 640ms to wake"),
+        ("--radio=nr --layout=office", "--channel=3gpp-office"),
     ],
 )
 def test_what_is_ignored_is_said(program, tmp_path, flags, words):

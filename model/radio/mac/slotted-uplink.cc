@@ -372,11 +372,16 @@ SlottedUplink::MakeDemand(const Reception& at, uint32_t user, SubbandLoad& load)
     const double margin = FromDb(device.GetMarginDb(Direction::UP));
     const double interference = 1 + device.GetExpectedInterference(Direction::UP);
     const double target = FromDb(m_targetDb);
-    const double affordable = best * all / (std::min(target, thriftySinr) * margin * interference);
-    const Block block =
-        m_flows->Draft(user,
-                       target,
-                       static_cast<uint32_t>(std::clamp<double>(affordable, least, all)));
+    const auto countAffordable = [&](double sinr) {
+        const double prbs = sinr * all / (std::min(target, thriftySinr) * margin * interference);
+        return static_cast<uint32_t>(std::clamp<double>(prbs, least, all));
+    };
+    uint32_t prbs = countAffordable(best);
+    if (prbs < all && snr.size() > 1) // It goes by the sub-bands that it would get.
+    {
+        prbs = countAffordable(GetEffectiveSinr(0, snr, SubbandLoad(load).Take(prbs, snr)));
+    }
+    const Block block = m_flows->Draft(user, target, prbs);
     sender.prbs = load.Take(block.prbs, snr);
     sender.beta = mac.adaptation.GetBeta(block);
     for (std::size_t i = 0; i < snr.size(); ++i)

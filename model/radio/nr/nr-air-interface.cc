@@ -320,9 +320,9 @@ SlotFormat
 NrAirInterface::GetFormat(Direction direction, int64_t slot) const
 {
     uint32_t symbols = m_pattern.CountSymbols(direction, slot) - m_controlSymbols;
-    // Under FDD the stations send the pilots, and the users report what they heard.
-    const Direction pilots = IsFdd() ? Direction::DOWN : Direction::UP;
-    symbols -= direction == pilots && slot == FindSoundingSlot(slot / m_soundingSlots) ? 1 : 0;
+    // Under FDD the stations send pilots too, and the users report what they heard.
+    const bool hasPilots = IsFdd() || direction == Direction::UP;
+    symbols -= hasPilots && slot == FindSoundingSlot(slot / m_soundingSlots) ? 1 : 0;
     return {symbols,
             12 * m_dmrsSymbols,
             CountResourceElements(symbols, 12 * m_dmrsSymbols),
