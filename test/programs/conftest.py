@@ -43,7 +43,7 @@ def attributes(program):
 
 @pytest.fixture
 def report(program, tmp_path):
-    """The JSON of edge-inference-dnn. A flag whose value is a dictionary gets a file with that content."""
+    """The JSON of edge-inference-dnn. A flag whose value is a dictionary gets it as a file."""
 
     def run(**flags):
         for name, value in flags.items():

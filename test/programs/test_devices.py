@@ -212,6 +212,7 @@ def test_fit_finds_a_language_models_steps(fit, ask, whole_requests):
         ("dnn,latency_ms\n", "has no rows"),
         ("dnn,latency_ms\nvgg16,0", "line 2, latency_ms: '0'"),
         ("dnn,latency_ms\nbrain,1", 'line 2, dnn: --dnn is "brain"'),
+        ("dnn,macs,latency_ms\na,1,1\nTotal,1,1", "line 3, dnn: 'Total'"),
         ("dnn,latency_ms\nresnet,1", "a family"),
         ("dnn,batch,latency_ms\nvgg16,4,1", "line 2, batch: '4'"),
         ("dnn,macs,latency_ms\nvgg16,,1\n,5,1", "line 3: layers is missing"),

@@ -147,7 +147,7 @@ std::optional<DnnProfile>
 ReadDecoderConfig(const TextInput& input)
 {
     std::optional<DnnProfile> dnn;
-    if (input.text.find("\"model_type\"") == std::string::npos)
+    if (input.text.find("\"model_type\"", input.text.find('{')) == std::string::npos)
     {
         return dnn;
     }

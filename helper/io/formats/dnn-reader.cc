@@ -358,12 +358,11 @@ ReadTopology(const TextInput& input)
 DnnProfile
 ReadDnn(const TextInput& input, const VariantLoader& load)
 {
-    if (!LooksLikeJson(input))
+    if (const std::optional<DnnProfile> decoder = ReadDecoderConfig(input))
     {
-        return ReadTopology(input);
+        return *decoder;
     }
-    const std::optional<DnnProfile> decoder = ReadDecoderConfig(input);
-    return decoder ? *decoder : ReadJsonDnn(input, load);
+    return LooksLikeJson(input) ? ReadJsonDnn(input, load) : ReadTopology(input);
 }
 
 } // namespace ns3::edge

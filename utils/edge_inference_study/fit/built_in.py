@@ -55,7 +55,10 @@ def _engine(models: list[Record], memory_bytes: float, sequences: int, **others:
 
 
 def _gpus(data: Path) -> dict[str, Record]:
-    unmeasured = "only whole requests were timed, so a prompt's token is taken to add as much as a decoded one"
+    unmeasured = (
+        "only whole requests were timed, "
+        "so a prompt's token is taken to add as much as a decoded one"
+    )
     h100 = _model("llama-3.1-8b", published.read_argonne(data), unmeasured)
 
     def like_h100(name: str, timings: list[Timing], rated_w: int) -> list[Record]:

@@ -48,6 +48,9 @@ def _open(path: Path) -> Table:
     if "latency_ms" in table.cells and "latency_s" in table.cells:
         raise StudyError(f"{path}: the header has latency_ms and latency_s; keep one")
     table.require_rows()
+    for row, name in enumerate(table.cells.get("dnn", [])):
+        if name.casefold().rstrip("s:") in ("total", "grand total", "subtotal", "sum", "average"):
+            raise table.fault(row, "dnn", "a measurement; delete that row")
     return table
 
 

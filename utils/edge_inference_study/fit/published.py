@@ -30,7 +30,7 @@ def read(data: Path, name: str) -> pd.DataFrame:
 
 
 def _floats(column: "pd.Series[float]") -> Floats:
-    return column.to_numpy(float)
+    return np.asarray(column, np.float64)
 
 
 def read_board(data: Path, platform: str) -> tuple[list[str], Inferences]:

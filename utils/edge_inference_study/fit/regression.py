@@ -61,7 +61,7 @@ def hold_out(groups: Groups, predict: Callable[[Mask], Floats]) -> Floats:
 
 def errors_percent(predicted: Floats, measured: Floats) -> Floats:
     """Absolute, of the rows that have both."""
-    errors = 100 * np.abs(predicted / measured - 1)
+    errors: Floats = 100 * np.abs(predicted / measured - 1)
     return errors[np.isfinite(errors)]
 
 

@@ -22,7 +22,8 @@ def _print_error(what: str, held_out: str, predicted: Floats, measured: Floats) 
     if len(errors):
         median, high = np.percentile(errors, [50, 90])
         print(
-            f"{what}, with {held_out} held out: median error {median:.1f}%, 90th percentile {high:.1f}%"
+            f"{what}, with {held_out} held out: "
+            f"median error {median:.1f}%, 90th percentile {high:.1f}%"
         )
 
 
