@@ -6,6 +6,7 @@
 
 #include <iostream>
 #include <nlohmann/json.hpp>
+#include <stdexcept>
 
 namespace ns3::edge
 {
@@ -49,10 +50,17 @@ AddTokenCosts(TokenReport& report,
 {
     const auto batch = report["batch"].get<uint32_t>();
     const uint64_t cached = batch * report["prompt_tokens"].get<uint64_t>();
-    if (batch > limits.sequences || cached > limits.cacheTokens)
+    if (cached > limits.cacheTokens)
     {
-        Warn("this batch passes the limit of " + model.GetName() +
-             " on sequences or on the cache, so it would not run at once");
+        throw std::invalid_argument("--batch times --promptTokens is " + std::to_string(cached) +
+                                    "; it must be at most the " +
+                                    std::to_string(limits.cacheTokens) + " tokens that " +
+                                    model.GetName() + " can cache");
+    }
+    if (batch > limits.sequences)
+    {
+        Warn("--batch is above the limit of " + model.GetName() + " on sequences, which is " +
+             std::to_string(limits.sequences));
     }
     AddPrefill(report, dnn, model, std::max(1U, limits.stepTokens));
     const TaskCost cost = model.GetStepCost(dnn, {0, 0, batch, cached});

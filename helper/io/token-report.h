@@ -11,6 +11,7 @@ namespace ns3::edge
 /**
  * Prints a language model's sizes and, if the accelerator runs it, its limits and the cost of a
  * batch of requests that begin together.
+ * \throws std::invalid_argument if their prompts do not fit the cache
  */
 void PrintTokenReport(const DnnProfile& dnn,
                       const AcceleratorModel& model,

@@ -84,7 +84,11 @@ def test_what_is_assumed_is_said_once(ask, dnn, accelerator, words):
     assert all(word in warning for word, warning in zip(words, warnings, strict=True))
 
 
-def test_the_memory_bounds_the_cache(ask):
+def test_the_memory_bounds_the_cache(ask, program):
+    done = program(
+        "edge-inference-dnn", "--dnn=llama-3.1-8b", "--accelerator=rtx-4090", "--batch=81"
+    )
+    assert (done.returncode, "at most the 41408 tokens" in done.stderr) == (1, True)
     limits = {"step_tokens": 2048, "sequences": 256, "cache_tokens": 41_408}  # As vLLM's run had.
     assert ask("llama-3.1-8b", "rtx-4090")["limits"] == limits
     assert ask("llama-2-70b", "h100")["limits"]["cache_tokens"] == 0
