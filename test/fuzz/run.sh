@@ -25,7 +25,10 @@ fi
 list_samples() {
     case $1 in
     problems) echo problem-v1.json ;;
-    profiles) echo dnn-v1.json chip-v1.json measurements-v1.{json,csv} topology-{conv,gemm}.csv ;;
+    profiles)
+        echo {dnn,dnn-cuts,chip,fitted}-v1.json decoder-config.json measurements-v1.{json,csv} \
+            topology-{conv,gemm}.csv
+        ;;
     tables) echo {channel,positions,positions-degrees,arrivals,arrivals-timestamps}-v1.csv tables ;;
     esac
 }
