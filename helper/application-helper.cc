@@ -55,7 +55,12 @@ CheckTypes(const std::string& owner, const ModelChoices& settings, std::vector<T
 void
 WarnOfUnusedTokens(const ModelChoices& choices, const std::string& dnn)
 {
-    for (const std::string name : {"PromptTokens", "OutputTokens", "PromptVariable", "OutputVariable", "FirstTokenDeadline", "TokenDeadline"})
+    for (const std::string name : {"PromptTokens",
+                                   "OutputTokens",
+                                   "PromptVariable",
+                                   "OutputVariable",
+                                   "FirstTokenDeadline",
+                                   "TokenDeadline"})
     {
         const std::string path = "ns3::edge::InferenceClient::" + name;
         if (choices.IsChanged(path))

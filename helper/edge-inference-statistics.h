@@ -101,12 +101,12 @@ struct Summary
     /// time, for less compute and transmit energy.
     std::optional<double> energyBoundJ{};
 
-    uint64_t splitRequests{0}; //!< Completed ones that began on their device; not in bySite.
-    uint64_t promptTokens{0};  //!< Of the completed requests.
-    uint64_t outputTokens{0};  //!< Likewise.
+    uint64_t splitRequests{0};        //!< Completed ones that began on their device; not in bySite.
+    uint64_t promptTokens{0};         //!< Of the completed requests.
+    uint64_t outputTokens{0};         //!< Likewise.
     TimeStatistics firstTokenMs{};    //!< From generation, for each request that got a token.
     TimeStatistics betweenTokensMs{}; //!< Over all their later tokens.
-    double accuracy{0};    //!< In per cent: the mean of the completed requests for which it is known.
+    double accuracy{0}; //!< In per cent: the mean of the completed requests for which it is known.
     double minAccuracy{0}; //!< The mean that those asked for.
 
     /// \return the joules of GetEnergyPerRequestJ(), over the output tokens

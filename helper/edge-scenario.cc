@@ -111,11 +111,17 @@ AddFlags(Flags& flags, AttributeAliases& aliases, Settings& settings)
     aliases.Add("arrivals", "When users make requests", "InferenceHelper::Arrivals");
     aliases.Add("phases", "Of periodic users within the period", "PeriodicArrivals::Phases");
     aliases.Add("deadline", "Of each request; 0 for none", "InferenceClient::Deadline");
-    aliases.Add("minAccuracy", "That a request accepts, in per cent", "InferenceClient::MinAccuracy");
+    aliases.Add("minAccuracy",
+                "That a request accepts, in per cent",
+                "InferenceClient::MinAccuracy");
     aliases.Add("promptTokens", "Of a language model's request", "InferenceClient::PromptTokens");
     aliases.Add("outputTokens", "Of its answer", "InferenceClient::OutputTokens");
-    aliases.Add("firstTokenDeadline", "From the request; 0 for none", "InferenceClient::FirstTokenDeadline");
-    aliases.Add("tokenDeadline", "From the token before; 0 for none", "InferenceClient::TokenDeadline");
+    aliases.Add("firstTokenDeadline",
+                "From the request; 0 for none",
+                "InferenceClient::FirstTokenDeadline");
+    aliases.Add("tokenDeadline",
+                "From the token before; 0 for none",
+                "InferenceClient::TokenDeadline");
     aliases.AddAuto("stationClass", "Stations' power class", "StationEnergyModel::PowerClass");
     aliases.Add("sleep", "Let idle stations sleep", "StationState::Sleep");
     aliases.Add("stationBatteryJ", "Joules; 0 for mains", "StationEnergyModel::BatteryJ");

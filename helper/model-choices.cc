@@ -542,6 +542,14 @@ ModelChoices::Find(const std::string& path) const
     return about.checker->CreateValidValue(*value);
 }
 
+bool
+ModelChoices::IsChanged(const std::string& path) const
+{
+    const TypeId::AttributeInformation about = LookUpAttribute(path);
+    return Find(path)->SerializeToString(about.checker) !=
+           about.originalInitialValue->SerializeToString(about.checker);
+}
+
 void
 ModelChoices::LeaveOpen(TypeId helper)
 {

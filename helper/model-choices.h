@@ -66,6 +66,9 @@ class ModelChoices
     /// \return the value that an attribute will have in the objects that are made
     Ptr<const AttributeValue> Find(const std::string& path) const;
 
+    /// \return whether that value is another than the built-in one
+    bool IsChanged(const std::string& path) const;
+
     /// Takes the roles whose attributes of a helper have no default set for open.
     void LeaveOpen(TypeId helper);
 

@@ -52,9 +52,7 @@ WarnOfUnusedNrSettings(const ModelChoices& choices, const NrAirInterface& nr)
 {
     const auto warn = [&choices](const std::string& attribute, const std::string& cause) {
         const std::string path = "ns3::edge::" + attribute;
-        const TypeId::AttributeInformation about = LookUpAttribute(path);
-        if (DescribeValue(choices, attribute) !=
-            about.originalInitialValue->SerializeToString(about.checker))
+        if (choices.IsChanged(path))
         {
             Warn(path + " has no effect " + cause);
         }

@@ -42,8 +42,9 @@ struct Arrival
  * \ingroup edge-inference
  * Reads a table with a row for each request. It has a column time in seconds, or a column
  * timestamp, whose earliest is time zero. Without a column user, users are drawn uniformly. The
- * columns dnn, request_bytes, result_bytes, deadline_ms, priority, min_accuracy, prompt_tokens and output_tokens give a request its own. With a
- * column count, a row stands for so many requests, spread evenly over its interval.
+ * columns dnn, request_bytes, result_bytes, deadline_ms, priority, min_accuracy, prompt_tokens and
+ * output_tokens give a request its own. With a column count, a row stands for so many requests,
+ * spread evenly over its interval.
  *
  * \param path a file of CSV or JSON Lines
  * \param users how many users there are

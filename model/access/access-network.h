@@ -69,7 +69,8 @@ class AccessNetwork : public SimpleRefCount<AccessNetwork>
     virtual Time GetAirtime(uint32_t user, double bytes) const;
 
     /// \return the time and the user's joules for a message's upload, if they are known
-    virtual std::optional<std::pair<Time, double>> PredictUpload(uint32_t user, uint32_t bytes) const;
+    virtual std::optional<std::pair<Time, double>> PredictUpload(uint32_t user,
+                                                                 uint32_t bytes) const;
 
     /// \return the length of a downlink slot, and the bits of a block in one; zero if there are
     /// none

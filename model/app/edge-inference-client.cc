@@ -36,7 +36,9 @@ namespace
 constexpr double IP_TIMEOUT_S = 2;
 
 uint32_t
-CountTokens(std::optional<uint32_t> given, const Ptr<RandomVariableStream>& variable, uint32_t fixed)
+CountTokens(std::optional<uint32_t> given,
+            const Ptr<RandomVariableStream>& variable,
+            uint32_t fixed)
 {
     const double tokens = !given && variable ? variable->GetValue() : given.value_or(fixed);
     if (!(tokens >= 0.5 && tokens <= TOKENS_RANGE.high))
@@ -44,7 +46,8 @@ CountTokens(std::optional<uint32_t> given, const Ptr<RandomVariableStream>& vari
         Warn("a prompt and an output have from 1 to 1e7 tokens; other counts are taken for the "
              "nearest of those");
     }
-    return tokens >= 1 ? static_cast<uint32_t>(std::llround(std::min(tokens, TOKENS_RANGE.high))) : 1;
+    return tokens >= 1 ? static_cast<uint32_t>(std::llround(std::min(tokens, TOKENS_RANGE.high)))
+                       : 1;
 }
 
 /// \return the earlier of a deadline and the end of a limit that starts now; zero is no limit
@@ -200,8 +203,10 @@ InferenceClient::Attach(const Ptr<InferenceService>& service, uint32_t user, con
     m_service = service;
     m_user = user;
     m_server = server;
-    service->SetClient(user, [this](const RequestRecord& record) { OnEnd(record); },
- [this](const RequestRecord& record) { return OnToken(record); });
+    service->SetClient(
+        user,
+        [this](const RequestRecord& record) { OnEnd(record); },
+        [this](const RequestRecord& record) { return OnToken(record); });
     NodeState& state = *GetNode()->GetObject<NodeState>();
     NodeAccess::AddListener(state, [this, &state](NodeMode) {
         for (auto next = m_pending.begin(); !state.IsUp() && next != m_pending.end();)

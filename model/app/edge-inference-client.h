@@ -103,32 +103,32 @@ class InferenceClient : public Application
     /// Hears from the service that a request has ended.
     void OnEnd(const RequestRecord& record);
 
-    std::string m_dnn;                       //!< The network's name or file.
-    uint32_t m_requestBytes{0};              //!< The input's size.
-    uint32_t m_resultBytes{0};               //!< The result's size.
-    Time m_deadline;                         //!< Zero for none.
-    Time m_timeout;                          //!< Zero for the default.
-    double m_priority{1};                    //!< Of each request.
-    double m_minAccuracy{0}; //!< In per cent.
-    double m_bytesPerElement{1}; //!< At a cut.
-    uint32_t m_promptTokens{0}; //!< Unless they are drawn.
-    uint32_t m_outputTokens{0}; //!< Likewise.
+    std::string m_dnn;                          //!< The network's name or file.
+    uint32_t m_requestBytes{0};                 //!< The input's size.
+    uint32_t m_resultBytes{0};                  //!< The result's size.
+    Time m_deadline;                            //!< Zero for none.
+    Time m_timeout;                             //!< Zero for the default.
+    double m_priority{1};                       //!< Of each request.
+    double m_minAccuracy{0};                    //!< In per cent.
+    double m_bytesPerElement{1};                //!< At a cut.
+    uint32_t m_promptTokens{0};                 //!< Unless they are drawn.
+    uint32_t m_outputTokens{0};                 //!< Likewise.
     Ptr<RandomVariableStream> m_promptVariable; //!< May be null.
     Ptr<RandomVariableStream> m_outputVariable; //!< Likewise.
-    uint32_t m_bytesPerToken{0}; //!< In both directions.
-    Time m_firstTokenDeadline; //!< Zero for none.
-    Time m_tokenDeadline; //!< Likewise.
-    uint32_t m_user{0};                      //!< The user's index.
-    Address m_server;                        //!< With its port.
-    Ptr<InferenceService> m_service;         //!< Null until Attach().
-    Ptr<ArrivalProcess> m_arrivals;          //!< May be null.
-    std::unique_ptr<MessageSocket> m_socket; //!< Null until the client starts.
-    std::map<uint64_t, Pending> m_pending;   //!< By request.
-    std::vector<Request> m_early; //!< Made before the start.
-    bool m_isRunning{false}; //!< Between the start and the stop.
-    uint64_t m_run{0};       //!< Counts the starts and stops of arrivals.
-    int64_t m_second{0};     //!< That of the latest arrival.
-    uint32_t m_inSecond{0};  //!< How many arrivals it has had.
+    uint32_t m_bytesPerToken{0};                //!< In both directions.
+    Time m_firstTokenDeadline;                  //!< Zero for none.
+    Time m_tokenDeadline;                       //!< Likewise.
+    uint32_t m_user{0};                         //!< The user's index.
+    Address m_server;                           //!< With its port.
+    Ptr<InferenceService> m_service;            //!< Null until Attach().
+    Ptr<ArrivalProcess> m_arrivals;             //!< May be null.
+    std::unique_ptr<MessageSocket> m_socket;    //!< Null until the client starts.
+    std::map<uint64_t, Pending> m_pending;      //!< By request.
+    std::vector<Request> m_early;               //!< Made before the start.
+    bool m_isRunning{false};                    //!< Between the start and the stop.
+    uint64_t m_run{0};                          //!< Counts the starts and stops of arrivals.
+    int64_t m_second{0};                        //!< That of the latest arrival.
+    uint32_t m_inSecond{0};                     //!< How many arrivals it has had.
 };
 
 } // namespace ns3::edge

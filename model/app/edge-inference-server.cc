@@ -103,13 +103,13 @@ InferenceServer::Receive(const Message& message, const Address& from)
 {
     const RequestDescription said = message.description.value_or(RequestDescription());
     Request request{message.header.request,
-                          said.user,
-                          m_service->GetDnns().Find(said.dnn),
-                          message.header.totalBytes,
-                          said.resultBytes,
-                          said.priority,
-                          said.generated,
-                          said.deadline};
+                    said.user,
+                    m_service->GetDnns().Find(said.dnn),
+                    message.header.totalBytes,
+                    said.resultBytes,
+                    said.priority,
+                    said.generated,
+                    said.deadline};
     RequestRecord& record = *m_service->GetTracker().Find(request.id);
     if (!request.dnn || request.user != record.user || request.generated != record.generated ||
         !MESSAGE_BYTES_RANGE.Holds(request.resultBytes) || !PRIORITY_RANGE.Holds(request.priority))

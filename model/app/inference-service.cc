@@ -68,7 +68,9 @@ InferenceService::SetTrace(EndCallback ended, TokenCallback token)
 }
 
 void
-InferenceService::SetClient(uint32_t user, EndCallback ended, std::function<Time(const RequestRecord&)> token)
+InferenceService::SetClient(uint32_t user,
+                            EndCallback ended,
+                            std::function<Time(const RequestRecord&)> token)
 {
     m_clients[user] = {std::move(ended), std::move(token)};
 }

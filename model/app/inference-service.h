@@ -47,9 +47,11 @@ class InferenceService : public SimpleRefCount<InferenceService>,
     /// client.
     void SetServer(ResultSender send, EndCallback ended);
     void SetTrace(EndCallback ended, TokenCallback token);
-    
+
     /// \param token returns by when the client needs the next one
-    void SetClient(uint32_t user, EndCallback ended, std::function<Time(const RequestRecord&)> token);
+    void SetClient(uint32_t user,
+                   EndCallback ended,
+                   std::function<Time(const RequestRecord&)> token);
 
     const Parts& GetParts() const;
     DnnRegistry& GetDnns();

@@ -295,9 +295,9 @@ AcceleratorQueue::GetLeastEnergyJ(const DnnProfile& dnn) const
     {
         for (uint32_t level = 0; level == 0 || level < GetClocksHz().size(); ++level)
         {
-        const TaskCost cost = GetCost(dnn, batch, level);
-        const double energyJ = std::max(cost.powerW - idleW, 0.0) * cost.duration.GetSeconds();
-        leastJ = std::min(leastJ, energyJ / static_cast<double>(batch));
+            const TaskCost cost = GetCost(dnn, batch, level);
+            const double energyJ = std::max(cost.powerW - idleW, 0.0) * cost.duration.GetSeconds();
+            leastJ = std::min(leastJ, energyJ / static_cast<double>(batch));
         }
     }
     return leastJ;

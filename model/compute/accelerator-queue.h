@@ -9,9 +9,8 @@
 #include "ns3/edge-drop-reason.h"
 #include "ns3/edge-energy-model.h"
 
-#include <list>
-
 #include <functional>
+#include <list>
 #include <map>
 
 namespace ns3::edge
@@ -71,7 +70,8 @@ class AcceleratorQueue : public Object
 
     std::vector<double> GetClocksHz() const;
 
-    /// \return the least that a task adds to the idle accelerator's joules, in any batch, at any clock
+    /// \return the least that a task adds to the idle accelerator's joules, in any batch, at any
+    /// clock
     double GetLeastEnergyJ(const DnnProfile& dnn) const;
 
     double GetIdlePowerW() const;

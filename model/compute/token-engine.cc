@@ -197,7 +197,8 @@ TokenEngine::Predict(const std::vector<QueuedTask>& coming, Time time, Forecast&
                      static_cast<double>(tokens) / static_cast<double>(m_limits.cacheTokens));
         if (load - 1 > turnovers)
         {
-            const double steps = std::max(static_cast<double>(m_made) / static_cast<double>(m_started + 1), 1.0);
+            const double steps =
+                std::max(static_cast<double>(m_made) / static_cast<double>(m_started + 1), 1.0);
             TokenStep step = GetDecodeStep();
             step.sequences = std::max(step.sequences, 1U);
             const double more = load - 1 - std::exchange(turnovers, load - 1);

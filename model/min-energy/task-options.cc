@@ -26,7 +26,8 @@ ChooseClock(const PlacementState& state, Request request, const Time& budget)
     {
         levels = std::min(levels, state.GetClocksHz(state.sites[n].site).size());
     }
-    const Time end = request.deadline == Time::Max() ? request.generated + budget : request.deadline;
+    const Time end =
+        request.deadline == Time::Max() ? request.generated + budget : request.deadline;
     const auto share = static_cast<int64_t>((state.requests.size() - 1) / state.sites.size() + 1);
     std::pair<double, uint32_t> best{HUGE_VAL, 0};
     for (request.clockLevel = 0; levels > 1 && request.clockLevel < levels; ++request.clockLevel)
@@ -66,13 +67,13 @@ TaskOptions::TaskOptions(const PlacementState& state, const Time& budget)
             const TaskCost cost = state.GetCost(site.site, request);
             const TransferCost input =
                 state.GetTransferCost(site.site, Direction::DOWN, request.requestBytes);
-            const Time duration = request.promptTokens > 0 ? state.GetResponseTime(site.site, request) : cost.duration;
-            tasks.push_back(
-                {duration, cost.powerW * cost.duration.GetSeconds() + input.energyJ});
+            const Time duration = request.promptTokens > 0
+                                      ? state.GetResponseTime(site.site, request)
+                                      : cost.duration;
+            tasks.push_back({duration, cost.powerW * cost.duration.GetSeconds() + input.energyJ});
             anyUp = anyUp || site.IsUp();
-            anyInTime =
-                anyInTime || (site.IsUp() && input.delay + duration + state.slotLength <
-                                                 request.deadline - state.now);
+            anyInTime = anyInTime || (site.IsUp() && input.delay + duration + state.slotLength <
+                                                         request.deadline - state.now);
         }
         if (anyUp && !anyInTime)
         {

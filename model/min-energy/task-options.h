@@ -50,7 +50,7 @@ class TaskOptions
   private:
     struct Task
     {
-        Time duration; //!< To the result, or to its first token.
+        Time duration;  //!< To the result, or to its first token.
         double energyJ; //!< With its input's way.
     };
 

@@ -94,13 +94,13 @@ class InferenceNetwork : public Object
     virtual int64_t AssignStreams(int64_t stream) = 0;
 
   protected:
-    TracedCallback<const RequestRecord&> m_requestEndTrace;    //!< RequestEnd.
+    TracedCallback<const RequestRecord&> m_requestEndTrace;         //!< RequestEnd.
     TracedCallback<const RequestRecord&, const Time&> m_tokenTrace; //!< Token.
-    TracedCallback<const EpochReport&> m_epochTrace;           //!< Epoch.
-    TracedCallback<const EpochReport&> m_infeasibleTrace;      //!< InfeasibleEpoch.
-    TracedCallback<const SlotReport&> m_slotTrace;             //!< Slot.
-    TracedCallback<const SlotReport&> m_uplinkSlotTrace;       //!< UplinkSlot.
-    TracedCallback<Ptr<const Packet>, DropReason> m_dropTrace; //!< PacketDrop.
+    TracedCallback<const EpochReport&> m_epochTrace;                //!< Epoch.
+    TracedCallback<const EpochReport&> m_infeasibleTrace;           //!< InfeasibleEpoch.
+    TracedCallback<const SlotReport&> m_slotTrace;                  //!< Slot.
+    TracedCallback<const SlotReport&> m_uplinkSlotTrace;            //!< UplinkSlot.
+    TracedCallback<Ptr<const Packet>, DropReason> m_dropTrace;      //!< PacketDrop.
 };
 
 } // namespace ns3::edge

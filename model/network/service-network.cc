@@ -26,18 +26,21 @@ class ServiceNetwork : public InferenceNetwork
         {
             m_bound.emplace(*m_parts);
         }
-        m_parts->service->SetTrace([this](const RequestRecord& record) {
-            const bool isWholeTask = record.site == SiteKind::STATION && record.deviceLayers == 0 &&
- record.promptTokens == 0 && record.minAccuracy == 0;
-            if (!m_bound || !record.completed || !isWholeTask)
-            {
-                m_requestEndTrace(record);
-                return;
-            }
-            RequestRecord bounded = record;
-            bounded.energyBoundJ = m_bound->GetJ(record);
-            m_requestEndTrace(bounded);
-        }, [this](const RequestRecord& record, const Time& wait) { m_tokenTrace(record, wait); });
+        m_parts->service->SetTrace(
+            [this](const RequestRecord& record) {
+                const bool isWholeTask = record.site == SiteKind::STATION &&
+                                         record.deviceLayers == 0 && record.promptTokens == 0 &&
+                                         record.minAccuracy == 0;
+                if (!m_bound || !record.completed || !isWholeTask)
+                {
+                    m_requestEndTrace(record);
+                    return;
+                }
+                RequestRecord bounded = record;
+                bounded.energyBoundJ = m_bound->GetJ(record);
+                m_requestEndTrace(bounded);
+            },
+            [this](const RequestRecord& record, const Time& wait) { m_tokenTrace(record, wait); });
         GetStages().loop->SetReportCallback([this](const EpochReport& report) {
             m_epochTrace(report);
             if (report.admittedUsers.size() < report.waitingUsers)

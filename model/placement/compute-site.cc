@@ -132,7 +132,9 @@ ComputeSite::GetTransferCost(Direction direction, uint32_t bytes) const
 }
 
 void
-ComputeSite::Send(const Request& request, uint32_t outputTokens, const std::function<void(uint64_t)>& arrived)
+ComputeSite::Send(const Request& request,
+                  uint32_t outputTokens,
+                  const std::function<void(uint64_t)>& arrived)
 {
     ++m_held;
     const QueuedTask task =

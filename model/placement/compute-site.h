@@ -45,7 +45,9 @@ class ComputeSite
 
     /// Sends a request's input, and then queues its task. It counts as held until Release().
     /// \param arrived told when the input has crossed a link
-    void Send(const Request& request, uint32_t outputTokens, const std::function<void(uint64_t)>& arrived);
+    void Send(const Request& request,
+              uint32_t outputTokens,
+              const std::function<void(uint64_t)>& arrived);
 
     TransferCost GetTransferCost(Direction direction, uint32_t bytes) const;
 

@@ -68,7 +68,10 @@ CheckSites(const PlacementContext& context,
 }
 
 void
-CheckClock(const PlacementContext& context, const Request& request, const Site& site, uint32_t level)
+CheckClock(const PlacementContext& context,
+           const Request& request,
+           const Site& site,
+           uint32_t level)
 {
     if (level > 0 && (request.promptTokens > 0 ||
                       level >= context.dispatcher.GetSite(site).GetQueue().GetClocksHz().size()))
@@ -204,7 +207,8 @@ CheckPlan(const PlacementContext& context, const Request& request, RequestPlan& 
             return variant.dnn == plan.dnn;
         }))
     {
-        RefuseRequest(request.id, "is to run " + plan.dnn->name + ", which is not of ListVariants()");
+        RefuseRequest(request.id,
+                      "is to run " + plan.dnn->name + ", which is not of ListVariants()");
     }
     if (plan.isOnDevice && plan.deviceLayers > 0)
     {

@@ -13,7 +13,8 @@ std::vector<Request>
 ListVariants(const Request& request)
 {
     std::vector<Request> variants;
-    for (const auto& dnn : request.dnn->variants.empty() ? std::vector{request.dnn} : request.dnn->variants)
+    for (const auto& dnn :
+         request.dnn->variants.empty() ? std::vector{request.dnn} : request.dnn->variants)
     {
         if (dnn->accuracy.value_or(0) >= request.minAccuracy)
         {

@@ -66,7 +66,8 @@ TaskCost
 PlacementState::GetCost(const Site& site, const Request& request) const
 {
     const TaskDispatcher& sites = m_context->dispatcher;
-    return sites.GetSite(site).GetQueue().GetAddedCost(ToTask(request), sites.GetMeanOutputTokens());
+    return sites.GetSite(site).GetQueue().GetAddedCost(ToTask(request),
+                                                       sites.GetMeanOutputTokens());
 }
 
 Time
@@ -95,7 +96,8 @@ PlacementState::GetOffloadCost(const Request& request, const Time& delay) const
     if (!m_context->placesOnArrival)
     {
         const int64_t period = epochLength.GetTimeStep();
-        cost.delay += TimeStep((period - (now + delay + cost.delay).GetTimeStep() % period) % period);
+        cost.delay +=
+            TimeStep((period - (now + delay + cost.delay).GetTimeStep() % period) % period);
     }
     return cost;
 }

@@ -243,7 +243,9 @@ EpochLoop::MakeContext()
             m_canForward,
             m_objective == "energy",
             m_gains == "average",
- m_dispatch == "arrival", m_parts, m_uploads};
+            m_dispatch == "arrival",
+            m_parts,
+            m_uploads};
 }
 
 // Up to a slot passes before the result's first one starts.

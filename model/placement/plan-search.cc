@@ -53,8 +53,9 @@ class PlanSearch
         {
             return;
         }
-        const std::size_t levels =
-            m_goal.minimisesEnergy && request.promptTokens == 0 ? m_state.GetClocksHz(device.site).size() : 1;
+        const std::size_t levels = m_goal.minimisesEnergy && request.promptTokens == 0
+                                       ? m_state.GetClocksHz(device.site).size()
+                                       : 1;
         for (uint32_t level = 0; level < std::max<std::size_t>(levels, 1); ++level)
         {
             const auto run = [&](Request part) {
@@ -128,7 +129,8 @@ class PlanSearch
         const bool isLate = way.response > m_allowed;
         const bool byEnergy = m_goal.minimisesEnergy && !isLate;
         const std::pair rank(isLate,
-                             byEnergy ? way.energyJ : (isLate ? way.response : way.end).GetSeconds());
+                             byEnergy ? way.energyJ
+                                      : (isLate ? way.response : way.end).GetSeconds());
         if (rank < m_rank)
         {
             m_rank = rank;

@@ -79,15 +79,15 @@ ResultForwarder::Cancel(uint64_t request)
          next != m_results.end() && next->first.first == request;
          next = m_results.lower_bound({request, 0}))
     {
-    const auto gone = m_results.extract(next);
-    if (const std::optional<Site>& source = gone.mapped().source)
-    {
-        GetLinks(*source).Cancel({source->index, Direction::UP}, request);
-    }
-    for (const uint32_t n : gone.mapped().awaited)
-    {
-        m_backhaul->Cancel({n, Direction::DOWN}, request);
-    }
+        const auto gone = m_results.extract(next);
+        if (const std::optional<Site>& source = gone.mapped().source)
+        {
+            GetLinks(*source).Cancel({source->index, Direction::UP}, request);
+        }
+        for (const uint32_t n : gone.mapped().awaited)
+        {
+            m_backhaul->Cancel({n, Direction::DOWN}, request);
+        }
     }
 }
 
@@ -126,8 +126,7 @@ ResultForwarder::SendUp(const Key& key, Result& result, const Site& source)
     {
         KeepAwake(n, link, bytes);
     }
-    GetLinks(source).Send(
-        {link, bytes, key.first, [this, key, serial] { SendDown(key, serial); }});
+    GetLinks(source).Send({link, bytes, key.first, [this, key, serial] { SendDown(key, serial); }});
 }
 
 void

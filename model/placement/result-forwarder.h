@@ -15,8 +15,9 @@
 namespace ns3::edge
 {
 
-/// Takes each result or token from where it was computed to whoever sends it: up to the controller once, and
-/// from there down to each sender that lacks it. Over plain IP the controller is the sender.
+/// Takes each result or token from where it was computed to whoever sends it: up to the controller
+/// once, and from there down to each sender that lacks it. Over plain IP the controller is the
+/// sender.
 class ResultForwarder : public SimpleRefCount<ResultForwarder>
 {
   public:

@@ -37,7 +37,8 @@ class CooperativeRadio : public AccessNetwork, public RadioListener
     Transmitters GetTransmitters(uint32_t cluster) const override;
     double GetPriority(uint32_t user) const override;
     Time GetAirtime(uint32_t user, double bytes) const override;
-    std::optional<std::pair<Time, double>> PredictUpload(uint32_t user, uint32_t bytes) const override;
+    std::optional<std::pair<Time, double>> PredictUpload(uint32_t user,
+                                                         uint32_t bytes) const override;
     Time GetSlot() const override;
     double GetBlockBits(double sinrDb) const override;
     std::vector<uint32_t> FindSenders(uint32_t cluster, uint32_t user) const override;

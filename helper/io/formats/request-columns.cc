@@ -25,7 +25,14 @@ enum Column : uint8_t
     OUTPUT_TOKENS
 };
 
-constexpr std::array NAMES{"dnn", "request_bytes", "result_bytes", "deadline_ms", "priority", "min_accuracy", "prompt_tokens", "output_tokens"};
+constexpr std::array NAMES{"dnn",
+                           "request_bytes",
+                           "result_bytes",
+                           "deadline_ms",
+                           "priority",
+                           "min_accuracy",
+                           "prompt_tokens",
+                           "output_tokens"};
 
 /// Rows with options of their own are not worth remembering beyond this many.
 constexpr std::size_t MAX_KNOWN = 4096;
@@ -48,8 +55,9 @@ RequestColumns::AddTo(std::vector<TableColumn>& columns)
         columns.push_back({NAMES.at(column)});
     }
     // As Azure, BurstGPT, Mooncake and LLMServingSim head them.
-    columns.push_back({NAMES[PROMPT_TOKENS],
-                       {"ContextTokens", "Request tokens", "input_length", "input_tokens", "input_toks"}});
+    columns.push_back(
+        {NAMES[PROMPT_TOKENS],
+         {"ContextTokens", "Request tokens", "input_length", "input_tokens", "input_toks"}});
     columns.push_back({NAMES[OUTPUT_TOKENS],
                        {"GeneratedTokens", "Response tokens", "output_length", "output_toks"}});
 }
@@ -97,11 +105,13 @@ RequestColumns::ReadIfValid(const TableRow& row, std::size_t column, const Range
     {
         row.Doubt(DescribeBadValue(NAMES.at(column),
                                    Quote(text),
-                                   DescribeNumbers(range.low, range.high) + (isCount ? ", and whole" : "")) +
+                                   DescribeNumbers(range.low, range.high) +
+                                       (isCount ? ", and whole" : "")) +
                   "; the whole column is ignored");
         return std::nullopt;
     }
-    return isCount ? static_cast<double>(row.GetCount(NAMES.at(column), 0, UINT32_MAX)) : row.GetNumber(NAMES.at(column));
+    return isCount ? static_cast<double>(row.GetCount(NAMES.at(column), 0, UINT32_MAX))
+                   : row.GetNumber(NAMES.at(column));
 }
 
 std::shared_ptr<const RequestOptions>

@@ -22,8 +22,8 @@ class RequestColumns
 
     explicit RequestColumns(const TableInput& table);
 
-    /// \return a row's options, or null if it has none; its priority, accuracy and tokens hold only once every row
-    /// has been read before
+    /// \return a row's options, or null if it has none; its priority, accuracy and tokens hold only
+    /// once every row has been read before
     std::shared_ptr<const RequestOptions> Read(const TableRow& row);
 
   private:

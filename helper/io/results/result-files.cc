@@ -190,12 +190,11 @@ ResultFiles::ResultFiles(const InferenceNetwork& network,
     StartTable(m_epochs,
                "epoch,time_s,cluster,waiting_users,admitted_users,requests,tasks,turns,"
                "compute_power_w,transmit_power_w,wake_power_w,total_power_w");
-    StartTable(
-        m_requests,
-        "request,user,generated_s,outcome,drop_reason,latency_ms,upload_ms,wait_ms,"
-        "compute_ms,download_ms,stations,compute_energy_j,transmit_energy_j,"
-        "backhaul_energy_j,dnn,deadline_ms,site,senders,priority,placements,upload_energy_j,"
-        "prompt_tokens,output_tokens,first_token_ms,accuracy,device_layers");
+    StartTable(m_requests,
+               "request,user,generated_s,outcome,drop_reason,latency_ms,upload_ms,wait_ms,"
+               "compute_ms,download_ms,stations,compute_energy_j,transmit_energy_j,"
+               "backhaul_energy_j,dnn,deadline_ms,site,senders,priority,placements,upload_energy_j,"
+               "prompt_tokens,output_tokens,first_token_ms,accuracy,device_layers");
 }
 
 void

@@ -112,7 +112,8 @@ class RateUplink : public Uplink
         UserNetDevice& device = GetMac().channel.GetUser(user);
         if (const QueuedFrame& frame = m_senders[user].queue.GetFront(); frame.message)
         {
-            GetMac().listener.OnUpload(*frame.message, GetSendingW(user) * frame.bitsLeft / m_rateBps);
+            GetMac().listener.OnUpload(*frame.message,
+                                       GetSendingW(user) * frame.bitsLeft / m_rateBps);
         }
         GetMac().channel.GetController().Deliver(m_senders[user].queue.Pop(), device, m_delay);
         SendNext(user);
