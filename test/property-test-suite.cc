@@ -69,10 +69,13 @@ class PropertyChecks : public EnergyTestCase
         std::map<DropReason, uint64_t> drops;
         std::set<SiteKind> sites;
         uint64_t replaced = 0;
+        uint64_t resumed = 0;
+        uint64_t split = 0;
         for (uint64_t seed = 0; seed < scenarios; ++seed)
         {
             RunScenario(seed);
             completed += Summarise().requests.completed;
+            split += Summarise().splitRequests;
             for (const auto& [reason, count] : Summarise().drops)
             {
                 drops[reason] += count;
@@ -81,10 +84,12 @@ class PropertyChecks : public EnergyTestCase
             {
                 sites.insert(record.site.value_or(SiteKind::STATION));
                 replaced += record.completed && record.placements > 1 ? 1 : 0;
+                resumed += record.completed && record.placements > 1 ? record.receivedTokens : 0;
             }
         }
         Expect(completed > 5 * scenarios && drops.size() >= 9, "requests meet many fates");
         Expect(sites.size() == 3 && replaced > 0, "they run everywhere, and some more than once");
+        Expect(resumed > 0 && split > 0, "some streams are resumed, and some networks split");
         if (setting != nullptr)
         {
             std::cout << completed << " completed\n";
@@ -122,6 +127,7 @@ class PropertyChecks : public EnergyTestCase
         ChoosePlacement(stations, hasRadio);
         ChooseRequests();
         ChooseSites();
+        ChooseWorkload();
         const double sideM = Pick({1.0, 300.0, 1000.0, 4000.0});
         const NodeContainer stationNodes = Scatter(stations, sideM, 0);
         const NodeContainer userNodes = Scatter(users, sideM, Pick({0.0, 0.0, 2.0, 300.0}));
@@ -138,6 +144,9 @@ class PropertyChecks : public EnergyTestCase
         {
             m_integrals[n].Follow(*GetStationEnergy(n));
         }
+        m_tokens.clear();
+        m_network->TraceConnectWithoutContext("Token",
+                                              MakeCallback(&PropertyChecks::OnToken, this));
         InferenceStatistics measured(m_network);
         measured.SetWarmUp(Seconds(DrawTimeS()));
         SendExtraRequests(users);
@@ -161,6 +170,7 @@ class PropertyChecks : public EnergyTestCase
             CheckStations(name);
         }
         CheckRequests(name);
+        CheckTokens(name);
         CheckSpan(measured.GetSummary(), name);
     }
 
@@ -251,21 +261,23 @@ class PropertyChecks : public EnergyTestCase
 
     void ChoosePlacement(uint32_t stations, bool hasRadio)
     {
-        m_settings->Use(
-            hasRadio && Below(2) == 0
-                ? Pick({"coordinated",
-                        "mixed-l12",
-                        "log-sum",
-                        "local-search",
-                        "exact",
-                        "nearest",
-                        "min-energy",
-                        "min-energy"})
-                : Pick({"least-loaded", "least-loaded", "least-loaded", "device", "cloud"}));
+        m_settings->Use(hasRadio && Below(2) == 0
+                            ? Pick({"coordinated",
+                                    "mixed-l12",
+                                    "log-sum",
+                                    "local-search",
+                                    "exact",
+                                    "nearest",
+                                    "min-energy",
+                                    "min-energy"})
+                            : Pick({"least-loaded", "least-loaded", "split", "device", "cloud"}));
         Set("ExactScheduler", "NodeLimit", {"5"});
         Set("SearchScheduler", "Effort", {"0", stations < 5 ? "2" : "1"});
         Set("LeastLoadedPolicy", "UseDevice", {"false", "false", "true"});
         Set("LeastLoadedPolicy", "UseCloud", {"false", "true"});
+        Set("MinEnergyPolicy", "UseDevice", {"false", "true"});
+        Set("MinEnergyPolicy", "UserWeight", {"1", "30"});
+        Set("SplitPolicy", "Layers", {"-1", "-1", "1"});
         Set("EpochLoop", "Epoch", {"100ms", "100ms", "61ms"});
         Set("EpochLoop", "Dispatch", {"epoch", "arrival"});
         Set("EpochLoop", "DecisionTime", {"0s", "0s", "3ms", "70ms"});
@@ -307,6 +319,51 @@ class PropertyChecks : public EnergyTestCase
         m_settings->Set("ns3::edge::StationEnergyModel", "StaticPowerW", DoubleValue(m_staticW));
     }
 
+    void ChooseWorkload()
+    {
+        m_isLanguage = Below(4) == 0;
+        if (m_isLanguage)
+        {
+            m_settings->Use(Pick({"h100", "h100", "snapdragon-8-elite-gen5"}));
+            Set("InferenceClient", "Dnn", {"llama-3.2-3b", "llama-3.1-8b"});
+            Set("InferenceClient", "PromptTokens", {"1", "40"});
+            Set("InferenceClient", "OutputTokens", {"1", "8", "30"});
+            Set("InferenceClient", "FirstTokenDeadline", {"0s", "0s", "150ms"});
+            Set("InferenceClient", "TokenDeadline", {"0s", "0s", "25ms"});
+            Set("FittedAcceleratorModel", "StepTokens", {"0", "16"});
+            Set("FittedAcceleratorModel", "Sequences", {"0", "2"});
+            Set("FittedAcceleratorModel", "CacheTokens", {"0", "100"});
+            Set("StationEnergyModel", "BatteryJ", {"0", "0", "0", "60"});
+        }
+        else if (Below(4) == 0)
+        {
+            m_settings->Use("jetson-orin-nano");
+            Set("InferenceClient", "Dnn", {"efficientnet-lite", "resnet"});
+            Set("InferenceClient", "MinAccuracy", {"0", "76"});
+        }
+    }
+
+    void OnToken(const RequestRecord& record, const Time& /* wait */)
+    {
+        ++m_tokens[record.id];
+    }
+
+    void CheckTokens(const std::string& name)
+    {
+        uint64_t output = 0;
+        for (const RequestRecord& record : m_ended)
+        {
+            ExpectCount(record.receivedTokens, m_tokens[record.id], name + ": tokens are counted");
+            Expect(record.completed ? record.receivedTokens == record.outputTokens
+                                    : record.receivedTokens <= record.outputTokens,
+                   name + ": tokens are conserved");
+            Expect(!record.completed || record.accuracy.value_or(0) >= record.minAccuracy,
+                   name + ": a result is accurate enough");
+            output += record.completed ? record.outputTokens : 0;
+        }
+        ExpectCount(Summarise().outputTokens, output, name + ": the summary has the tokens");
+    }
+
     /// Gives each user a wire to the server, which loses packets in both directions.
     void InstallOverWires(const ServiceHelper& service,
                           const NodeContainer& stations,
@@ -341,7 +398,8 @@ class PropertyChecks : public EnergyTestCase
     {
         for (uint32_t extra = users > 0 ? Below(8) : 0; extra > 0; --extra)
         {
-            const RequestOptions options{Pick({"alexnet", "mobilenet"}),
+            const RequestOptions options{m_isLanguage ? "llama-3.2-1b"
+                                                      : Pick({"alexnet", "mobilenet"}),
                                          1 + Below(5000),
                                          1 + Below(20000),
                                          Seconds(Pick({0.0, 0.04, 0.3})),
@@ -479,6 +537,8 @@ class PropertyChecks : public EnergyTestCase
     std::vector<double> m_limitsW; //!< None without the radio.
     double m_staticW{0};
     bool m_isNr{false};
+    bool m_isLanguage{false};
+    std::map<uint64_t, uint32_t> m_tokens; //!< By request.
     double m_slotS{0};
     std::vector<PowerIntegral> m_integrals; //!< By station.
 };

@@ -21,6 +21,9 @@ SLOTTED = "uplink=slotted"
 THREE_GPP = "channel=3gpp-umi stations=2 users=2"
 MEASURED = "accelerator=jetson-orin-nx"
 FITTED = "accelerator=jetson-agx-orin-cpu dnn=mobilenet"
+TOKENS = "accelerator=h100 dnn=llama-3.1-8b outputTokens=9"
+SPLIT = "scheduler=split SplitPolicy::Layers=3"
+ON_DEVICE = "scheduler=min-energy MinEnergyPolicy::UseDevice=true"
 LOADED = "ConstantAcceleratorModel::Lanes=1 scheduler=least-loaded"
 CROWDED = "scheduler=nearest side=200 stations=1 antennas=1 InferenceClient::ResultBytes=40000"
 LONG = "InferenceClient::ResultBytes=100000"
@@ -73,12 +76,24 @@ EFFECTS = {
     "ExactScheduler::NodeLimit": ("1", "scheduler=exact stations=4 users=6 dumpProblems=true"),
     "FiniteBlocklengthLinkModel::BlockErrorRate": ("0.5", "link=finite-blocklength"),
     "FiniteBlocklengthLinkModel::Combining": ("false", f"{AGED} link=finite-blocklength"),
+    "FittedAcceleratorModel::CacheTokens": ("600", f"{TOKENS} stations=1"),
+    "FittedAcceleratorModel::Sequences": ("1", f"{TOKENS} stations=1"),
+    "FittedAcceleratorModel::StepTokens": ("100", TOKENS),
     "FittedAcceleratorModel::IdlePowerW": ("1", FITTED),
     "FittedAcceleratorModel::Lanes": ("2", FITTED),
     "FittedAcceleratorModel::MaxBatch": ("4", FITTED),
     "FlatPropagationLossModel::LossAt1KmDb": ("120", ""),
     "FlatPropagationLossModel::MinDistanceM": ("300", ""),
     "FlatPropagationLossModel::SlopeDb": ("30", ""),
+    "InferenceClient::BytesPerElement": ("0.01", SPLIT),
+    "InferenceClient::BytesPerToken": ("40", TOKENS),
+    "InferenceClient::FirstTokenDeadline": ("50ms", TOKENS),
+    "InferenceClient::MinAccuracy": ("75", "dnn=resnet"),
+    "InferenceClient::OutputTokens": ("3", TOKENS),
+    "InferenceClient::OutputVariable": ("ns3::UniformRandomVariable[Min=1|Max=5]", TOKENS),
+    "InferenceClient::PromptTokens": ("30", TOKENS),
+    "InferenceClient::PromptVariable": ("ns3::UniformRandomVariable[Min=1|Max=5]", TOKENS),
+    "InferenceClient::TokenDeadline": ("1ms", TOKENS),
     "InferenceClient::Deadline": ("120ms", ""),
     "InferenceClient::Dnn": ("alexnet", ""),
     "InferenceClient::Priority": ("2", ""),
@@ -136,6 +151,9 @@ EFFECTS = {
     "NrAirInterface::Subbands": ("2", NR),
     "NrAirInterface::Tdd": ("fdd", NR),
     "OptimizerScheduler::IterationLimit": ("1", DENSE),
+    "MinEnergyPolicy::UseDevice": ("true", "scheduler=min-energy"),
+    "MinEnergyPolicy::UserWeight": ("100", ON_DEVICE),
+    "SplitPolicy::Layers": ("3", "scheduler=split"),
     "MinEnergyPolicy::LatencyBudget": ("170ms", f"scheduler=min-energy {LONG}"),
     "MinEnergySlotScheduler::Window": ("50ms", f"{SLOW_SLOTS} {LONG}"),
     "PeriodicArrivals::MaxRequests": ("1", ""),
