@@ -24,6 +24,9 @@ class TraceChecks : public NetworkTestCase
         UseChannel(100);
         m_helper->Use("slotted");
         m_helper->ForUser(1).Set("ns3::edge::UserNetDevice", "SinrTargetDb", DoubleValue(60));
+        m_helper->Use("snapdragon-8-elite-gen5");
+        m_helper->ForUser(0).Set("ns3::edge::InferenceClient", "Dnn", StringValue("llama-3.2-1b"));
+        m_helper->ForUser(0).Set("ns3::edge::InferenceClient", "PromptTokens", UintegerValue(1));
         Install(1, 2);
         ListenToAll();
         RunUntil(0.2001);
@@ -59,6 +62,7 @@ class TraceChecks : public NetworkTestCase
     void ListenToAll()
     {
         Listen<const RequestRecord&>("InferenceNetwork", {"RequestEnd"});
+        Listen<const RequestRecord&, const Time&>("InferenceNetwork", {"Token"});
         Listen<const EpochReport&>("InferenceNetwork", {"Epoch", "InfeasibleEpoch"});
         Listen<const SlotReport&>("InferenceNetwork", {"Slot", "UplinkSlot"});
         Listen<Ptr<const Packet>, DropReason>("InferenceNetwork", {"PacketDrop"});

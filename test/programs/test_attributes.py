@@ -236,13 +236,9 @@ EFFECTS = {
 # What no flag of the simulator can show, with the suite and the case that show it.
 ROLES = ("Accelerator", "Arrivals", "Backhaul", "Client", "Queue", "Scheduler", "Server")
 BY_ROLE = ("requests", "a role's attribute chooses its model")
-TOKEN_LIMITS = ("accelerator-model", "attributes change the limits on tokens")
 ELSEWHERE = {
     "ChannelModel::History": ("channel-fading", "the attribute History sets how far back"),
     "Clusters::Threads": ("clusters", "a thread-safe one is asked at once"),
-    "FittedAcceleratorModel::CacheTokens": TOKEN_LIMITS,
-    "FittedAcceleratorModel::Sequences": TOKEN_LIMITS,
-    "FittedAcceleratorModel::StepTokens": TOKEN_LIMITS,
     "UserNetDevice::Priority": ("radio-link", "users have their own targets and priorities"),
     "InferenceHelper::Client": BY_ROLE,
     "InferenceHelper::Server": BY_ROLE,
@@ -301,7 +297,7 @@ def test_an_attribute_changes_the_results(results, name):
 
 @pytest.mark.parametrize(
     ("value", "names"),
-    [("nan", ""), ("inf", ""), ("-1", "(?<!Db)$"), ("0", "(Hz|Bps|Slot|Epoch|Efficiency)$")],
+    [("nan", ""), ("inf", ""), ("-1", "(?<!Db)(?<!Layers)$"), ("0", "(Hz|Bps|Slot|Epoch|Efficiency)$")],
 )
 def test_nonsense_is_refused_by_name(program, attributes, tmp_path, value, names):
     numeric = [name for name, default in attributes.items() if to_number(default) is not None]
