@@ -110,7 +110,8 @@ class TokenChecks : public EnergyTestCase
         Expect(m_ended.at(1).completed.has_value(), "later tokens are not held to that limit");
     }
 
-    // Fifty tokens take 15 + 49 x 11 ms from the decision at 100 ms.
+    // Fifty tokens take 15 + 49 x 11 ms from the decision at 100 ms, and the prompt 160 ns on its
+    // link.
     void CopiesOutliveAFailure()
     {
         UseChannel(100);
@@ -119,7 +120,10 @@ class TokenChecks : public EnergyTestCase
         RunUntil(1);
         ExpectCount(m_ended.at(0).receivedTokens, 50, "each token arrives once");
         ExpectNear(GetMs(m_ended[0].computeEnd), 654, 1e-6, "the other copy goes on");
-        ExpectNear(m_ended[0].computeEnergyJ, 55.4 + 20, 1e-9, "both are paid for");
+        ExpectNear(m_ended[0].computeEnergyJ,
+                   100 * (0.554 + 0.2 - 160e-9),
+                   1e-9,
+                   "both are paid for");
     }
 
     // By 300 ms, 17 tokens have arrived. From 400 ms, 67 are prefilled and 32 more are decoded.
