@@ -55,6 +55,7 @@ CheckTypes(const std::string& owner, const ModelChoices& settings, std::vector<T
 void
 WarnOfUnusedTokens(const ModelChoices& choices, const std::string& dnn)
 {
+    const std::string cause = " has no effect on " + dnn + ", which is no language model";
     for (const std::string name : {"PromptTokens",
                                    "OutputTokens",
                                    "PromptVariable",
@@ -65,7 +66,7 @@ WarnOfUnusedTokens(const ModelChoices& choices, const std::string& dnn)
         const std::string path = "ns3::edge::InferenceClient::" + name;
         if (choices.IsChanged(path))
         {
-            Warn(path + " has no effect on " + dnn + ", which is no language model");
+            Warn(path + cause);
         }
     }
 }

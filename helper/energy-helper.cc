@@ -7,6 +7,7 @@
 #include "../model/energy/power-classes.h"
 #include "../model/energy/station-state.h"
 #include "../model/radio/nr/nr-air-interface.h"
+#include "io/flags/flag-value.h"
 #include "nr-helper.h"
 
 #include "ns3/boolean.h"

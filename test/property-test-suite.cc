@@ -326,6 +326,7 @@ class PropertyChecks : public EnergyTestCase
         {
             m_settings->Use(Pick({"h100", "h100", "snapdragon-8-elite-gen5"}));
             Set("InferenceClient", "Dnn", {"llama-3.2-3b", "llama-3.1-8b"});
+            Set("SplitPolicy", "Layers", {"-1", "0"});
             Set("InferenceClient", "PromptTokens", {"1", "40"});
             Set("InferenceClient", "OutputTokens", {"1", "8", "30"});
             Set("InferenceClient", "FirstTokenDeadline", {"0s", "0s", "150ms"});

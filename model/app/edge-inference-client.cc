@@ -375,7 +375,9 @@ InferenceClient::Generate(const RequestOptions& options, bool isOfLoop)
     request.minAccuracy = options.minAccuracy.value_or(m_minAccuracy);
     request.bytesPerElement = m_bytesPerElement;
     const uint32_t outputTokens = DrawTokens(options, request);
-    m_service->GetTracker().Open(request).outputTokens = outputTokens;
+    RequestRecord& record = m_service->GetTracker().Open(request);
+    record.outputTokens = outputTokens;
+    record.tokenDeadline = m_tokenDeadline.IsZero() ? Time::Max() : m_tokenDeadline;
     request.deadline = Tighten(request.deadline, outputTokens > 0 ? m_firstTokenDeadline : Time());
     NS_LOG_INFO("user " << m_user << " makes request " << request.id << " for "
                         << request.dnn->name);
@@ -406,6 +408,11 @@ InferenceClient::DrawTokens(const RequestOptions& options, Request& request)
         return 0;
     }
     Note("a language model's messages have BytesPerToken, and not RequestBytes or ResultBytes");
+    if (options.promptTokens || options.outputTokens || m_promptVariable || m_outputVariable)
+    {
+        Note(
+            "tokens that a request brings or draws take the place of PromptTokens or OutputTokens");
+    }
     request.promptTokens = CountTokens(options.promptTokens, m_promptVariable, m_promptTokens);
     const double bytes = static_cast<double>(request.promptTokens) * m_bytesPerToken;
     MESSAGE_BYTES_RANGE.Check("a prompt's bytes", bytes);

@@ -117,8 +117,7 @@ InferenceServer::Receive(const Message& message, const Address& from)
         NS_LOG_WARN("a message from " << from << " is no request of this service");
         return;
     }
-    request.promptTokens = record.promptTokens; // As the server would count them in the text.
-    request.minAccuracy = record.minAccuracy;
+    m_service->AddFromRecord(record, request);
     NS_LOG_INFO("request " << request.id << " has arrived");
     record.uploaded = Simulator::Now();
     m_clients[request.id] = from;

@@ -26,9 +26,14 @@ FindFlaw(const Request& request, uint32_t outputTokens)
     {
         std::ostringstream best;
         best << dnn.accuracy.value_or(0);
-        Warn("some requests ask for more accuracy than " + dnn.name + " has, which is " +
-             (dnn.accuracy ? best.str() + "%" : "not known"));
+        Warn(dnn.accuracy
+                 ? "some requests ask for more accuracy than " + dnn.name + "'s " + best.str() + "%"
+                 : "some requests ask for an accuracy, and that of " + dnn.name + " is not known");
         return DropReason::ACCURACY_UNREACHABLE;
+    }
+    if (request.minAccuracy > 0 && request.minAccuracy <= 1)
+    {
+        Warn("a least accuracy is in per cent, and some requests ask for 1% or less");
     }
     if (dnn.language && request.promptTokens + outputTokens > dnn.language->contextTokens)
     {
@@ -105,10 +110,23 @@ InferenceService::CheckSize(uint32_t user, uint32_t bytes)
     }
 }
 
+// After a failure the cache is lost, so the tokens so far are part of the prompt.
 void
-InferenceService::Begin(const Request& request, Uploader upload)
+InferenceService::AddFromRecord(const RequestRecord& record, Request& request) const
+{
+    request.minAccuracy = record.minAccuracy;
+    request.promptTokens = record.promptTokens + record.receivedTokens;
+    request.output = {
+        std::max(m_parts.dispatcher->GetMeanOutputTokens() - record.receivedTokens, 1.0),
+        record.deadline.value_or(Time::Max()),
+        record.tokenDeadline};
+}
+
+void
+InferenceService::Begin(Request request, Uploader upload)
 {
     RequestRecord& record = *m_tracker.Find(request.id);
+    AddFromRecord(record, request);
     if (const std::optional<DropReason> flaw = FindFlaw(request, record.outputTokens))
     {
         End(request.id, flaw);
@@ -123,7 +141,16 @@ InferenceService::Begin(const Request& request, Uploader upload)
         CheckSize(request.user, record.requestBytes = tail->requestBytes);
     }
     const Site device{SiteKind::DEVICE, request.user};
-    if (!head)
+    const auto obstacle = m_parts.dispatcher->Has(device) && m_parts.dispatcher->HasRemoteSites()
+                              ? m_parts.dispatcher->GetSite(device).GetQueue().FindObstacle(
+                                    *request.dnn,
+                                    uint64_t{request.promptTokens} + record.outputTokens)
+                              : std::nullopt;
+    if (obstacle)
+    {
+        Warn("requests that their devices cannot run are uploaded: " + obstacle->sentence);
+    }
+    if (!head || obstacle)
     {
         upload(tail.value_or(request));
     }
@@ -273,8 +300,9 @@ InferenceService::OnComputed(uint64_t request, const std::vector<Site>& sites, c
 
 // A stream stays at its sites. In each epoch its tokens go to whoever reaches the user.
 void
-InferenceService::PassOn(const RequestRecord& record, const std::vector<Site>& sites)
+InferenceService::PassOn(RequestRecord& record, const std::vector<Site>& sites)
 {
+    record.madeTokens += record.promptTokens > 0 ? 1 : 0;
     if (record.site == SiteKind::DEVICE)
     {
         Receive(record.id, static_cast<uint16_t>(record.placements - 1));
@@ -301,9 +329,10 @@ InferenceService::OnLost(uint64_t request, DropReason reason)
     const bool haveSitesFailed =
         (reason == DropReason::STATION_FAILED || reason == DropReason::BATTERY_EMPTY) &&
         placed != m_placed.end() && record->site != SiteKind::DEVICE;
-    if (haveSitesFailed) // The cache is lost, so the tokens so far become part of the prompt.
+    if (haveSitesFailed)
     {
-        placed->second.request.promptTokens = record->promptTokens + record->receivedTokens;
+        AddFromRecord(*record, placed->second.request);
+        record->madeTokens = record->receivedTokens;
     }
     if (!haveSitesFailed || !m_parts.loop->Resubmit(placed->second.request, record->placements))
     {

@@ -60,8 +60,11 @@ class InferenceService : public SimpleRefCount<InferenceService>,
     /// \throws std::invalid_argument if a user's message of this size takes all users past a limit
     void CheckSize(uint32_t user, uint32_t bytes);
 
+    /// Gives a request what is known of its tokens and its accuracy, which is not on the wire.
+    void AddFromRecord(const RequestRecord& record, Request& request) const;
+
     /// Takes a new request: drops it, runs it on its device, has it uploaded, or both in turn.
-    void Begin(const Request& request, Uploader upload);
+    void Begin(Request request, Uploader upload);
 
     /// Takes a result or a token that the client has all of.
     void Receive(uint64_t request, uint16_t attempt);
@@ -99,7 +102,7 @@ class InferenceService : public SimpleRefCount<InferenceService>,
         std::function<Time(const RequestRecord&)> token;
     };
 
-    void PassOn(const RequestRecord& record, const std::vector<Site>& sites);
+    void PassOn(RequestRecord& record, const std::vector<Site>& sites);
     void SendResult(uint64_t request, const std::vector<uint32_t>& senders);
 
     Parts m_parts;

@@ -260,23 +260,22 @@ AcceleratorQueue::GetAddedCost(const DnnProfile& dnn, uint32_t clockLevel) const
 }
 
 TaskCost
-AcceleratorQueue::GetAddedCost(const QueuedTask& task, double outputTokens) const
+AcceleratorQueue::GetAddedCost(const QueuedTask& task) const
 {
     if (task.promptTokens == 0)
     {
         return GetAddedCost(*task.dnn, task.clockLevel);
     }
     const double idleW = m_model->IsWholeSystemPower() ? GetIdlePowerW() : 0;
-    return FindObstacle(*task.dnn, task.promptTokens)
-               ? TaskCost{Seconds(UNFIT_S), UNFIT_W}
-               : GetEngine(task).GetAddedCost(task.promptTokens, outputTokens, idleW);
+    return FindObstacle(*task.dnn, task.promptTokens) ? TaskCost{Seconds(UNFIT_S), UNFIT_W}
+                                                      : GetEngine(task).GetAddedCost(task, idleW);
 }
 
 Time
 AcceleratorQueue::GetResponseTime(const QueuedTask& task) const
 {
     return task.promptTokens == 0 || FindObstacle(*task.dnn, task.promptTokens)
-               ? GetAddedCost(task, 1).duration
+               ? GetAddedCost(task).duration
                : GetEngine(task).GetPrefillTime(task.promptTokens);
 }
 

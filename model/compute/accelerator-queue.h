@@ -63,7 +63,7 @@ class AcceleratorQueue : public Object
     TaskCost GetAddedCost(const DnnProfile& dnn, uint32_t clockLevel = 0) const;
 
     /// The same. A language model's cost is that of joining the sequences that run now.
-    TaskCost GetAddedCost(const QueuedTask& task, double outputTokens) const;
+    TaskCost GetAddedCost(const QueuedTask& task) const;
 
     /// \return that time, or the part of it before the first token
     Time GetResponseTime(const QueuedTask& task) const;

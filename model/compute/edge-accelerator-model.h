@@ -18,6 +18,7 @@ struct TaskCost
     Time duration;          //!< How long the whole batch holds a lane.
     double powerW{0};       //!< The power that the lane draws for that long.
     bool isEstimate{false}; //!< Modelled, interpolated or scaled, rather than measured or given.
+    double fixedEnergyJ{0}; //!< In a sequence's added cost: what others that join it need not pay.
 };
 
 /// \ingroup edge-inference

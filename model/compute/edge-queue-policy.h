@@ -5,6 +5,8 @@
 
 #include "edge-accelerator-model.h"
 
+#include "ns3/edge-request.h"
+
 #include <deque>
 #include <memory>
 #include <set>
@@ -24,6 +26,7 @@ struct QueuedTask
     double priority{1};                    //!< The request's.
     uint32_t promptTokens{0};              //!< Not 0 for a language model.
     uint32_t clockLevel{0};                //!< A batch runs at the fastest of its tasks' levels.
+    ExpectedOutput output{};               //!< Of a language model.
 };
 
 /// \ingroup edge-inference
@@ -52,6 +55,9 @@ struct Forecast
     std::set<uint64_t> late;                         //!< Those that finish after they are due.
     std::set<uint64_t> queued; //!< Those that could start sooner, but for busy lanes.
     Time laneFree;             //!< When a lane is free and they have all begun.
+
+    /// The streams, running ones too, that are likely to miss a limit after their first token.
+    std::set<uint64_t> slow{};
 
     /// \return when one of the requests finishes, or Time::Max() if it is not among them
     Time GetFinish(uint64_t request) const;

@@ -146,7 +146,6 @@ TokenEngine::End()
             m_cached -= sequence.left == 0 ? sequence.cached : 0;
         }
     }
-    m_made += tokens.size();
     const auto isDone = [](const Sequence& sequence) { return sequence.left == 0; };
     m_running.erase(std::remove_if(m_running.begin(), m_running.end(), isDone), m_running.end());
     return tokens;
@@ -159,8 +158,10 @@ TokenEngine::GetPrefillTime(uint32_t promptTokens) const
 }
 
 TaskCost
-TokenEngine::GetAddedCost(uint32_t promptTokens, double outputTokens, double idleW) const
+TokenEngine::GetAddedCost(const QueuedTask& task, double idleW) const
 {
+    const uint32_t promptTokens = task.promptTokens;
+    const double outputTokens = std::max(task.output.tokens, 1.0);
     auto [seconds, energyJ] = GetPrefillSecondsAndJ(promptTokens, idleW);
     TokenStep step = GetDecodeStep();
     const double othersJ = step.sequences > 0 ? GetAddedJ(GetCost(step), idleW) : 0;
@@ -169,40 +170,54 @@ TokenEngine::GetAddedCost(uint32_t promptTokens, double outputTokens, double idl
     const TaskCost cost = GetCost(step);
     seconds += (outputTokens - 1) * cost.duration.GetSeconds();
     energyJ += (outputTokens - 1) * std::max(GetAddedJ(cost, idleW) - othersJ, 0.0);
-    return {Seconds(seconds), seconds > 0 ? energyJ / seconds : 0, true};
+    double fixedJ = 0;
+    if (m_running.empty() && m_limits.sequences > 1)
+    {
+        const double twoJ = GetAddedJ(GetCost({0, 0, 2, 2 * step.cachedTokens}), idleW);
+        fixedJ = (outputTokens - 1) * std::max(2 * GetAddedJ(cost, idleW) - twoJ, 0.0);
+    }
+    return {Seconds(seconds), seconds > 0 ? energyJ / seconds : 0, true, std::min(fixedJ, energyJ)};
 }
 
 // Nobody knows when a sequence will end. Those that run are taken to leave evenly, within the time
-// that one has stayed on average.
+// that an expected output takes.
 void
 TokenEngine::Predict(const std::vector<QueuedTask>& coming, Time time, Forecast& forecast) const
 {
+    struct Stream
+    {
+        Sequence sequence;
+        Time start;             //!< Of its decoding, if it must wait for room.
+        uint32_t promptsBefore; //!< Tokens whose prefill will not hold it up.
+    };
+
     time = Max(time, m_end);
+    std::vector<Stream> streams;
     uint64_t tokens = 0;
     for (const Sequence& sequence : m_running)
     {
         tokens += sequence.length;
         time += sequence.made == 0 ? GetPrefillTime(sequence.length - sequence.cached) : Time();
+        streams.push_back({sequence, Time(), 0});
     }
-    std::size_t sequences = m_running.size() + m_preempted.size();
     for (const Sequence& sequence : m_preempted)
     {
         tokens += sequence.length;
+        streams.push_back({sequence, Time(), 0});
     }
-    double turnovers = 0; // Of all that the accelerator holds, by the time that a task has room.
+    Time prefilled = time; // All that have room.
+    uint32_t prompts = 0;  // Their tokens.
+    double turnovers = 0;  // Of all that the accelerator holds, by the time that a task has room.
     const auto add = [&](const QueuedTask& task) {
         tokens += task.promptTokens;
         const double load =
-            std::max(static_cast<double>(++sequences) / m_limits.sequences,
+            std::max(static_cast<double>(streams.size() + 1) / m_limits.sequences,
                      static_cast<double>(tokens) / static_cast<double>(m_limits.cacheTokens));
         if (load - 1 > turnovers)
         {
-            const double steps =
-                std::max(static_cast<double>(m_made) / static_cast<double>(m_started + 1), 1.0);
-            TokenStep step = GetDecodeStep();
-            step.sequences = std::max(step.sequences, 1U);
             const double more = load - 1 - std::exchange(turnovers, load - 1);
-            time += Seconds(more * steps * GetCost(step).duration.GetSeconds());
+            time += Seconds(more * task.output.tokens *
+                            GetStepTime(streams.size(), tokens, 0).GetSeconds());
             forecast.queued.insert(task.request);
         }
         time = Max(time, task.arrival) + GetPrefillTime(task.promptTokens);
@@ -211,6 +226,9 @@ TokenEngine::Predict(const std::vector<QueuedTask>& coming, Time time, Forecast&
         {
             forecast.late.insert(task.request);
         }
+        prefilled = turnovers > 0 ? prefilled : time;
+        prompts += turnovers > 0 ? 0 : task.promptTokens;
+        streams.push_back({{task.request, 0, 0, task.output, 1}, time, prompts});
     };
     std::for_each(m_waiting.begin(), m_waiting.end(), add);
     forecast.laneFree = Max(forecast.laneFree, time);
@@ -219,6 +237,20 @@ TokenEngine::Predict(const std::vector<QueuedTask>& coming, Time time, Forecast&
         if (task.dnn == m_dnn)
         {
             add(task);
+        }
+    }
+    constexpr double spare = 1.25; // For outputs that are longer than the mean.
+    for (const auto& [sequence, start, before] : streams)
+    {
+        const ExpectedOutput& output = sequence.output;
+        const double left = std::max(spare * output.tokens - sequence.made, 1.0);
+        if ((output.gap != Time::Max() &&
+             GetStepTime(streams.size(), tokens, prompts - before) > output.gap) ||
+            (output.deadline != Time::Max() &&
+             left * GetStepTime(streams.size(), tokens, 0).GetSeconds() >
+                 (output.deadline - Max(start, prefilled)).GetSeconds()))
+        {
+            forecast.slow.insert(sequence.request);
         }
     }
 }
@@ -239,6 +271,19 @@ TokenEngine::GetDecodeStep() const
     const auto most = std::min(m_limits.sequences, m_limits.stepTokens) - 1;
     const auto sequences = static_cast<uint32_t>(std::min<std::size_t>(m_running.size(), most));
     return {0, 0, sequences, sequences > 0 ? m_cached : 0};
+}
+
+/// \return the time of an iteration with so many sequences and tokens, as far as they have room
+Time
+TokenEngine::GetStepTime(std::size_t sequences, uint64_t tokens, uint32_t promptTokens) const
+{
+    TokenStep step;
+    step.sequences = static_cast<uint32_t>(
+        std::clamp<std::size_t>(sequences, 1, std::min(m_limits.sequences, m_limits.stepTokens)));
+    step.cachedTokens = std::min(tokens, m_limits.cacheTokens);
+    step.prefillTokens = std::min(promptTokens, GetBudget(step));
+    step.prefillContext = step.prefillTokens * (step.prefillTokens / 2.0);
+    return GetCost(step).duration;
 }
 
 /// \return the time of a prompt's iterations, and the joules that the prompt adds to them
@@ -301,8 +346,10 @@ TokenEngine::Admit(const Picker& pick)
     {
         return false;
     }
-    m_running.push_back(
-        {task->request, task->promptTokens, m_outputTokens.extract(task->request).mapped()});
+    m_running.push_back({task->request,
+                         task->promptTokens,
+                         m_outputTokens.extract(task->request).mapped(),
+                         task->output});
     m_waiting.erase(task);
     ++m_started;
     return true;

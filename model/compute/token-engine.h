@@ -26,6 +26,7 @@ class TokenEngine
         uint64_t request{0};
         uint32_t length{0}; //!< The prompt, and the output so far.
         uint32_t left{0};   //!< Output tokens to come.
+        ExpectedOutput output{};
         uint32_t made{0};
         uint32_t cached{0};
         uint32_t chunk{0}; //!< Its tokens in the iteration under way.
@@ -69,7 +70,7 @@ class TokenEngine
      * \param idleW the part of an iteration's power that would be drawn anyway
      * \return how long one more sequence would run, and the mean power that it would add
      */
-    TaskCost GetAddedCost(uint32_t promptTokens, double outputTokens, double idleW) const;
+    TaskCost GetAddedCost(const QueuedTask& task, double idleW) const;
 
     /// Adds the first tokens of the waiting tasks, and of those to come that are for this model.
     void Predict(const std::vector<QueuedTask>& coming, Time time, Forecast& forecast) const;
@@ -78,6 +79,7 @@ class TokenEngine
     TaskCost GetCost(const TokenStep& step) const;
     TokenStep GetDecodeStep() const;
     std::pair<double, double> GetPrefillSecondsAndJ(uint32_t promptTokens, double idleW) const;
+    Time GetStepTime(std::size_t sequences, uint64_t tokens, uint32_t promptTokens) const;
     void Schedule(Sequence& sequence, TokenStep& step);
     bool Admit(const Picker& pick);
     uint32_t GetBudget(const TokenStep& step) const;
@@ -93,7 +95,6 @@ class TokenEngine
     bool m_isBusy{false};
     Time m_end; //!< Of the latest iteration.
     uint64_t m_started{0};
-    uint64_t m_made{0}; //!< Tokens.
 };
 
 } // namespace ns3::edge

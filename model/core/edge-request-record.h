@@ -53,9 +53,11 @@ struct RequestRecord
 
     uint32_t promptTokens{0};         //!< 0 unless it is for a language model.
     uint32_t outputTokens{0};         //!< That it asks for. The result's size is that of one.
+    uint32_t madeTokens{0};           //!< Those of them that its sites have made.
     uint32_t receivedTokens{0};       //!< Those of them that the client has.
     std::optional<Time> firstToken{}; //!< The client had the first.
     std::optional<Time> lastToken{};  //!< The client had the latest.
+    Time tokenDeadline{Time::Max()};  //!< The longest allowed between two.
     double minAccuracy{0};            //!< That it asks for, in per cent.
     std::optional<double> accuracy{}; //!< Of the network that runs it, if known.
     uint32_t deviceLayers{0};         //!< Of a split request: those that run on its device.

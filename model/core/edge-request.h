@@ -29,6 +29,15 @@ struct RequestOptions
 };
 
 /// \ingroup edge-inference
+/// What is known of a language model's output before it is made.
+struct ExpectedOutput
+{
+    double tokens{1};           //!< The mean of the outputs so far, and not this one's length.
+    Time deadline{Time::Max()}; //!< For the last token.
+    Time gap{Time::Max()};      //!< The longest allowed between two tokens.
+};
+
+/// \ingroup edge-inference
 /// One inference that a user waits for.
 struct Request
 {
@@ -42,9 +51,9 @@ struct Request
     Time deadline{Time::Max()};            //!< By when the user must have the result.
     Time due{Time::Max()};                 //!< The deadline, less the time to deliver the result.
 
-    /// Not 0 for a language model. The result, with its size and deadline, is then the first token;
-    /// how many follow is not known.
+    /// Not 0 for a language model. The result, with its size and deadline, is then the first token.
     uint32_t promptTokens{0};
+    ExpectedOutput output{};   //!< Of a language model.
     double minAccuracy{0};     //!< The least that it accepts, in per cent.
     double bytesPerElement{1}; //!< Of the tensors that cross a cut.
     uint32_t clockLevel{0};    //!< At which costs and forecasts take it to run; 0 is the fastest.

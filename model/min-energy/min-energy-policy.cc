@@ -5,7 +5,7 @@
 #include "../core/thread-optimizer.h"
 #include "../optimizer/energy/airtime-planner.h"
 #include "../optimizer/energy/slot-shares.h"
-#include "../placement/plan-search.h"
+#include "../placement/request-planner.h"
 #include "min-energy-slot-scheduler.h"
 #include "task-options.h"
 
@@ -221,7 +221,8 @@ class MinEnergyPolicy : public PlacementPolicy
             memory.awakeW[n] = std::max(memory.awakeW[n], site.awakePowerW);
             const Time awake = options.GetLongestTask(n) + site.wakeDelay +
                                (site.mode == NodeMode::ASLEEP ? site.idleTime : Time());
-            problem.wakeJ[n] = site.wakeEnergyJ + memory.awakeW[n] * awake.GetSeconds();
+            problem.wakeJ[n] = site.wakeEnergyJ + memory.awakeW[n] * awake.GetSeconds() +
+                               (state.canForward ? 0 : options.GetFixedEnergyJ(n));
             problem.awakeW[n] += memory.awakeW[n] * stretch;
         }
         AddPromises(state, memory, problem);

@@ -44,6 +44,25 @@ ChooseClock(const PlacementState& state, Request request, const Time& budget)
     return best.second;
 }
 
+/// \return how many of the requests, from the first, a site can take and make no stream too slow
+std::size_t
+CountStreamsInTime(const PlacementState& state,
+                   const Site& site,
+                   const std::vector<Request>& requests)
+{
+    const std::size_t anyway = state.Predict(site, {}).slow.size();
+    std::vector<Request> taken;
+    for (const Request& request : requests)
+    {
+        taken.push_back(request);
+        if (state.Predict(site, taken).slow.size() > anyway)
+        {
+            return taken.size() - 1;
+        }
+    }
+    return taken.size();
+}
+
 } // namespace
 
 TaskOptions::TaskOptions(const PlacementState& state, const Time& budget)
@@ -70,7 +89,9 @@ TaskOptions::TaskOptions(const PlacementState& state, const Time& budget)
             const Time duration = request.promptTokens > 0
                                       ? state.GetResponseTime(site.site, request)
                                       : cost.duration;
-            tasks.push_back({duration, cost.powerW * cost.duration.GetSeconds() + input.energyJ});
+            const double energyJ = cost.powerW * cost.duration.GetSeconds() + input.energyJ;
+            tasks.push_back(
+                {duration, std::max(energyJ - cost.fixedEnergyJ, 0.0), cost.fixedEnergyJ});
             anyUp = anyUp || site.IsUp();
             anyInTime = anyInTime || (site.IsUp() && input.delay + duration + state.slotLength <
                                                          request.deadline - state.now);
@@ -87,6 +108,7 @@ TaskOptions::TaskOptions(const PlacementState& state, const Time& budget)
     // A few users at once, at a few bits a symbol.
     const double slots = std::ceil(8 * m_resultBytes / (2 * state.GetBlockBits(10)));
     m_airtime = state.slotLength * static_cast<int64_t>(std::min(slots + 3, 1e6));
+    std::vector<std::size_t> room(state.sites.size(), 0);
     for (std::size_t n = 0; n < state.sites.size() && !m_requests.empty(); ++n)
     {
         if (!state.sites[n].isOpen)
@@ -101,6 +123,15 @@ TaskOptions::TaskOptions(const PlacementState& state, const Time& budget)
                                  state.now);
         }
         std::sort(m_waits[n].begin(), m_waits[n].end());
+        room[n] = forecast.slow.empty()
+                      ? m_requests.size()
+                      : CountStreamsInTime(state, state.sites[n].site, m_requests);
+    }
+    // If no station has room for a stream, each takes one.
+    const bool anyRoom = std::any_of(room.begin(), room.end(), [](std::size_t n) { return n > 0; });
+    for (std::size_t n = 0; n < room.size(); ++n)
+    {
+        m_waits[n].resize(std::min(m_waits[n].size(), anyRoom ? room[n] : 1));
     }
 }
 
@@ -226,6 +257,17 @@ TaskOptions::GetSenders(std::size_t request, const Time& wait, const Time& budge
     return forwarded.forwards && isQuick ? forwarded : copies;
 }
 
+double
+TaskOptions::GetFixedEnergyJ(std::size_t station) const
+{
+    double mostJ = 0;
+    for (const std::vector<Task>& tasks : m_tasks)
+    {
+        mostJ = std::max(mostJ, tasks[station].fixedEnergyJ);
+    }
+    return mostJ;
+}
+
 Time
 TaskOptions::GetLongestTask(std::size_t station) const
 {
@@ -254,14 +296,17 @@ TaskOptions::Place(std::size_t request, const std::vector<uint32_t>& senders, bo
             const double extraJ =
                 2 * m_state.GetTransferCost(site.site, Direction::UP, asked.resultBytes).energyJ +
                 site.wakeEnergyJ + site.awakePowerW * m_tasks[request][n].duration.GetSeconds();
-            if (const std::optional<Time> finish = site.isOpen ? Predict(asked, n) : std::nullopt)
+            if (const std::optional<Time> finish =
+                    m_added[n].size() < m_waits[n].size() ? Predict(asked, n) : std::nullopt)
             {
                 const bool queues =
                     *finish > m_state.now + m_state.epochLength + m_tasks[request][n].duration;
-                const std::tuple rank(m_tasks[request][n].energyJ + (sends ? 0 : extraJ + 1e-9) +
-                                          (queues ? 1e3 : 0),
-                                      *finish,
-                                      n);
+                const std::tuple rank(
+                    m_tasks[request][n].energyJ +
+                        (m_added[n].empty() ? m_tasks[request][n].fixedEnergyJ : 0) +
+                        (sends ? 0 : extraJ + 1e-9) + (queues ? 1e3 : 0),
+                    *finish,
+                    n);
                 best = std::min(best.value_or(rank), rank);
             }
         }

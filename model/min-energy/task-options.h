@@ -40,6 +40,9 @@ class TaskOptions
     std::vector<uint32_t> CountRoom(const Time& wait) const;
 
     Senders GetSenders(std::size_t request, const Time& wait, const Time& budget) const;
+    /// \return what a station spends on decoding at all, however many of the requests it takes
+    double GetFixedEnergyJ(std::size_t station) const;
+
     Time GetLongestTask(std::size_t station) const;
 
     /// Takes the lanes for a request. \return its placement, unless it has come to be too late
@@ -50,8 +53,9 @@ class TaskOptions
   private:
     struct Task
     {
-        Time duration;  //!< To the result, or to its first token.
-        double energyJ; //!< With its input's way.
+        Time duration;       //!< To the result, or to its first token.
+        double energyJ;      //!< With its input's way.
+        double fixedEnergyJ; //!< On top, for the first sequence at its station.
     };
 
     std::optional<Time> Predict(const Request& request, std::size_t station);

@@ -34,7 +34,8 @@ ToTask(const Request& request)
             request.user,
             request.priority,
             request.promptTokens,
-            request.clockLevel};
+            request.clockLevel,
+            request.output};
 }
 
 ComputeSite::ComputeSite(const Site& site,

@@ -16,7 +16,7 @@ std::shared_ptr<const DnnProfile>
 MakePart(const DnnProfile& whole, std::size_t from, std::size_t to)
 {
     const auto part = std::make_shared<DnnProfile>();
-    part->name = "a part of " + whole.name;
+    part->name = "a part of a network";
     for (std::size_t i = from; i < to; ++i)
     {
         part->macs += part->layers.emplace_back(whole.layers.at(i)).GetMacs();
@@ -41,7 +41,8 @@ DnnParts::Split(const Request& request, uint32_t layers)
             valid += (valid.empty() ? "; it can after " : ", ") + std::to_string(each.layers);
         }
         throw std::invalid_argument(dnn.name + " cannot be cut after " + std::to_string(layers) +
-                                    " layers" + valid);
+                                    " layers" + valid + "; it has " +
+                                    std::to_string(dnn.layers.size()));
     }
     auto& [head, tail] = m_parts[{request.dnn, layers}];
     if (!head)

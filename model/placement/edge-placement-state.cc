@@ -65,9 +65,7 @@ PlacementState::CanRun(const Site& site, const Request& request) const
 TaskCost
 PlacementState::GetCost(const Site& site, const Request& request) const
 {
-    const TaskDispatcher& sites = m_context->dispatcher;
-    return sites.GetSite(site).GetQueue().GetAddedCost(ToTask(request),
-                                                       sites.GetMeanOutputTokens());
+    return m_context->dispatcher.GetSite(site).GetQueue().GetAddedCost(ToTask(request));
 }
 
 Time

@@ -100,7 +100,7 @@ class PlacementState
     bool CanRun(const Site& site, const Request& request) const;
 
     /// \return a request's time alone at a site, and the power that it adds to the idle power
-    /// there. A sequence is taken to join those that run, and to be as long as the mean so far.
+    /// there. A sequence is taken to join those that run, and to be as long as expected.
     TaskCost GetCost(const Site& site, const Request& request) const;
 
     /// \return that time, or the part of it before the first token

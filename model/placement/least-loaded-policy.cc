@@ -2,7 +2,7 @@
 
 #include "edge-placement-policy.h"
 #include "list-schedule.h"
-#include "plan-search.h"
+#include "request-planner.h"
 
 #include "ns3/boolean.h"
 #include "ns3/integer.h"
@@ -61,8 +61,13 @@ class LeastLoadedPolicy : public PlacementPolicy
         }
         const auto remote =
             ListSchedule(state).FindEarliest(request, ListSites(state, request), {});
-        return !remote || state.Predict(device.site, {request}).GetFinish(request.id) <=
-                              remote->finish + state.GetUser(request.user).offloadDelay +
+        const auto getDecodeTime = [&](const Site& site) {
+            return state.GetCost(site, request).duration - state.GetResponseTime(site, request);
+        };
+        return !remote || state.Predict(device.site, {request}).GetFinish(request.id) +
+                                  getDecodeTime(device.site) <=
+                              remote->finish + getDecodeTime(remote->site) +
+                                  state.GetUser(request.user).offloadDelay +
                                   state.GetAirtime(request.user, request.resultBytes);
     }
 
@@ -208,7 +213,7 @@ class SplitPolicy : public LeastLoadedPolicy
         }
         const auto dnn = ListVariants(request).at(0).dnn;
         const auto layers = static_cast<uint32_t>(m_layers);
-        const bool isAll = layers > 0 && layers >= dnn->layers.size();
+        const bool isAll = layers > 0 && layers == dnn->layers.size();
         return {dnn, isAll, isAll ? 0 : layers};
     }
 

@@ -150,6 +150,12 @@ TaskDispatcher::FindObstacle(const Request& request) const
     return obstacle ? std::optional(obstacle->reason) : std::nullopt;
 }
 
+bool
+TaskDispatcher::HasRemoteSites() const
+{
+    return Has({SiteKind::STATION, 0}) || Has({SiteKind::CLOUD, 0});
+}
+
 void
 TaskDispatcher::Dispatch(Request request, const Placement& placement)
 {

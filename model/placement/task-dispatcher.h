@@ -71,6 +71,9 @@ class TaskDispatcher : public Object
     /// \return why no station and no cloud could run a request, which is then said to the user
     std::optional<DropReason> FindObstacle(const Request& request) const;
 
+    /// \return whether there is a station or a cloud
+    bool HasRemoteSites() const;
+
     void Dispatch(Request request, const Placement& placement);
 
     /// Forgets a request. Copies that have begun hold their lanes to the end, and sequences stop.

@@ -216,3 +216,47 @@ def test_min_energy_lowers_the_clock_while_there_is_time(run):
     assert (
         run(*flags, "--scheduler=min-energy", tight)[1]["compute_ms"].item() == fast["compute_ms"]
     )
+
+
+STREAMS = ("--dnn=llama-3.2-3b", "--accelerator=rtx-4090", "--dispatch=arrival", "--drain=20s")
+PHONE = "--deviceAccelerator=snapdragon-8-elite-gen5"
+
+
+@pytest.mark.parametrize("scheduler", ["min-energy", "split --objective=energy"])
+@pytest.mark.parametrize(
+    "limit", ["--deadline=2s", "--tokenDeadline=25ms", "--firstTokenDeadline=300ms"]
+)
+def test_a_phone_that_is_too_slow_or_busy_is_passed_over(run, scheduler, limit):
+    flags = ("--users=1", "--duration=0.5s", "--promptTokens=64", PHONE, limit)
+    summary, _ = run(*STREAMS, *flags, *f"--scheduler={scheduler}".split())
+    assert summary["requests"]["completed"] == 5
+
+
+def test_what_outgrows_the_phones_cache_is_uploaded(run):
+    flags = ("--scheduler=min-energy", "--promptTokens=4000", "--deadline=20s")
+    summary, rows = run(*ONE, *STREAMS, PHONE, *flags)
+    assert (rows["site"].item(), rows["output_tokens"].item()) == ("station", 128)
+    assert any("are uploaded" in warning for warning in summary["warnings"])
+
+
+def test_min_energy_batches_streams_as_far_as_their_deadlines_allow(run):
+    flags = (*STREAMS, "--duration=0.5s", "--outputTokens=32", "--dispatch=epoch")
+    spread = run(*flags, "--scheduler=nearest")[0]["energy_per_request_j"]
+    assert (
+        run(*flags, "--scheduler=min-energy", "--firstTokenDeadline=5s")[0]["energy_per_request_j"]
+        < spread
+    )
+    flags = (*STREAMS, "--dnn=llama-3.1-8b", "--users=4", "--duration=4s", "--outputTokens=64")
+    summary, _ = run(*flags, "--scheduler=min-energy", "--arrivals=poisson", "--deadline=2s")
+    assert summary["on_time_share"] > 0.9
+
+
+def test_tokens_that_the_downlink_cannot_carry_are_not_blamed_on_compute(run):
+    flags = ("--duration=0.5s", "--promptTokens=1", "--scheduler=least-loaded")
+    summary, _ = run(*STREAMS, *flags, f"{CLIENT}BytesPerToken=20000", "--tokenDeadline=100ms")
+    assert summary["bottleneck"] == "downlink"
+
+
+def test_a_variable_that_only_a_script_can_set_up_is_refused(program, tmp_path):
+    done = program(SIM, f"{CLIENT}PromptVariable=ns3::EmpiricalRandomVariable", cwd=tmp_path)
+    assert (done.returncode, done.stderr.count("\n")) == (1, 1)

@@ -7,6 +7,7 @@
 
 #include "ns3/object.h"
 #include "ns3/pointer.h"
+#include "ns3/random-variable-stream.h"
 #include "ns3/string.h"
 
 #include <limits>
@@ -128,6 +129,11 @@ CleanObject(const std::string& text, TypeId base)
     {
         return std::nullopt;
     }
+    if (type == EmpiricalRandomVariable::GetTypeId() ||
+        type == DeterministicRandomVariable::GetTypeId())
+    {
+        return std::nullopt; // Without the values that only a script can give, ns-3 aborts.
+    }
     if (open == std::string::npos)
     {
         return text;
@@ -153,7 +159,8 @@ TextRule
 MakeObjectRule(TypeId base)
 {
     return {"a subclass of " + base.GetName() +
-                ", with any valid attributes after it as [Name=value|Name=value]",
+                " that needs no table of values, with any valid attributes after it as "
+                "[Name=value|Name=value]",
             [base](const std::string& text) { return CleanObject(text, base); }};
 }
 

@@ -6,6 +6,7 @@
 #include "../../../model/compute/fitted-accelerator-model.h"
 #include "../../../model/compute/layer-accelerator-model.h"
 #include "../../../model/compute/measured-accelerator-model.h"
+#include "../../../model/core/setting-use.h"
 #include "../input/json-fields.h"
 #include "../input/message-text.h"
 #include "../input/table-input.h"
@@ -14,6 +15,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
+#include "ns3/edge-warnings.h"
 #include "ns3/uinteger.h"
 
 namespace ns3::edge
@@ -157,6 +159,16 @@ ReadJsonAccelerator(const JsonFields& fields, const std::string& defaultName)
     const std::string kind = fields.GetChoice("model", {"layer", "measured", "fitted"});
     const auto read = kind == "measured" ? ReadMeasurements : ReadFitted;
     Ptr<AcceleratorModel> model = kind == "layer" ? ReadChip(fields, name) : read(fields, name);
+    for (const auto& [key, attribute] : {std::pair("lanes", "::Lanes"),
+                                         std::pair("max_batch", "::MaxBatch"),
+                                         std::pair("idle_power_w", "::IdlePowerW")})
+    {
+        const std::string path = model->GetInstanceTypeId().GetName() + attribute;
+        if (fields.Has(key) && IsDefaultChanged(path))
+        {
+            Warn(path + " has no effect on an accelerator whose file gives " + key);
+        }
+    }
     if (fields.Has("lanes"))
     {
         const uint64_t lanes = fields.GetCount("lanes", 0, BuiltInAcceleratorModel::MAX_LANES);

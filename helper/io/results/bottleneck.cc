@@ -122,6 +122,14 @@ BottleneckFinder::Add(const RequestRecord& record, bool isMeasured)
     {
         return;
     }
+    if (isMeasured && isTroubled && !record.computeEnd && record.madeTokens > record.receivedTokens)
+    {
+        // The stream was ended by a token on its way back.
+        ++m_troubled;
+        ++m_longest[DOWNLINK];
+        m_queuedS[DOWNLINK] += LONG_QUEUE_S;
+        return;
+    }
     ByStage spentS{};
     spentS[COMPUTE] = record.deviceTime.GetSeconds();
     Time start = record.generated + record.deviceTime;

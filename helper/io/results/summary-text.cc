@@ -93,6 +93,11 @@ void
 PrintWorkload(std::ostream& out, const Summary& summary)
 {
     out << std::setprecision(4);
+    if (summary.outputTokens == 0 && summary.firstTokenMs.mean > 0)
+    {
+        out << "Tokens         no stream was completed"
+            << (summary.requests.pending > 0 ? "; --drain lets them end\n" : "\n");
+    }
     if (summary.outputTokens > 0)
     {
         out << "Tokens         " << summary.promptTokens << " in and " << summary.outputTokens

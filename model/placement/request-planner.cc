@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "plan-search.h"
+#include "request-planner.h"
 
 #include "../access/message-tag.h"
 #include "../core/request-limits.h"
@@ -12,10 +12,10 @@ namespace ns3::edge
 namespace
 {
 
-class PlanSearch
+class RequestPlanner
 {
   public:
-    PlanSearch(const Request& request, const PlacementState& state, const PlanGoal& goal)
+    RequestPlanner(const Request& request, const PlacementState& state, const PlanGoal& goal)
         : m_state(state),
           m_goal(goal),
           m_allowed(request.deadline == Time::Max() ? goal.budget : request.deadline - state.now)
@@ -60,8 +60,9 @@ class PlanSearch
         {
             const auto run = [&](Request part) {
                 part.clockLevel = level;
-                const Way way = Run(device.site, part, device.laneDelay);
-                return Way{way.response, way.end, m_goal.userWeight * way.energyJ};
+                Way way = Run(device.site, part, device.laneDelay);
+                way.energyJ *= m_goal.userWeight;
+                return way;
             };
             Offer({request.dnn, true, 0, level}, run(request));
             for (const DnnCut& cut : request.dnn->cuts)
@@ -87,6 +88,7 @@ class PlanSearch
         Time response; //!< To the result, or to its first token.
         Time end;
         double energyJ{0};
+        bool isSlow{false}; //!< Whether a stream is then likely to miss a later limit.
     };
 
     struct Remote
@@ -99,9 +101,16 @@ class PlanSearch
     Way Run(const Site& site, const Request& request, const Time& start) const
     {
         const TaskCost cost = m_state.GetCost(site, request);
-        return {start + m_state.GetResponseTime(site, request),
-                start + cost.duration,
-                cost.powerW * cost.duration.GetSeconds()};
+        const Time response = m_state.GetResponseTime(site, request);
+        Way way{start + response, {}, cost.powerW * cost.duration.GetSeconds()};
+        if (request.promptTokens > 0) // It may have to wait for room, too.
+        {
+            const Forecast with = m_state.Predict(site, {request});
+            way.response = Max(way.response, with.GetFinish(request.id) - m_state.now);
+            way.isSlow = !with.slow.empty() && with.slow != m_state.Predict(site, {}).slow;
+        }
+        way.end = way.response + cost.duration - response;
+        return way;
     }
 
     void TryRest(const RequestPlan& plan, const Request& rest, const Way& head)
@@ -119,7 +128,8 @@ class PlanSearch
                       {way.response + back.delay,
                        way.end + back.delay,
                        head.energyJ + m_goal.userWeight * upload.energyJ +
-                           copies * (input.energyJ + way.energyJ) + back.energyJ});
+                           copies * (input.energyJ + way.energyJ) + back.energyJ,
+                       way.isSlow});
             }
         }
     }
@@ -127,8 +137,8 @@ class PlanSearch
     void Offer(const RequestPlan& plan, const Way& way)
     {
         const bool isLate = way.response > m_allowed;
-        const bool byEnergy = m_goal.minimisesEnergy && !isLate;
-        const std::pair rank(isLate,
+        const bool byEnergy = m_goal.minimisesEnergy && !isLate && !way.isSlow;
+        const std::pair rank((isLate ? 1 : 0) + (way.isSlow ? 1 : 0),
                              byEnergy ? way.energyJ
                                       : (isLate ? way.response : way.end).GetSeconds());
         if (rank < m_rank)
@@ -143,7 +153,7 @@ class PlanSearch
     Time m_allowed;
     std::vector<Remote> m_remotes;
     RequestPlan m_best;
-    std::pair<bool, double> m_rank{true, HUGE_VAL};
+    std::pair<int, double> m_rank{2, HUGE_VAL}; //!< The limits that are missed come first.
 };
 
 } // namespace
@@ -151,7 +161,7 @@ class PlanSearch
 RequestPlan
 FindBestPlan(const Request& request, const PlacementState& state, const PlanGoal& goal)
 {
-    PlanSearch search(request, state, goal);
+    RequestPlanner search(request, state, goal);
     for (const Request& variant : ListVariants(request))
     {
         search.Try(variant);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef EDGE_PLAN_SEARCH_H
-#define EDGE_PLAN_SEARCH_H
+#ifndef EDGE_REQUEST_PLANNER_H
+#define EDGE_REQUEST_PLANNER_H
 
 #include "edge-placement-policy.h"
 
@@ -22,4 +22,4 @@ RequestPlan FindBestPlan(const Request& request, const PlacementState& state, co
 
 } // namespace ns3::edge
 
-#endif // EDGE_PLAN_SEARCH_H
+#endif // EDGE_REQUEST_PLANNER_H
