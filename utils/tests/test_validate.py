@@ -7,8 +7,9 @@ import pandas as pd
 import pytest
 
 from edge_inference_study.cli import main
-from edge_inference_study.validate import bler_fit, calibration, find_data
-from edge_inference_study.validate.findings import CHECKOUT, Finding, within
+from edge_inference_study.outside_data import CHECKOUT, find_data
+from edge_inference_study.validate import bler_fit, calibration
+from edge_inference_study.validate.findings import Finding, within
 
 DATA = find_data(None)
 COLUMNS = ["check", "case", "expected", "got", "fitted", "low", "high", "ok"]
@@ -49,6 +50,7 @@ def write(path, text):
         ("phone", "devices/phones-qualcomm", 27, {0}),
         ("clocks", "devices/dvfs-orin-nano", 2 * (5 + 8), {0, 1}),
         ("splitwise", "devices/llm-splitwise", 9 * 2 * 13 - 2, {0, 1}),
+        ("serving", "devices/llm-vllm-requests", 2 * 300, {0}),
         ("token-energy", "devices/llm-argonne", 2 * 4, {0, 1}),
         ("onnx", "onnx-light", 10, {0}),
         ("scale-sim", "scale-sim", 4, {0}),

@@ -8,8 +8,9 @@ from pathlib import Path
 
 from ..arguments import at_least
 from ..errors import StudyError
+from ..outside_data import add_data_argument, find_data
 from ..storage import make_folder
-from .findings import CHECKOUT, AbsentError, Finding, Inputs
+from .findings import AbsentError, Finding, Inputs
 from .report import print_summary, write_cases
 
 # Each is a function from Inputs to Findings. It is loaded when run, so that --help does not wait.
@@ -26,6 +27,7 @@ CHECKS = {
     "phone": "devices:check_phone",
     "clocks": "devices:check_clocks",
     "splitwise": "devices:check_splitwise",
+    "serving": "serving:check_requests",
     "token-energy": "devices:check_token_energy",
     "onnx": "counts:check_onnx",
     "scale-sim": "counts:check_scale_sim",
@@ -35,12 +37,7 @@ CHECKS = {
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--output", type=Path, required=True, metavar="DIR", help="for the tables")
-    add(
-        "--data",
-        type=Path,
-        metavar="DIR",
-        help="the outside data (EDGE_INFERENCE_DATA, or else ../shared/data)",
-    )
+    add_data_argument(parser)
     add(
         "--only",
         nargs="+",
@@ -63,15 +60,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="programs at once, which do not change the results (one for each core)",
     )
-
-
-def find_data(given: Path | None) -> Path:
-    if given and not given.is_dir():
-        raise StudyError(f"--data: '{given}' is not a folder")
-    if named := given or os.environ.get("EDGE_INFERENCE_DATA"):
-        return Path(named)
-    beside = CHECKOUT.parent / "shared/data"
-    return beside if beside.is_dir() else Path.cwd().parent / "shared/data"
 
 
 def run(arguments: argparse.Namespace) -> None:

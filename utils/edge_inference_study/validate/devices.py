@@ -11,7 +11,7 @@ import numpy as np
 from ..fit import language, networks, published
 from ..fit.language import Timing
 from ..fit.regression import Floats, number_groups
-from .findings import Case, Finding, Inputs, near
+from .findings import Case, Finding, Inputs, in_median, near
 from .questions import describe_dnn
 
 _SPLITWISE = [
@@ -26,10 +26,6 @@ def _compare(
 ) -> list[Case]:
     rows = zip(names, measured, got, strict=True)
     return [near(name, float(value), float(ours), share, fitted) for name, value, ours in rows]
-
-
-def _in_median(part: str, cases: list[Case], share: float) -> Finding:
-    return Finding(part, cases, f"{share:.0%} in the median", share=0.5)
 
 
 def _name_step(timing: Timing) -> str:
@@ -77,8 +73,8 @@ def check_splitwise(inputs: Inputs) -> Iterator[Finding]:
                     )
                 )
     for phase, limit in limits.items():
-        yield _in_median(f"{phase}, held out", held_out[phase], limit)
-        yield _in_median(f"{phase}, fitted", fitted[phase], limit)
+        yield in_median(f"{phase}, held out", held_out[phase], limit)
+        yield in_median(f"{phase}, fitted", fitted[phase], limit)
 
 
 def check_token_energy(inputs: Inputs) -> Iterator[Finding]:
@@ -128,7 +124,7 @@ def check_boards(inputs: Inputs) -> Iterator[Finding]:
                 labels = [f"{board} {name} {key}, {how}" for name in names]
                 cases = _compare(labels, measured, got, limit, how == "fitted")
                 parts.setdefault((f"{what}, {how}", limit), []).extend(cases)
-    yield from (_in_median(part, cases, limit) for (part, limit), cases in parts.items())
+    yield from (in_median(part, cases, limit) for (part, limit), cases in parts.items())
 
 
 def check_phone(inputs: Inputs) -> Iterator[Finding]:
@@ -136,7 +132,7 @@ def check_phone(inputs: Inputs) -> Iterator[Finding]:
     names, data = published.read_phone_networks(inputs.data)
     got = data.predict_held_out(data.seconds, number_groups(data.counts))
     cases = _compare([f"{name} latency_s" for name in names], data.seconds, got, 0.1)
-    yield _in_median("time, network out", cases, 0.1)
+    yield in_median("time, network out", cases, 0.1)
 
 
 def check_clocks(inputs: Inputs) -> Iterator[Finding]:

@@ -4,8 +4,6 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-CHECKOUT = Path(__file__).resolve().parents[3]
-
 
 class AbsentError(Exception):
     """Skips a check. Its text says what is lacking."""
@@ -70,3 +68,7 @@ class Finding:
     @property
     def is_miss(self) -> bool:
         return self.is_claimed and not self.agrees
+
+
+def in_median(part: str, cases: list[Case], share: float) -> Finding:
+    return Finding(part, cases, f"{share:.0%} in the median", share=0.5)

@@ -5,10 +5,11 @@ import math
 from collections.abc import Iterator
 
 from ..benchmark.optimizer import solve_file
+from ..outside_data import CHECKOUT
 from ..paper.draws import BASELINE, solve_draws
 from ..paper.tables import summarise
 from ..records import Record, read_records
-from .findings import CHECKOUT, Case, Finding, Inputs, near, require, within
+from .findings import Case, Finding, Inputs, near, require, within
 
 _SETS = ("small", "awkward", "paper")
 
