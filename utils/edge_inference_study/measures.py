@@ -14,6 +14,7 @@ ENERGY = "energy_per_request_j"
 ON_TIME = "on_time_share"
 PENDING = "pending_share"
 COMPLETED = "completed_share"
+ACCURACY = "accuracy"
 PLANNED = "planned_power_w.total"
 SPAN = ("span_s.from", "span_s.to")
 STAGES = ("upload", "wait", "compute", "download")

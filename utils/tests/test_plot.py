@@ -293,3 +293,19 @@ def test_a_bad_choice_gets_one_message_and_no_figure(bench, folder, flag, words)
     assert words in bench.err
     assert len(bench.err.splitlines()) == 1
     assert not Path("figures").exists()
+
+
+def test_tokens_and_accuracy_are_results_where_a_run_has_them(plot, bench):
+    flags = [*SMALL, "--accelerator=snapdragon-8-elite-gen5", "--drain=9s", "--outputTokens=2"]
+    grid = ["--set=scheduler=device,least-loaded", "--set=dnn=llama-3.2-1b,resnet50"]
+    table = bench.sweep(*grid, "--", *flags, toy=False)
+    assert list(table["tokens.output"] / table["requests.completed"]) == [2, 0, 2, 0]
+    labels = {
+        "tokens.energy_per_output_token_j": "Energy per output token (J)",
+        "tokens.first_token_ms.p50": "Median time to the first token (ms)",
+        "accuracy": "Accuracy (%)",
+    }
+    drawn = plot("out", *(f"--y={name}" for name in labels))
+    for name, label in labels.items():
+        assert " ".join(drawn[f"{name}-by-dnn"].axes[0].get_ylabel().split()) == label
+        assert (f"saving-{name}-by-dnn" in drawn) == (name != "accuracy")

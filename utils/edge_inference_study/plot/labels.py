@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from ..measures import ACCURACY
 from ..tables import is_number
 
 _FLAGS = {
@@ -22,6 +23,9 @@ _FLAGS = {
     "antennas": ("Antennas at each station", ""),
     "clusterSize": ("Most stations in a cluster", ""),
     "dnn": ("DNN", ""),
+    "minAccuracy": ("Least accuracy", "%"),
+    "firstTokenDeadline": ("Deadline of the first token", "s"),
+    "tokenDeadline": ("Deadline between tokens", "s"),
 }
 # What 0 stands for where it is no amount, by flag or by attribute of ns3::edge.
 _ZEROS = {
@@ -31,6 +35,10 @@ _ZEROS = {
     "Clusters::Threads": "all cores",
     "deadline": "none",
     "InferenceClient::Deadline": "none",
+    "firstTokenDeadline": "none",
+    "InferenceClient::FirstTokenDeadline": "none",
+    "tokenDeadline": "none",
+    "InferenceClient::TokenDeadline": "none",
     "stationBatteryJ": "mains",
     "StationEnergyModel::BatteryJ": "mains",
     "userBatteryJ": "no limit",
@@ -53,9 +61,23 @@ _RESULTS = {
     "energy_per_request_j": "Energy per request",
     "station_energy_per_request_j": "Stations' energy per request",
     "energy_j.users": "Users' energy",
-    "latency_ms.p50": "Median latency",
-    "latency_ms.p95": "95th percentile of latency",
-    "latency_ms.p99": "99th percentile of latency",
+    "tokens.prompt": "Prompt tokens",
+    "tokens.output": "Output tokens",
+    "tokens.energy_per_output_token_j": "Energy per output token",
+}
+_RESULTS |= {
+    f"{column}.{key}": f"{statistic} {words}"
+    for column, words in (
+        ("latency_ms", "latency"),
+        ("tokens.first_token_ms", "time to the first token"),
+        ("tokens.between_tokens_ms", "time between tokens"),
+    )
+    for key, statistic in (
+        ("mean", "Mean"),
+        ("p50", "Median"),
+        ("p95", "95th percentile of"),
+        ("p99", "99th percentile of"),
+    )
 }
 _TYPE = re.compile(r"\bns3::(?:\w+::)*(\w+)")
 _UNITS = {"j": "J", "w": "W", "s": "s", "ms": "ms", "db": "dB", "dbm": "dBm", "hz": "Hz", "m": "m"}
@@ -98,7 +120,7 @@ def describe_flag(flag: str) -> tuple[str, str]:
 def describe_result(column: str) -> tuple[str, str]:
     """Its name in words and its unit, from a name such as energy_j.total."""
     parts = [_name_and_unit(part.split("_")) for part in column.split(".")]
-    unit = next((unit for _, unit in reversed(parts) if unit), "")
+    unit = next((unit for _, unit in reversed(parts) if unit), "%" * (column == ACCURACY))
     if len(parts) == 2 and parts[0][1]:
         parts.reverse()
     words = _RESULTS.get(column, " ".join(name for name, _ in parts).capitalize())

@@ -15,7 +15,7 @@ from ..benchmark.report import print_table
 from ..caveats import list_caveats, print_caveats, print_warnings
 from ..estimate_tables import format_differences
 from ..intervals import Estimate
-from ..measures import COMPLETED, ENERGY, LATENCY_PARTS, ON_TIME, PENDING, PLANNED
+from ..measures import ACCURACY, COMPLETED, ENERGY, LATENCY_PARTS, ON_TIME, PENDING, PLANNED
 from ..reading import read_table
 from ..renaming import renamed
 from ..results import Baseline, Results, Values, choose_baseline, not_one_of
@@ -155,7 +155,8 @@ def plot_sweep(
         for name in dict.fromkeys(names):
             stem = output / _name_figure(name, layout.x)
             stems += _draw_over_shares(stem, layout, results, _average(results, name))
-            if baseline and name not in _SHARES and (ys or name in _COSTS or not has_requests):
+            can_save = name not in (*_SHARES, ACCURACY)
+            if baseline and can_save and (ys or name in _COSTS or not has_requests):
                 stems += _plot_saving(output, layout, results, name, baseline)
         if not ys and any(LATENCY_PARTS[0] in sample.cells for sample in results.samples):
             stems += draw_latency_parts(output / "latency-parts", results)
