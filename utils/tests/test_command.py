@@ -96,3 +96,17 @@ def test_a_bad_flag_is_named(flag, capsys):
     name, value = flag.split("=")
     assert stop.value.code == 2
     assert f"{name}: '{value}' is not" in capsys.readouterr().err
+
+
+def test_tokens_are_timed_on_the_data_if_it_is_there(benchmark, tmp_path, monkeypatch):
+    monkeypatch.setenv("EDGE_INFERENCE_DATA", str(tmp_path))
+    assert "tokens is skipped" in benchmark("tokens")[1]
+    for name, text in {
+        "eua-dataset/site-optus-melbCBD.csv": "x,y\n0,0\n",
+        "eua-dataset/users-melbcbd-generated.csv": "x,y\n50,0\n",
+        "azure-llm-2023/AzureLLMInferenceTrace_code.csv": "time_s\n0\n400\n",
+    }.items():
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text(text)
+    status, out, _ = benchmark("tokens")
+    assert (status, re.findall(r"tokens +(\d) ", out)) == (0, ["2", "1", "2"])

@@ -13,7 +13,7 @@ from .report import describe_machine
 from .workload import Workload
 
 # Each is a module of this package with a `run(workload)`.
-PARTS = ("speed", "quality", "exact", "growth", "arrays", "city", "traces", "workers")
+PARTS = ("speed", "quality", "exact", "growth", "arrays", "city", "traces", "tokens", "workers")
 SOLVERS = ("ecos", "clarabel", "scs", "qoco")
 
 

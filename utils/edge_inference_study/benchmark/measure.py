@@ -2,11 +2,17 @@
 """Runs a program of the module for its output, or for its peak memory too."""
 
 import json
+import resource
 import subprocess
 import sys
 from pathlib import Path
 
 from ..errors import StudyError
+
+
+def get_children_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def read_output(command: list[str]) -> list[bytes]:

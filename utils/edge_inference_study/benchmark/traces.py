@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """How fast the simulator reads a long trace, beside pandas, and in how much memory."""
 
-import resource
 import tempfile
 import time
 from dataclasses import dataclass
@@ -12,7 +11,7 @@ import pandas as pd
 
 from ..errors import StudyError
 from ..programs import find_program
-from .measure import run_measured
+from .measure import get_children_seconds, run_measured
 from .report import duration, print_table, progress, times, verdict, versions
 from .workload import Workload
 
@@ -45,20 +44,15 @@ def write_trace(path: Path, rows: int, seed: int) -> None:
             file.writelines(f"{at[:10]} {at[11:]}+00:00,{a},{b}\n" for at, (a, b) in pairs)
 
 
-def _children_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
 def measure(rows: int, workload: Workload) -> Cost:
     """CPU times. The simulator checks every row, and then simulates the first second."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "trace.csv")
         write_trace(path, rows, workload.seed)
         flags = [f"--arrivalFile={path}", "--duration=1s", f"--output={folder}"]
-        start = _children_seconds()
+        start = get_children_seconds()
         result = run_measured([find_program("edge-inference-sim"), *flags], workload.time_limit_s)
-        seconds = _children_seconds() - start
+        seconds = get_children_seconds() - start
         if result is None:
             raise StudyError(f"a trace took over {workload.time_limit_s} s; raise --time-limit")
         start = time.process_time()
