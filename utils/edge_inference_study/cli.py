@@ -5,7 +5,18 @@ import argparse
 import sys
 from collections.abc import Sequence
 
-from . import benchmark, fit, import_onnx, nr_study, paper, plot, sweep, tradeoff, validate
+from . import (
+    benchmark,
+    fit,
+    import_onnx,
+    nr_study,
+    paper,
+    plot,
+    sweep,
+    token_study,
+    tradeoff,
+    validate,
+)
 from .errors import StudyError
 
 # A command is a module with a docstring, `add_arguments(parser)` and `run(arguments)`. It imports
@@ -15,6 +26,7 @@ COMMANDS = {
     "plot": plot,
     "tradeoff": tradeoff,
     "nr-study": nr_study,
+    "token-study": token_study,
     "paper": paper,
     "validate": validate,
     "import-onnx": import_onnx,

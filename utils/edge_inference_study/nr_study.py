@@ -62,17 +62,11 @@ def _sum_radiated(folder: Path) -> float:
 def _sweep(arguments: argparse.Namespace, flag: str) -> "pd.DataFrame":
     from .loading import RunWarning, load_results
 
-    by_name = {given.partition("=")[0]: given for given in (*SCENARIO, *arguments.fixed)}
-    fixed = [
-        given
-        for name, given in ({"--radio": "--radio=nr"} | by_name).items()
-        if name != f"--{flag}"
-    ]
-    words = [f"--output={arguments.output / flag}", f"--runs={arguments.runs}"]
-    words += [f"--set=scheduler={','.join(SCHEDULERS)}", f"--set={flag}={SWEEPS[flag][0]}"]
-    parser = argparse.ArgumentParser()
-    sweep.add_arguments(parser)
-    sweep.run(parser.parse_args([*words, *["--serial"] * arguments.serial, "--", *fixed]))
+    flags = ["--radio=nr", *SCENARIO, *arguments.fixed]
+    fixed = [given for given in flags if given.partition("=")[0] != f"--{flag}"]
+    options = [f"--runs={arguments.runs}", *["--serial"] * arguments.serial]
+    options += [f"--set=scheduler={','.join(SCHEDULERS)}", f"--set={flag}={SWEEPS[flag][0]}"]
+    sweep.run_for_study(arguments.output / flag, options, fixed)
     with warnings.catch_warnings(action="ignore", category=RunWarning):  # The sweep printed them.
         runs = load_results(arguments.output / flag)
     return runs.assign(

@@ -44,13 +44,9 @@ def _measure(arguments: argparse.Namespace, name: str) -> "pd.DataFrame":
     from .loading import load_results
 
     schedulers, knob, own = SWEEPS[name]
-    given = {flag.partition("=")[0] for flag in arguments.fixed}
-    usual = [flag for flag in (*SCENARIO, *own) if flag.partition("=")[0] not in given]
-    words = [f"--output={arguments.output / name}", f"--runs={arguments.runs}"]
-    words += [f"--set=scheduler={schedulers}", f"--set={knob}", *["--serial"] * arguments.serial]
-    parser = argparse.ArgumentParser()
-    sweep.add_arguments(parser)
-    sweep.run(parser.parse_args([*words, "--", *usual, *arguments.fixed]))
+    options = [f"--runs={arguments.runs}", *["--serial"] * arguments.serial]
+    options += [f"--set=scheduler={schedulers}", f"--set={knob}"]
+    sweep.run_for_study(arguments.output / name, options, [*SCENARIO, *own, *arguments.fixed])
 
     runs = load_results(arguments.output / name)
     flag = knob.partition("=")[0]

@@ -16,6 +16,7 @@ PAGES = {
     "studies": ["sweep", "plot"],
     "beyond": ["tradeoff"],
     "nr-study": ["nr-study"],
+    "token-study": ["token-study"],
     "paper": ["paper"],
     "validation": ["validate"],
     "dnn": ["import-onnx"],

@@ -2,6 +2,7 @@
 """Run every combination of flags over several seeds."""
 
 import argparse
+from collections.abc import Sequence
 from pathlib import Path
 
 from ..arguments import at_least
@@ -38,3 +39,11 @@ def run(arguments: argparse.Namespace) -> None:
     from .campaign import run_sweep
 
     run_sweep(arguments)
+
+
+def run_for_study(output: Path, options: Sequence[str], flags: Sequence[str]) -> None:
+    """A sweep with these options. Of the flags for every run, the last of each name stands."""
+    parser = argparse.ArgumentParser()
+    add_arguments(parser)
+    by_name = {flag.partition("=")[0]: flag for flag in flags}
+    run(parser.parse_args([f"--output={output}", *options, "--", *by_name.values()]))
