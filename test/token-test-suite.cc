@@ -76,12 +76,13 @@ class TokenChecks : public EnergyTestCase
         ExpectTokens(1, {41});
     }
 
-    // The fourth iteration would need 26 tokens. The second sequence is prefilled again with 13.
+    // The fourth iteration would need 26 tokens. The first sequence grows to 15, which leaves the
+    // second 10 of its 13.
     void AFullCachePreemptsTheNewest()
     {
         RunOnDevice({100, 8, 25}, {{0, 10, 6}, {0, 10, 6}});
         ExpectTokens(0, {12, 24, 36, 47, 58, 69});
-        ExpectTokens(1, {12, 24, 36, 80.3, 91.3, 102.3});
+        ExpectTokens(1, {12, 24, 36, 79.3, 90.3, 101.3});
 
         Reset();
         RunOnDevice({100, 8, 25}, {{0, 20, 6}});

@@ -8,6 +8,7 @@
 #include "../edge-inference-helper.h"
 #include "../io/flags/flag-value.h"
 #include "../io/input/message-text.h"
+#include "../model-choices.h"
 #include "scenario-motion.h"
 
 #include "ns3/edge-flags.h"

@@ -41,7 +41,7 @@ CountTokens(std::optional<uint32_t> given,
             uint32_t fixed)
 {
     const double tokens = !given && variable ? variable->GetValue() : given.value_or(fixed);
-    if (!(tokens >= 0.5 && tokens <= TOKENS_RANGE.high))
+    if (!Range{0.5, TOKENS_RANGE.high}.Holds(tokens))
     {
         Warn("a prompt and an output have from 1 to 1e7 tokens; other counts are taken for the "
              "nearest of those");

@@ -2,6 +2,9 @@
 
 #include "sector-antenna.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace ns3::edge
 {
 

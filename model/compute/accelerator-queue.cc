@@ -170,7 +170,14 @@ AcceleratorQueue::Predict(const std::vector<QueuedTask>& coming) const
 {
     const auto* station = dynamic_cast<const StationState*>(PeekPointer(m_state));
     const Time working = Simulator::Now() + (station ? station->GetDelayToWork() : Time());
-    Forecast forecast = PredictBatches(coming, working);
+    const auto isOrdinary = [](const QueuedTask& task) { return task.promptTokens == 0; };
+    std::vector<QueuedTask> ordinary;
+    const bool areAll = std::all_of(coming.begin(), coming.end(), isOrdinary);
+    std::copy_if(coming.begin(),
+                 areAll ? coming.begin() : coming.end(),
+                 std::back_inserter(ordinary),
+                 isOrdinary);
+    Forecast forecast = PredictBatches(areAll ? coming : ordinary, working);
     std::vector<QueuedTask> prompts;
     for (const QueuedTask& task : coming)
     {
@@ -214,9 +221,9 @@ AcceleratorQueue::PredictBatches(const std::vector<QueuedTask>& coming, const Ti
             busyUntil = Max(busyUntil, ends.top());
             time = Max(time, busyUntil);
         }
-        for (; next != coming.end() && (next->arrival <= time || next->promptTokens > 0); ++next)
+        for (; next != coming.end() && next->arrival <= time; ++next)
         {
-            arrived.insert(arrived.end(), next->promptTokens > 0 ? 0 : 1, *next);
+            arrived.push_back(*next);
         }
         const Batch batch = arrived.empty() ? Batch{{}, Time::Max()} : Ask(arrived, time);
         if (next != coming.end() && next->arrival <= batch.start)
@@ -412,6 +419,10 @@ AcceleratorQueue::GetEngine(const QueuedTask& task) const
         {
             return engine;
         }
+    }
+    if (m_model->GetLanes() > 1)
+    {
+        Warn("a language model uses one lane of " + m_model->GetName() + ", however many it has");
     }
     if (!m_engines.empty())
     {

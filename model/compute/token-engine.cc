@@ -92,7 +92,7 @@ TokenEngine::Begin(const Picker& pick)
         const uint32_t chunk = std::min(m_running[i].length - m_running[i].cached, GetBudget(step));
         while (m_cached + chunk > m_limits.cacheTokens && i < m_running.size())
         {
-            m_cached -= std::exchange(m_running.back().cached, 0);
+            m_cached -= m_running.back().cached;
             m_preempted.push_front(m_running.back());
             m_running.pop_back();
         }
@@ -100,6 +100,13 @@ TokenEngine::Begin(const Picker& pick)
         {
             Schedule(m_running[i], step);
         }
+    }
+    // What a preempted sequence had cached can be found again, until others have overwritten it.
+    uint64_t unused = m_limits.cacheTokens - m_cached;
+    for (Sequence& sequence : m_preempted)
+    {
+        sequence.cached = static_cast<uint32_t>(std::min<uint64_t>(sequence.cached, unused));
+        unused -= sequence.cached;
     }
     const bool hasPreempted = m_running.size() < before;
     while (!hasPreempted && GetBudget(step) > 0 && Admit(pick))
@@ -337,7 +344,7 @@ TokenEngine::Admit(const Picker& pick)
         {
             return false;
         }
-        m_running.push_back(m_preempted.front());
+        m_cached += m_running.emplace_back(m_preempted.front()).cached;
         m_preempted.pop_front();
         return true;
     }

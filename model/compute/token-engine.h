@@ -13,7 +13,8 @@ namespace ns3::edge
 /**
  * Continuous batching of one language model on one accelerator, as vLLM does it. Each iteration
  * gives its token budget to the running sequences first, and then to new prompts, in chunks. When
- * the key-value cache is full, the newest sequence gives up its part, and is computed again later.
+ * the key-value cache is full, the newest sequence gives up its part, and computes again what is
+ * overwritten.
  */
 class TokenEngine
 {

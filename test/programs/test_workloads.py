@@ -122,7 +122,7 @@ def test_tokens_stream_over_other_networks(run, access):
             "memory",
         ),
         ("--dnn=llama-3.1-8b", "model-does-not-fit", "runs no language models"),
-        ("--dnn=resnet --minAccuracy=99", "accuracy-unreachable", "more accuracy than resnet"),
+        ("--dnn=resnet --minAccuracy=99", "accuracy-unreachable", "more accuracy than resnet's"),
     ],
 )
 def test_what_cannot_run_is_dropped_with_its_reason(run, flags, reason, words):

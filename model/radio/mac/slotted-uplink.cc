@@ -360,6 +360,7 @@ SlottedUplink::MakeDemand(const Reception& at, uint32_t user, SubbandLoad& load)
     UplinkDemand demand{user, 0, 0, Hear(at, user, Knowledge::ESTIMATE, everywhere)};
     UplinkSender& sender = demand.sender;
     std::vector<double> snr;
+    snr.reserve(sender.gains.size());
     for (const std::vector<std::complex<double>>& gains : sender.gains)
     {
         snr.push_back(GetPowerGain(gains.data(), gains.size()) * device.GetTxPowerW());

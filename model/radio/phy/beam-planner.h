@@ -6,6 +6,8 @@
 #include "../../access/beam-problem.h"
 #include "least-power-precoder.h"
 
+#include "ns3/nstime.h"
+
 namespace ns3::edge
 {
 
