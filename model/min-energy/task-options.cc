@@ -127,11 +127,23 @@ TaskOptions::TaskOptions(const PlacementState& state, const Time& budget)
                       ? m_requests.size()
                       : CountStreamsInTime(state, state.sites[n].site, m_requests);
     }
-    // If no station has room for a stream, each takes one.
+    KeepWaits(room);
+}
+
+// If no station has room for a stream, the least loaded take one each.
+void
+TaskOptions::KeepWaits(const std::vector<std::size_t>& room)
+{
     const bool anyRoom = std::any_of(room.begin(), room.end(), [](std::size_t n) { return n > 0; });
+    uint32_t leastLoad = UINT32_MAX;
+    for (const SiteState& site : m_state.sites)
+    {
+        leastLoad = site.isOpen ? std::min(leastLoad, site.load) : leastLoad;
+    }
     for (std::size_t n = 0; n < room.size(); ++n)
     {
-        m_waits[n].resize(std::min(m_waits[n].size(), anyRoom ? room[n] : 1));
+        const std::size_t atLeast = !anyRoom && m_state.sites[n].load == leastLoad ? 1 : 0;
+        m_waits[n].resize(std::min(m_waits[n].size(), std::max(room[n], atLeast)));
     }
 }
 

@@ -58,6 +58,8 @@ class TaskOptions
         double fixedEnergyJ; //!< On top, for the first sequence at its station.
     };
 
+    /// \param room how many of the requests each station may take
+    void KeepWaits(const std::vector<std::size_t>& room);
     std::optional<Time> Predict(const Request& request, std::size_t station);
 
     const PlacementState& m_state;
