@@ -32,8 +32,11 @@ AddResidualBlock(DnnBuilder& net,
     const uint64_t filters = isBottleneck ? 4 * width : width;
     const Map shortcut =
         filters == in.channels ? in : net.Conv(name + "_shortcut", in, filters, {1, stride});
-    Map x = net.Conv(name + "a", in, width, isBottleneck ? Window{1} : Window::Same(3, stride));
-    x = net.Conv(name + "b", x, width, Window::Same(3, isBottleneck ? stride : 1));
+    Map x = net.Conv(name + "a",
+                     in,
+                     width,
+                     isBottleneck ? SlidingWindow{1} : SlidingWindow::Same(3, stride));
+    x = net.Conv(name + "b", x, width, SlidingWindow::Same(3, isBottleneck ? stride : 1));
     return net.Sum(isBottleneck ? net.Conv(name + "c", x, filters, {1}) : x, shortcut);
 }
 
@@ -55,7 +58,7 @@ BuildInvertedResiduals(uint64_t side,
                        uint64_t head)
 {
     DnnBuilder net;
-    Map x = net.Conv("conv1", net.Input(side), stem, Window::Same(3, 2));
+    Map x = net.Conv("conv1", net.Input(side), stem, SlidingWindow::Same(3, 2));
     int count = 1;
     for (const InvertedStage& stage : stages)
     {
@@ -63,7 +66,8 @@ BuildInvertedResiduals(uint64_t side,
         {
             const std::string name = "conv" + std::to_string(++count);
             const uint64_t wide = stage.expansion * x.channels;
-            const Window window = Window::Same(stage.kernel, block == 0 ? stage.stride : 1);
+            const SlidingWindow window =
+                SlidingWindow::Same(stage.kernel, block == 0 ? stage.stride : 1);
             Map y = stage.expansion == 1 ? x : net.Conv(name + "_expand", x, wide, {1});
             y = net.Conv(name + "_depthwise", y, wide, window, wide);
             y = net.Conv(name + "_project", y, Widen(stage.filters, width), {1});
@@ -81,10 +85,10 @@ BuildAlexNet(uint64_t side)
 {
     DnnBuilder net;
     Map x = net.Pool(net.Conv("conv1", net.Input(side), 96, {11, 4}));
-    x = net.Pool(net.Conv("conv2", x, 256, Window::Same(5), 2));
-    x = net.Conv("conv3", x, 384, Window::Same(3));
-    x = net.Conv("conv4", x, 384, Window::Same(3), 2);
-    x = net.Pool(net.Conv("conv5", x, 256, Window::Same(3), 2), {3, 2, 1});
+    x = net.Pool(net.Conv("conv2", x, 256, SlidingWindow::Same(5), 2));
+    x = net.Conv("conv3", x, 384, SlidingWindow::Same(3));
+    x = net.Conv("conv4", x, 384, SlidingWindow::Same(3), 2);
+    x = net.Pool(net.Conv("conv5", x, 256, SlidingWindow::Same(3), 2), {3, 2, 1});
     net.Dense("fc8", net.Dense("fc7", net.Dense("fc6", x, 4096), 4096), 1000);
     return net;
 }
@@ -100,7 +104,7 @@ BuildVgg(int depth)
         const std::string prefix = "conv" + std::to_string(++stage) + "_";
         for (int i = 1; i <= (stage <= 2 ? 2 : depth); ++i)
         {
-            x = net.Conv(prefix + std::to_string(i), x, filters, Window::Same(3));
+            x = net.Conv(prefix + std::to_string(i), x, filters, SlidingWindow::Same(3));
         }
         x = net.Pool(x, {2, 2});
     }
@@ -112,16 +116,17 @@ DnnBuilder
 BuildGoogLeNet()
 {
     DnnBuilder net;
-    Map x = net.Pool(net.Conv("conv1", net.Input(224), 64, Window::Same(7, 2)));
-    x = net.Pool(net.Conv("conv2", net.Conv("conv2_reduce", x, 64, {1}), 192, Window::Same(3)));
+    Map x = net.Pool(net.Conv("conv1", net.Input(224), 64, SlidingWindow::Same(7, 2)));
+    x = net.Pool(
+        net.Conv("conv2", net.Conv("conv2_reduce", x, 64, {1}), 192, SlidingWindow::Same(3)));
     const auto inception = [&](const std::string& id, const std::array<uint64_t, 6>& filters) {
         const auto [plain, before3, with3, before5, with5, afterPool] = filters;
         const std::string name = "conv" + id + "_";
         const Map narrow3 = net.Conv(name + "3x3_reduce", x, before3, {1});
         const Map narrow5 = net.Conv(name + "5x5_reduce", x, before5, {1});
         x = net.Concatenate({net.Conv(name + "1x1", x, plain, {1}),
-                             net.Conv(name + "3x3", narrow3, with3, Window::Same(3)),
-                             net.Conv(name + "5x5", narrow5, with5, Window::Same(5)),
+                             net.Conv(name + "3x3", narrow3, with3, SlidingWindow::Same(3)),
+                             net.Conv(name + "5x5", narrow5, with5, SlidingWindow::Same(5)),
                              net.Conv(name + "pool_proj", x, afterPool, {1})});
     };
     inception("3a", {64, 96, 128, 16, 32, 32});
@@ -143,7 +148,8 @@ DnnBuilder
 BuildResNet(const std::array<int, 4>& blocks, bool hasBottlenecks)
 {
     DnnBuilder net;
-    Map x = net.Pool(net.Conv("conv1", net.Input(224), 64, Window::Same(7, 2)), Window::Same(3, 2));
+    Map x = net.Pool(net.Conv("conv1", net.Input(224), 64, SlidingWindow::Same(7, 2)),
+                     SlidingWindow::Same(3, 2));
     int stage = 2;
     uint64_t width = 64;
     for (const int count : blocks)
@@ -169,14 +175,18 @@ DnnBuilder
 BuildMobileNetV1(double width, uint64_t side)
 {
     DnnBuilder net;
-    Map x = net.Conv("conv1", net.Input(side), Widen(32, width), Window::Same(3, 2));
+    Map x = net.Conv("conv1", net.Input(side), Widen(32, width), SlidingWindow::Same(3, 2));
     int block = 1;
     for (const uint64_t full : {64, 128, 128, 256, 256, 512, 512, 512, 512, 512, 512, 1024, 1024})
     {
         const std::string name = "conv" + std::to_string(++block);
         const uint64_t filters = Widen(full, width);
         const uint64_t stride = block > 2 && filters > x.channels ? 2 : 1;
-        x = net.Conv(name + "_depthwise", x, x.channels, Window::Same(3, stride), x.channels);
+        x = net.Conv(name + "_depthwise",
+                     x,
+                     x.channels,
+                     SlidingWindow::Same(3, stride),
+                     x.channels);
         x = net.Conv(name + "_pointwise", x, filters, {1});
     }
     net.Dense("fc", net.PoolAll(x), 1000);
@@ -226,7 +236,7 @@ BuildSqueezeNet()
         const Map narrow = net.Conv(name + "_squeeze", pools ? net.Pool(x) : x, fire / 2 * 16, {1});
         const uint64_t wide = 4 * narrow.channels;
         x = net.Concatenate({net.Conv(name + "_expand1x1", narrow, wide, {1}),
-                             net.Conv(name + "_expand3x3", narrow, wide, Window::Same(3))});
+                             net.Conv(name + "_expand3x3", narrow, wide, SlidingWindow::Same(3))});
     }
     net.Conv("conv10", x, 1000, {1});
     return net;

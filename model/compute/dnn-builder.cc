@@ -7,14 +7,14 @@
 namespace ns3::edge
 {
 
-Window
-Window::Same(uint64_t size, uint64_t stride)
+SlidingWindow
+SlidingWindow::Same(uint64_t size, uint64_t stride)
 {
     return {size, stride, size - 1};
 }
 
 uint64_t
-Window::Slide(uint64_t side) const
+SlidingWindow::Slide(uint64_t side) const
 {
     return (side + padding - size) / stride + 1;
 }
@@ -26,7 +26,11 @@ DnnBuilder::Input(uint64_t side, uint64_t channels)
 }
 
 FeatureMap
-DnnBuilder::Conv(const std::string& name, Map in, uint64_t filters, Window window, uint64_t groups)
+DnnBuilder::Conv(const std::string& name,
+                 Map in,
+                 uint64_t filters,
+                 SlidingWindow window,
+                 uint64_t groups)
 {
     const DnnAxis axis{in.side, window.size, window.stride, window.Slide(in.side)};
     const Map flat =
@@ -49,7 +53,7 @@ DnnBuilder::Layer(const DnnLayer& layer, const std::vector<Map>& inputs)
 }
 
 FeatureMap
-DnnBuilder::Pool(Map in, Window window)
+DnnBuilder::Pool(Map in, SlidingWindow window)
 {
     return AddStep({in}, window.Slide(in.side), in.channels);
 }

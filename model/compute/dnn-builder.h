@@ -17,14 +17,14 @@ struct FeatureMap
 };
 
 /// A square sliding window.
-struct Window
+struct SlidingWindow
 {
     uint64_t size;
     uint64_t stride{1};
     uint64_t padding{0}; //!< On both sides together.
 
     /// \return a window that is padded so that only its stride shrinks the map
-    static Window Same(uint64_t size, uint64_t stride = 1);
+    static SlidingWindow Same(uint64_t size, uint64_t stride = 1);
 
     uint64_t Slide(uint64_t side) const;
 };
@@ -36,14 +36,18 @@ class DnnBuilder
     using Map = FeatureMap;
 
     Map Input(uint64_t side, uint64_t channels = 3);
-    Map Conv(const std::string& name, Map in, uint64_t filters, Window window, uint64_t groups = 1);
+    Map Conv(const std::string& name,
+             Map in,
+             uint64_t filters,
+             SlidingWindow window,
+             uint64_t groups = 1);
     Map Dense(const std::string& name, Map in, uint64_t outputs);
 
     /// Adds any layer. Its output is flat.
     Map Layer(const DnnLayer& layer, const std::vector<Map>& inputs);
 
     // These steps are not layers, as they have no MACs.
-    Map Pool(Map in, Window window = {3, 2});
+    Map Pool(Map in, SlidingWindow window = {3, 2});
     Map PoolAll(Map in);
     Map Sum(Map a, Map b);
     Map Concatenate(const std::vector<Map>& parts);

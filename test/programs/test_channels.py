@@ -34,7 +34,9 @@ def test_old_estimates_cost_retries_and_requests(program, tmp_path):
 
 
 def test_a_noisy_estimate_fails_blocks(program, tmp_path):
-    summary = simulate(program, tmp_path, "--csiError=0.01", "--duration=0.5s")
+    summary = simulate(
+        program, tmp_path, "--csiError=0.01", "--duration=0.5s", warns=["lost to failed blocks"]
+    )
     assert summary["downlink"]["failed_blocks"] > summary["downlink"]["blocks"] / 3
 
 
