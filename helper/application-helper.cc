@@ -71,6 +71,24 @@ WarnOfUnusedTokens(const ModelChoices& choices, const std::string& dnn)
     }
 }
 
+/// Loads a client's network. \return the size of its larger message
+double
+CheckClient(const ModelChoices& choices, DnnRegistry& dnns)
+{
+    const auto client = choices.Make<InferenceClient>();
+    StringValue dnn;
+    UintegerValue requestBytes;
+    UintegerValue resultBytes;
+    client->GetAttribute("Dnn", dnn);
+    client->GetAttribute("RequestBytes", requestBytes);
+    client->GetAttribute("ResultBytes", resultBytes);
+    if (!dnns.Find(dnns.Deploy(dnn.Get()))->language)
+    {
+        WarnOfUnusedTokens(choices, dnn.Get());
+    }
+    return static_cast<double>(std::max(requestBytes.Get(), resultBytes.Get()));
+}
+
 void
 CheckNodeSettings(const std::string& kind,
                   const ModelChoices::ByNode& settings,
@@ -125,21 +143,14 @@ CheckService(const ModelChoices& choices, NetworkParts& parts)
     }
     DnnRegistry dnns(&LoadDnn);
     double allBytes = 0;
+    std::optional<double> usualBytes; // Of a user with no settings of its own.
     for (uint32_t k = 0; k < parts.users.GetN(); ++k)
     {
-        const ModelChoices own = choices.ForUser(k);
-        const auto client = own.Make<InferenceClient>();
-        StringValue dnn;
-        UintegerValue requestBytes;
-        UintegerValue resultBytes;
-        client->GetAttribute("Dnn", dnn);
-        client->GetAttribute("RequestBytes", requestBytes);
-        client->GetAttribute("ResultBytes", resultBytes);
-        if (!dnns.Find(dnns.Deploy(dnn.Get()))->language)
-        {
-            WarnOfUnusedTokens(own, dnn.Get());
-        }
-        allBytes += static_cast<double>(std::max(requestBytes.Get(), resultBytes.Get()));
+        const bool isUsual = choices.byUser.count(k) == 0;
+        const double bytes =
+            isUsual && usualBytes ? *usualBytes : CheckClient(choices.ForUser(k), dnns);
+        usualBytes = isUsual ? bytes : usualBytes;
+        allBytes += bytes;
     }
     BYTES_OF_ALL_USERS_RANGE.Check(BYTES_OF_ALL_USERS, allBytes);
     parts.policy = choices.MakeModel<PlacementPolicy>(parts.policies);
