@@ -222,7 +222,7 @@ NoteNrSettings(const ModelChoices& choices, const RadioChannel& radio)
         Note("the SINR targets cap the MCS, however good the channel: --sinrDb down, unless the "
              "slot scheduler chooses rates, and ns3::edge::SlottedUplink::SinrTargetDb up");
     }
-    else if (!choices.IsSet(radio.GetUser(0), "MarginErrorRate"))
+    else if (radio.GetNUsers() > 0 && !choices.IsSet(radio.GetUser(0), "MarginErrorRate"))
     {
         Note("under NR the margins adapt until a tenth of the blocks fail; see --marginErrorRate");
     }

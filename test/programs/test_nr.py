@@ -37,6 +37,11 @@ def test_the_threshold_link_carries_the_load_too(program, tmp_path):
     assert summary["requests"]["completed"] >= 0.98 * 150
 
 
+def test_it_runs_with_no_users(program, tmp_path):
+    summary = simulate(program, tmp_path, *NR, "--link=threshold", "--users=0", "--duration=1s")
+    assert summary["energy_j"]["total"] == summary["energy_j"]["static"] > 0
+
+
 def test_sounding_under_fdd_takes_a_symbol_in_each_direction(program, tmp_path):
     _, blocks = run_blocks(program, tmp_path, *NR, *SMALL, "--tdd=fdd", "--soundingPeriod=0.5ms")
     assert blocks.groupby("direction")["symbols"].max().to_dict() == {"down": 12, "up": 12}
