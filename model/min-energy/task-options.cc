@@ -299,30 +299,7 @@ TaskOptions::Place(std::size_t request, const std::vector<uint32_t>& senders, bo
     std::vector<uint32_t> sites = senders;
     if (forwards)
     {
-        // The cheapest station that is in time computes, and of equals the least loaded sender.
-        std::optional<std::tuple<double, Time, uint32_t>> best;
-        for (uint32_t n = 0; n < m_state.sites.size(); ++n)
-        {
-            const SiteState& site = m_state.sites[n];
-            const bool sends = std::binary_search(senders.begin(), senders.end(), n);
-            const double extraJ =
-                2 * m_state.GetTransferCost(site.site, Direction::UP, asked.resultBytes).energyJ +
-                site.wakeEnergyJ + site.awakePowerW * m_tasks[request][n].duration.GetSeconds();
-            if (const std::optional<Time> finish =
-                    m_added[n].size() < m_waits[n].size() ? Predict(asked, n) : std::nullopt)
-            {
-                const bool queues =
-                    *finish > m_state.now + m_state.epochLength + m_tasks[request][n].duration;
-                const std::tuple rank(
-                    m_tasks[request][n].energyJ +
-                        (m_added[n].empty() ? m_tasks[request][n].fixedEnergyJ : 0) +
-                        (sends ? 0 : extraJ + 1e-9) + (queues ? 1e3 : 0),
-                    *finish,
-                    n);
-                best = std::min(best.value_or(rank), rank);
-            }
-        }
-        sites.assign(best ? 1 : 0, best ? std::get<2>(*best) : 0);
+        sites = FindCheapest(request, senders);
         for (const uint32_t n : senders)
         {
             placement.senders.push_back(m_state.sites[n].site.index);
@@ -339,6 +316,35 @@ TaskOptions::Place(std::size_t request, const std::vector<uint32_t>& senders, bo
         placement.sites.push_back(m_state.sites[n].site);
     }
     return placement;
+}
+
+/// \return the cheapest station that is in time, if any, and of equals the least loaded sender
+std::vector<uint32_t>
+TaskOptions::FindCheapest(std::size_t request, const std::vector<uint32_t>& senders)
+{
+    const Request& asked = m_requests[request];
+    std::optional<std::tuple<double, Time, uint32_t>> best;
+    for (uint32_t n = 0; n < m_state.sites.size(); ++n)
+    {
+        const SiteState& site = m_state.sites[n];
+        const bool sends = std::binary_search(senders.begin(), senders.end(), n);
+        const double extraJ =
+            2 * m_state.GetTransferCost(site.site, Direction::UP, asked.resultBytes).energyJ +
+            site.wakeEnergyJ + site.awakePowerW * m_tasks[request][n].duration.GetSeconds();
+        if (const std::optional<Time> finish =
+                m_added[n].size() < m_waits[n].size() ? Predict(asked, n) : std::nullopt)
+        {
+            const bool queues =
+                *finish > m_state.now + m_state.epochLength + m_tasks[request][n].duration;
+            const std::tuple rank(m_tasks[request][n].energyJ +
+                                      (m_added[n].empty() ? m_tasks[request][n].fixedEnergyJ : 0) +
+                                      (sends ? 0 : extraJ + 1e-9) + (queues ? 1e3 : 0),
+                                  *finish,
+                                  n);
+            best = std::min(best.value_or(rank), rank);
+        }
+    }
+    return best ? std::vector{std::get<2>(*best)} : std::vector<uint32_t>();
 }
 
 /// \return when a station would finish a request after those placed so far, if that is in time

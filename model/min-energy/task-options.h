@@ -60,6 +60,7 @@ class TaskOptions
 
     /// \param room how many of the requests each station may take
     void KeepWaits(const std::vector<std::size_t>& room);
+    std::vector<uint32_t> FindCheapest(std::size_t request, const std::vector<uint32_t>& senders);
     std::optional<Time> Predict(const Request& request, std::size_t station);
 
     const PlacementState& m_state;
