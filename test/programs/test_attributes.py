@@ -297,7 +297,12 @@ def test_an_attribute_changes_the_results(results, name):
 
 @pytest.mark.parametrize(
     ("value", "names"),
-    [("nan", ""), ("inf", ""), ("-1", "(?<!Db)(?<!Layers)$"), ("0", "(Hz|Bps|Slot|Epoch|Efficiency)$")],
+    [
+        ("nan", ""),
+        ("inf", ""),
+        ("-1", "(?<!Db)(?<!Layers)$"),
+        ("0", "(Hz|Bps|Slot|Epoch|Efficiency)$"),
+    ],
 )
 def test_nonsense_is_refused_by_name(program, attributes, tmp_path, value, names):
     numeric = [name for name, default in attributes.items() if to_number(default) is not None]
