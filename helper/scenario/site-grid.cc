@@ -4,6 +4,7 @@
 
 #include "ns3/random-variable-stream.h"
 
+#include <algorithm>
 #include <complex>
 
 namespace ns3::edge

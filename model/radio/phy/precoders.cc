@@ -9,6 +9,7 @@
 
 #include "ns3/double.h"
 
+#include <algorithm>
 #include <boost/math/special_functions/erf.hpp>
 
 namespace ns3::edge
