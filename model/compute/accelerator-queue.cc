@@ -166,27 +166,24 @@ AcceleratorQueue::Abort(uint64_t request)
 
 // Batches and each model's sequences are forecast as if the others had no more work to begin.
 Forecast
-AcceleratorQueue::Predict(const std::vector<QueuedTask>& coming) const
+AcceleratorQueue::Predict(std::vector<QueuedTask> coming) const
 {
     const auto* station = dynamic_cast<const StationState*>(PeekPointer(m_state));
     const Time working = Simulator::Now() + (station ? station->GetDelayToWork() : Time());
-    const auto isOrdinary = [](const QueuedTask& task) { return task.promptTokens == 0; };
-    std::vector<QueuedTask> ordinary;
-    const bool areAll = std::all_of(coming.begin(), coming.end(), isOrdinary);
-    std::copy_if(coming.begin(),
-                 areAll ? coming.begin() : coming.end(),
-                 std::back_inserter(ordinary),
-                 isOrdinary);
-    Forecast forecast = PredictBatches(areAll ? coming : ordinary, working);
+    const auto isSequence = [](const QueuedTask& task) { return task.promptTokens > 0; };
+    std::vector<QueuedTask> sequences;
+    std::copy_if(coming.begin(), coming.end(), std::back_inserter(sequences), isSequence);
+    coming.erase(std::remove_if(coming.begin(), coming.end(), isSequence), coming.end());
+    Forecast forecast = PredictBatches(coming, working);
     std::vector<QueuedTask> prompts;
-    for (const QueuedTask& task : coming)
+    for (const QueuedTask& task : sequences)
     {
         if (FindObstacle(*task.dnn, task.promptTokens))
         {
             forecast.finishes.emplace_back(task.request, working + Seconds(UNFIT_S));
             forecast.late.insert(task.request);
         }
-        else if (task.promptTokens > 0)
+        else
         {
             GetEngine(prompts.emplace_back(task));
         }

@@ -57,7 +57,7 @@ class AcceleratorQueue : public Object
     void Abort(uint64_t request);
 
     /// \param coming tasks that have yet to arrive, in order
-    Forecast Predict(const std::vector<QueuedTask>& coming) const;
+    Forecast Predict(std::vector<QueuedTask> coming) const;
 
     /// \return a task's time when alone, and the power that it adds to that of the idle accelerator
     TaskCost GetAddedCost(const DnnProfile& dnn, uint32_t clockLevel = 0) const;

@@ -36,10 +36,10 @@ FloorToGrid(const Time& time, const Time& period)
 
 /// \return the delay until the next multiple of a period, which is zero on a multiple
 inline Time
-GetDelayToGrid(const Time& period)
+GetDelayToGrid(const Time& period, const Time& from = Simulator::Now())
 {
     const int64_t step = period.GetTimeStep();
-    return TimeStep((step - Simulator::Now().GetTimeStep() % step) % step);
+    return TimeStep((step - from.GetTimeStep() % step) % step);
 }
 
 } // namespace ns3::edge

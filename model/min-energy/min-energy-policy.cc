@@ -187,7 +187,7 @@ class MinEnergyPolicy : public PlacementPolicy
         for (std::size_t i = 0; i < options.GetRequests().size(); ++i)
         {
             const Request& request = options.GetRequests()[i];
-            const TaskOptions::Senders senders = options.GetSenders(i, wait, m_budget);
+            const TaskOptions::Senders senders = options.GetSenders(i, wait);
             Delivery& delivery = problem.deliveries.emplace_back(
                 MakeDelivery(state.transmitters,
                              GetLink(state, request.user),

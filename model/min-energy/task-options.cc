@@ -16,6 +16,13 @@ namespace
 /// The rest wait for the next decision.
 constexpr std::size_t MAX_PLANNED_REQUESTS = 1000;
 
+/// \return a request's deadline, or if it has none the end of its budget
+Time
+GetLatestEnd(const Request& request, const Time& budget)
+{
+    return request.deadline == Time::Max() ? request.generated + budget : request.deadline;
+}
+
 /// \return the clock level that costs least, of those that all stations have and at which a
 /// station's share of the waiting requests takes at most half of the time that is left
 uint32_t
@@ -26,8 +33,7 @@ ChooseClock(const PlacementState& state, Request request, const Time& budget)
     {
         levels = std::min(levels, state.GetClocksHz(state.sites[n].site).size());
     }
-    const Time end =
-        request.deadline == Time::Max() ? request.generated + budget : request.deadline;
+    const Time end = GetLatestEnd(request, budget);
     const auto share = static_cast<int64_t>((state.requests.size() - 1) / state.sites.size() + 1);
     std::pair<double, uint32_t> best{HUGE_VAL, 0};
     for (request.clockLevel = 0; levels > 1 && request.clockLevel < levels; ++request.clockLevel)
@@ -67,6 +73,7 @@ CountStreamsInTime(const PlacementState& state,
 
 TaskOptions::TaskOptions(const PlacementState& state, const Time& budget)
     : m_state(state),
+      m_budget(budget),
       m_waits(state.sites.size()),
       m_added(state.sites.size())
 {
@@ -215,7 +222,7 @@ TaskOptions::CountRoom(const Time& wait) const
 }
 
 TaskOptions::Senders
-TaskOptions::GetSenders(std::size_t request, const Time& wait, const Time& budget) const
+TaskOptions::GetSenders(std::size_t request, const Time& wait) const
 {
     const Request& asked = m_requests[request];
     const std::vector<Task>& tasks = m_tasks[request];
@@ -226,7 +233,7 @@ TaskOptions::GetSenders(std::size_t request, const Time& wait, const Time& budge
         first = room[n] > 0 ? Min(first, m_state.now + wait + tasks[n].duration) : first;
     }
     // A slower station is worth having for as long as it leaves the results their time on the air.
-    const Time end = asked.deadline == Time::Max() ? asked.generated + budget : asked.deadline;
+    const Time end = GetLatestEnd(asked, m_budget);
     const Time last = Max(first, end - m_airtime * 2);
     Senders copies{std::vector<std::optional<double>>(tasks.size()), HUGE_VAL, m_state.now};
     for (std::size_t n = 0; n < tasks.size(); ++n)

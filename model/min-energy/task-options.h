@@ -39,7 +39,7 @@ class TaskOptions
     /// \return how many tasks each station could begin within a wait
     std::vector<uint32_t> CountRoom(const Time& wait) const;
 
-    Senders GetSenders(std::size_t request, const Time& wait, const Time& budget) const;
+    Senders GetSenders(std::size_t request, const Time& wait) const;
     /// \return what a station spends on decoding at all, however many of the requests it takes
     double GetFixedEnergyJ(std::size_t station) const;
 
@@ -64,6 +64,7 @@ class TaskOptions
     std::optional<Time> Predict(const Request& request, std::size_t station);
 
     const PlacementState& m_state;
+    Time m_budget;
     std::vector<Request> m_requests;
     std::vector<uint64_t> m_hopeless;
     std::vector<std::vector<Task>> m_tasks;    //!< By request and station.

@@ -108,7 +108,7 @@ ComputeSite::Predict(const std::vector<Request>& added, const Time& delay) const
         const Time transfer = PredictTransfer(Direction::DOWN, static_cast<uint32_t>(bytes));
         coming.push_back(MakeTask(request, delay + transfer));
     }
-    Forecast forecast = m_queue->Predict(coming);
+    Forecast forecast = m_queue->Predict(std::move(coming));
     if (m_returnsResults && !added.empty())
     {
         const Time back = PredictTransfer(Direction::UP, added.back().resultBytes);

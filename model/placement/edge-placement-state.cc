@@ -93,9 +93,7 @@ PlacementState::GetOffloadCost(const Request& request, const Time& delay) const
         m_context->uploads.Predict(m_context->access, request.user, request.requestBytes);
     if (!m_context->placesOnArrival)
     {
-        const int64_t period = epochLength.GetTimeStep();
-        cost.delay +=
-            TimeStep((period - (now + delay + cost.delay).GetTimeStep() % period) % period);
+        cost.delay += GetDelayToGrid(epochLength, now + delay + cost.delay);
     }
     return cost;
 }

@@ -62,7 +62,9 @@ class LeastLoadedPolicy : public PlacementPolicy
         const auto remote =
             ListSchedule(state).FindEarliest(request, ListSites(state, request), {});
         const auto getDecodeTime = [&](const Site& site) {
-            return state.GetCost(site, request).duration - state.GetResponseTime(site, request);
+            return request.promptTokens == 0 ? Time()
+                                             : state.GetCost(site, request).duration -
+                                                   state.GetResponseTime(site, request);
         };
         return !remote || state.Predict(device.site, {request}).GetFinish(request.id) +
                                   getDecodeTime(device.site) <=
